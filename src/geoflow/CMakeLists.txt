@@ -1,0 +1,13 @@
+add_library(geoflow STATIC flow.cpp)
+add_library(geoflow::geoflow ALIAS geoflow)
+target_compile_features(geoflow PUBLIC cxx_std_20)
+target_include_directories(geoflow PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>
+                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_include_directories(geoflow SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
+target_compile_definitions(geoflow PRIVATE GEOFLOW_VERSION="${PROJECT_VERSION}")
+target_compile_options(geoflow PRIVATE -fno-math-errno -ffunction-sections -fdata-sections)
+target_link_libraries(geoflow PUBLIC opencv_core PRIVATE Threads::Threads)
+
+foreach(folder core filter interpolate refine fill io inspect job)
+  add_subdirectory(${folder})
+endforeach()

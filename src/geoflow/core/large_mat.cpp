@@ -1,0 +1,54 @@
+#include "geoflow/core/large_mat.h"
+
+#include <memory>
+#include <new>
+#include <opencv2/core.hpp>
+
+#include "geoflow/core/pages.h"
+
+namespace geoflow {
+namespace {
+
+constexpr size_t kSmallestBytes = size_t{1} << 20;
+
+/// Returns a matrix's pages when its last reference goes. It holds no state.
+class PageOwner : public cv::MatAllocator {
+ public:
+  cv::UMatData* allocate(int dims, const int* sizes, int type, void* data, size_t* step,
+                         cv::AccessFlag flags, cv::UMatUsageFlags usage) const override {
+    return cv::Mat::getStdAllocator()->allocate(dims, sizes, type, data, step, flags, usage);
+  }
+  bool allocate(cv::UMatData* data, cv::AccessFlag /*flags*/,
+                cv::UMatUsageFlags /*usage*/) const override {
+    return data != nullptr;
+  }
+  void deallocate(cv::UMatData* data) const override {
+    unmap_pages(reinterpret_cast<std::byte*>(data->origdata), data->size);
+    delete data;
+  }
+};
+
+}  // namespace
+
+cv::Mat large_mat(cv::Size size, int type) {
+  const size_t bytes = static_cast<size_t>(size.width) * size.height * CV_ELEM_SIZE(type);
+  if (bytes < kSmallestBytes) {
+    try {
+      return {size, type};
+    } catch (const cv::Exception& error) {
+      if (error.code == cv::Error::StsNoMem) throw std::bad_alloc();
+      throw;
+    }
+  }
+  // Never destroyed, since a static matrix of the caller's may outlive any static of ours.
+  static const PageOwner* const owner = new PageOwner;
+  auto record = std::make_unique<cv::UMatData>(owner);
+  record->data = record->origdata = reinterpret_cast<uchar*>(map_pages(bytes));
+  record->size = bytes;
+  record->refcount = 1;
+  cv::Mat mat(size, type, record->data);
+  mat.u = record.release();
+  return mat;
+}
+
+}  // namespace geoflow

@@ -1,0 +1,11 @@
+#pragma once
+
+#include <opencv2/core/mat.hpp>
+
+namespace geoflow {
+
+/// An ordinary uninitialised, continuous matrix. From a megabyte up it lies in huge pages, which
+/// spares most of its page faults. Throws std::bad_alloc.
+cv::Mat large_mat(cv::Size size, int type);
+
+}  // namespace geoflow

@@ -1,0 +1,85 @@
+// Vector types and small functions that all kernels share. Compiled once per instruction set.
+
+#if defined(GEOFLOW_CORE_SIMD_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef GEOFLOW_CORE_SIMD_INL_H
+#undef GEOFLOW_CORE_SIMD_INL_H
+#else
+#define GEOFLOW_CORE_SIMD_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include <cstdint>
+
+HWY_BEFORE_NAMESPACE();
+namespace geoflow::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using FloatTag = hn::CappedTag<float, 16>;
+using IntTag = hn::RebindToSigned<FloatTag>;
+using Floats = hn::Vec<FloatTag>;
+using Ints = hn::Vec<IntTag>;
+using Mask = hn::Mask<FloatTag>;
+constexpr FloatTag kFloats;
+constexpr IntTag kInts;
+constexpr int kLanes = static_cast<int>(hn::MaxLanes(kFloats));
+
+HWY_INLINE Floats all(float value) {
+  return hn::Set(kFloats, value);
+}
+HWY_INLINE Ints all_ints(int value) {
+  return hn::Set(kInts, value);
+}
+HWY_INLINE Floats load(const float* from) {
+  return hn::LoadU(kFloats, from);
+}
+HWY_INLINE Ints load(const int32_t* from) {
+  return hn::LoadU(kInts, from);
+}
+/// Bytes, widened to floats.
+HWY_INLINE Floats load(const uint8_t* from) {
+  const hn::Rebind<uint8_t, FloatTag> bytes;
+  return hn::ConvertTo(kFloats, hn::PromoteTo(kInts, hn::LoadU(bytes, from)));
+}
+HWY_INLINE void store(Floats value, float* to) {
+  hn::StoreU(value, kFloats, to);
+}
+HWY_INLINE void store(Ints value, int32_t* to) {
+  hn::StoreU(value, kInts, to);
+}
+HWY_INLINE Floats gather(const float* base, Ints index) {
+  return hn::GatherIndex(kFloats, base, index);
+}
+
+/// first, first + 1, first + 2, ...
+HWY_INLINE Floats count_from(int first) {
+  return hn::Iota(kFloats, 0.0F) + all(static_cast<float>(first));
+}
+HWY_INLINE Floats square(Floats x) {
+  return x * x;
+}
+HWY_INLINE Floats clamp(Floats x, float low, float high) {
+  return hn::Min(hn::Max(x, all(low)), all(high));
+}
+HWY_INLINE Floats lerp(Floats from, Floats to, Floats share) {
+  return hn::MulAdd(to - from, share, from);
+}
+
+/// exp(-x) for x >= 0, to a relative error of 4e-6. Beyond x = 80 it stays at exp(-80).
+HWY_INLINE Floats decay(Floats x) {
+  const Floats power = hn::Min(x, all(80)) * all(-1.44269504F);
+  const Ints whole = hn::NearestInt(power);
+  const Floats rest = power - hn::ConvertTo(kFloats, whole);
+  Floats series = hn::MulAdd(rest, all(1.3333558e-3F), all(9.6181291e-3F));
+  series = hn::MulAdd(rest, series, all(5.5504109e-2F));
+  series = hn::MulAdd(rest, series, all(0.24022651F));
+  series = hn::MulAdd(rest, series, all(0.69314718F));
+  series = hn::MulAdd(rest, series, all(1));
+  return hn::BitCast(kFloats, hn::BitCast(kInts, series) + hn::ShiftLeft<23>(whole));
+}
+
+}  // namespace geoflow::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,98 @@
+#include "geoflow/core/thread_pool.h"
+
+#include <algorithm>
+#include <chrono>
+#include <system_error>
+#include <utility>
+
+#include "geoflow/core/cpu_count.h"
+#include "geoflow/core/flush_denormals.h"
+
+namespace geoflow {
+namespace {
+
+/// Waking a sleeping thread takes about as long as a whole loop, so a thread polls this long
+/// first. It yields meanwhile, in case other processes want the core.
+constexpr std::chrono::microseconds kPollTime{500};
+
+/// Bands shorter than this cost more to hand out, and to overlap, than they save.
+constexpr int kFewestBandRows = 8;
+
+}  // namespace
+
+ThreadPool::ThreadPool(int threads) {
+  const int wanted = threads > 0 ? threads : default_thread_count();
+  workers_.reserve(wanted - 1);
+  try {
+    while (size() < wanted) workers_.emplace_back([this] { serve(); });
+  } catch (const std::system_error&) {  // Out of threads: results do not depend on their number.
+  } catch (const std::bad_alloc&) {
+  }
+}
+
+ThreadPool::~ThreadPool() {
+  closing_ = true;
+  notify();
+  for (std::thread& worker : workers_) worker.join();
+}
+
+void ThreadPool::run(int count, const std::function<void(int)>& task) {
+  task_ = &task;
+  count_ = count;
+  unfinished_ = count;
+  unstarted_ = count;
+  if (count > 1) notify();
+  take_tasks();
+  wait_until([this] { return unfinished_ == 0; });
+  if (error_) std::rethrow_exception(std::exchange(error_, nullptr));
+}
+
+void ThreadPool::run_bands(int rows, const std::function<void(int, int)>& band) {
+  const int bands = std::clamp(rows / kFewestBandRows, 1, size());
+  const auto border = [&](int index) { return static_cast<int>(int64_t{rows} * index / bands); };
+  run(bands, [&](int index) { band(border(index), border(index + 1)); });
+}
+
+void ThreadPool::serve() {
+  while (!closing_) {
+    wait_until([this] { return unstarted_ > 0 || closing_; });
+    take_tasks();
+  }
+}
+
+void ThreadPool::take_tasks() {
+  const FlushDenormals flush;
+  for (int left = unstarted_; left > 0; left = unstarted_) {
+    if (!unstarted_.compare_exchange_weak(left, left - 1)) continue;
+    const int index = count_ - left;
+    try {
+      (*task_)(index);
+    } catch (...) {
+      const std::lock_guard lock(mutex_);
+      if (!error_ || index < failed_task_) {
+        error_ = std::current_exception();
+        failed_task_ = index;
+      }
+    }
+    if (--unfinished_ == 0) notify();
+  }
+}
+
+template <class Condition>
+void ThreadPool::wait_until(Condition condition) {
+  const auto deadline = std::chrono::steady_clock::now() + kPollTime;
+  while (std::chrono::steady_clock::now() < deadline) {
+    if (condition()) return;
+    std::this_thread::yield();
+  }
+  std::unique_lock lock(mutex_);
+  changed_.wait(lock, condition);
+}
+
+void ThreadPool::notify() {
+  // Taking the lock orders this after a sleeper's last look at its condition.
+  { const std::lock_guard lock(mutex_); }
+  changed_.notify_all();
+}
+
+}  // namespace geoflow

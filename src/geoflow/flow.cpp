@@ -1,0 +1,1 @@
+#include "geoflow/flow.h"
