@@ -1,0 +1,41 @@
+#pragma once
+
+/// Dense values from sparse ones, guided by an image: depth from LiDAR, disparity with holes,
+/// colour from scribbles.
+///
+/// fill() may be called from many threads at once, gives the same bits for any thread count, and
+/// throws geoflow::Error on input that it cannot use. No matrix needs to be continuous.
+
+#include <opencv2/core/mat.hpp>
+#include <optional>
+
+#include "geoflow/error.h"
+
+namespace geoflow {
+
+enum class FillMethod {
+  slanted,  ///< Follows slopes, and keeps the samples whose confidence is 1.
+  paper,    ///< Mozerov, Yang and van de Weijer's weighted mean. It smooths the samples too.
+};
+
+struct FillOptions {
+  FillMethod method = FillMethod::slanted;
+  /// Colour scale, in 0-255 levels: smaller stops at fainter edges. Unset, the method's own.
+  std::optional<float> sigma_r;
+  /// Spatial scale, in pixels: larger is smoother. Unset, the method's own.
+  std::optional<float> sigma_s;
+  int threads = 0;  ///< 0 follows CPU affinity, cgroup limits and OMP_NUM_THREADS.
+};
+
+/// Returns a finite value for every pixel, in the type and the unit of `sparse`.
+///
+///   guide       CV_8UC1 or CV_8UC3.
+///   sparse      CV_32FC(n) of the guide's size. A pixel is unknown if any of its channels is NaN
+///               or infinite. At least one must be known.
+///   confidence  CV_32FC1 in 0-1, the weight of each known pixel; 0 makes it unknown. Empty is 1.
+///   support     If given, receives CV_32FC1 in 0-1: near 1 beside confident samples, and near 0
+///               far from them or behind edges, where the result is a guess.
+cv::Mat fill(const cv::Mat& guide, const cv::Mat& sparse, const cv::Mat& confidence = {},
+             const FillOptions& options = {}, cv::Mat* support = nullptr);
+
+}  // namespace geoflow
