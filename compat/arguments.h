@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "geoflow/job/flow_job.h"
+
+namespace geoflow::compat {
+
+/// What one `epicflow` command line asks for.
+struct Arguments {
+  FlowJob job;
+  bool has_job = false;  ///< False only if -help or -version came without the five files.
+  bool help = false;
+  bool version = false;
+  bool timings = false;
+};
+
+/// Too few files or an unknown option: `epicflow` prints its usage after the message.
+class UsageError : public Error {
+ public:
+  using Error::Error;
+};
+
+/// Reads the words after the program's name, applying the options from left to right.
+/// Throws Error, which names the option as it was typed.
+Arguments parse_arguments(const std::vector<std::string>& words);
+
+/// The text of `epicflow -help`.
+std::string usage();
+
+}  // namespace geoflow::compat
