@@ -1,0 +1,1 @@
+geoflow_test(inspect_test SOURCES inspect_test.cpp)
