@@ -1,4 +1,4 @@
-add_library(geoflow STATIC flow.cpp)
+add_library(geoflow STATIC flow.cpp options.cpp)
 add_library(geoflow::geoflow ALIAS geoflow)
 target_compile_features(geoflow PUBLIC cxx_std_20)
 target_include_directories(geoflow PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>

@@ -1,0 +1,1 @@
+target_sources(geoflow PRIVATE affinities.cpp geodesic_filter.cpp scan_row.cpp)

@@ -1,0 +1,1 @@
+target_sources(geoflow PRIVATE paper.cpp weighted_mean.cpp)

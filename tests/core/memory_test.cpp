@@ -1,0 +1,51 @@
+#include <gtest/gtest.h>
+
+#include <opencv2/core.hpp>
+
+#include "geoflow/core/large_mat.h"
+#include "geoflow/core/plane.h"
+
+namespace geoflow {
+namespace {
+
+TEST(Arena, MergesFreedBlocksAndHandsThemOutAgain) {
+  Arena arena;
+  Arena::Block first = arena.allocate(1000);
+  Arena::Block second = arena.allocate(1000);
+  const Arena::Block third = arena.allocate(1000);
+  const std::byte* start = first.get();
+  EXPECT_GE(second.get(), start + 1000);
+  EXPECT_EQ(reinterpret_cast<uintptr_t>(second.get()) % 64, 0);
+  first.reset();
+  second.reset();
+  EXPECT_EQ(arena.allocate(2000).get(), start);
+}
+
+TEST(Arena, ReportsAnImpossibleRequestAsOutOfMemory) {
+  EXPECT_THROW(Arena().allocate(size_t{1} << 60), std::bad_alloc);
+}
+
+TEST(Plane, StartsAsZeroInReusedMemoryAndExtendsRows) {
+  Arena arena;
+  std::memset(arena.allocate(10000).get(), 1, 10000);
+  Plane<int> plane(arena, 3, 2, 1);
+  EXPECT_EQ(plane[-1][-kMaxLanes], 0);
+  EXPECT_EQ(plane[2][2 * kMaxLanes - 1], 0);
+  plane[0][0] = 4;
+  plane[0][2] = 6;
+  plane.extend_row(0);
+  EXPECT_EQ(plane[0][-kMaxLanes], 4);
+  EXPECT_EQ(plane[0][2 * kMaxLanes - 1], 6);
+  EXPECT_EQ(plane[1][-kMaxLanes], 0);
+}
+
+TEST(LargeMat, LivesAsLongAsAnyViewOfIt) {
+  cv::Mat mat = large_mat({1000, 700}, CV_32FC2);
+  mat.setTo(cv::Scalar(1, 2));
+  const cv::Mat last_row = mat.row(699);
+  mat.create(2, 2, CV_8U);
+  EXPECT_EQ(cv::sum(last_row), cv::Scalar(1000, 2000));
+}
+
+}  // namespace
+}  // namespace geoflow
