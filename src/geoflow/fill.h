@@ -20,9 +20,9 @@ enum class FillMethod {
 
 struct FillOptions {
   FillMethod method = FillMethod::slanted;
-  /// Colour scale, in 0-255 levels: smaller stops at fainter edges. Unset, the method's own.
+  /// Colour scale, in 0-255 levels: smaller stops at fainter edges. Unset is 20; for `paper`, 50.
   std::optional<float> sigma_r;
-  /// Spatial scale, in pixels: larger is smoother. Unset, the method's own.
+  /// Spatial scale, in pixels: larger is smoother. Unset is 100.
   std::optional<float> sigma_s;
   int threads = 0;  ///< 0 follows CPU affinity, cgroup limits and OMP_NUM_THREADS.
 };
