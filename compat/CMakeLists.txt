@@ -1,0 +1,10 @@
+find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+
+add_library(geoflow_compat STATIC arguments.cpp)
+target_include_directories(geoflow_compat PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(geoflow_compat PUBLIC geoflow PRIVATE Boost::program_options)
+
+add_executable(epicflow main.cpp)
+target_link_libraries(epicflow PRIVATE geoflow_compat)
+add_custom_command(TARGET epicflow POST_BUILD
+  COMMAND ${CMAKE_COMMAND} -E create_symlink epicflow $<TARGET_FILE_DIR:epicflow>/epicflow-static)

@@ -36,9 +36,6 @@ class InputFile {
   /// Takes `count` bytes, or refuses the file as cut short.
   void read_exactly(void* to, size_t count);
 
-  /// Takes all that is left. Refuses the file if that exceeds `most_bytes`.
-  std::string read_rest(size_t most_bytes);
-
   /// How many bytes are left; a pipe cannot tell.
   std::optional<uint64_t> remaining() const;
 

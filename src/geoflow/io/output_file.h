@@ -23,7 +23,7 @@ class OutputFile {
   /// Whether the name ends in `extension`, such as ".png", in either case.
   bool has_extension(std::string_view extension) const;
 
-  /// Claims disk space, so that a full disk shows before the work.
+  /// Claims disk space, so that a full disk shows before the work. The length does not change.
   void reserve(size_t bytes);
 
   /// Not buffered: write large pieces.
@@ -36,8 +36,9 @@ class OutputFile {
 
  private:
   [[noreturn]] void fail(int error_number) const;
-  void open_beside_target();
-  void publish();
+  void follow_links();
+  void open_if_needed();
+  void link_unnamed_file();
 
   std::string path_;
   std::string target_;     ///< The path with links resolved; empty when writing directly.

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <span>
+#include <string_view>
 
 #include "geoflow/io/input_file.h"
 
@@ -12,6 +13,8 @@ namespace geoflow {
 struct TableColumns {
   int fewest;
   int most;
+  /// If a header has all of these names, which are in lower case, those columns are read.
+  std::span<const std::string_view> names = {};
 };
 
 /// Receives a row's numbers, which may be NaN or infinite, and its line, counted from 1.
@@ -22,7 +25,8 @@ using TableRow = std::function<void(std::span<const float> numbers, int64_t line
 /// - ASCII, UTF-8, UTF-16 or UTF-32, with any line ending;
 /// - columns apart by blanks, commas, semicolons or bars; numbers may be quoted;
 /// - decimal commas, unless commas separate the columns;
-/// - blank lines, `#` and `%` comments, and title or header lines before the first row.
+/// - blank lines, `#` and `%` comments, and title or header lines before the first row;
+/// - a first column of row labels, under an empty header field, as pandas and R write it.
 ///
 /// Refuses any other line by its number. A file without rows is no error here.
 void read_table(InputFile& file, TableColumns columns, const TableRow& row);

@@ -1,0 +1,1 @@
+target_sources(geoflow PRIVATE flow_job.cpp)

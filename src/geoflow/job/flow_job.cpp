@@ -1,0 +1,117 @@
+#include "geoflow/job/flow_job.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <future>
+#include <optional>
+#include <vector>
+
+#include "geoflow/core/cpu_count.h"
+#include "geoflow/core/stopwatch.h"
+#include "geoflow/core/thread_pool.h"
+#include "geoflow/io/flo.h"
+#include "geoflow/io/flow_file.h"
+#include "geoflow/io/matches.h"
+#include "geoflow/io/message.h"
+
+namespace geoflow {
+namespace {
+
+struct Inputs {
+  cv::Mat frame1;
+  cv::Mat frame2;
+  cv::Mat edges;
+  std::vector<cv::Vec4f> matches;
+  std::vector<std::string> warnings;
+};
+
+void refuse_to_overwrite_input(const FlowJob& job) {
+  std::error_code absent;
+  if (!std::filesystem::is_regular_file(job.output, absent)) return;
+  for (const std::string* input : {&job.frame1, &job.frame2, &job.edges, &job.matches}) {
+    if (std::filesystem::equivalent(*input, job.output, absent)) {
+      throw Error(printable(job.output) + ": the output is also an input; name another file");
+    }
+  }
+}
+
+Warn collect_into(std::vector<std::string>& warnings) {
+  return [&warnings](const std::string& message) { warnings.push_back(message); };
+}
+
+Inputs read_inputs(const FlowJob& job, int threads) {
+  Inputs inputs;
+  std::packaged_task<cv::Mat()> read_frame1([&] { return read_image(job.frame1); });
+  std::packaged_task<cv::Mat()> read_frame2([&] { return read_image(job.frame2); });
+  std::optional<InputFile> match_file;
+  std::packaged_task<std::vector<cv::Vec4f>()> read_match_file([&] {
+    return parse_matches(match_file.emplace(job.matches), collect_into(inputs.warnings));
+  });
+  auto frame1 = read_frame1.get_future();
+  auto frame2 = read_frame2.get_future();
+  auto matches = read_match_file.get_future();
+
+  // Of several faults, the one in the earliest argument is reported.
+  std::vector<std::string> edge_warnings;
+  const auto read_edge_file = [&] {
+    inputs.frame1 = frame1.get();
+    inputs.frame2 = frame2.get();
+    if (inputs.frame1.size() != inputs.frame2.size()) {
+      throw Error(printable(job.frame2 + ": the image is " + to_text(inputs.frame2.size()) +
+                            " but " + job.frame1 + " is " + to_text(inputs.frame1.size()) +
+                            "; give two frames of one size"));
+    }
+    if (job.edges.empty()) return;
+    inputs.edges = read_edges(job.edges, inputs.frame1, collect_into(edge_warnings));
+  };
+
+  // The pool starts tasks in order, so the last may wait for the first two.
+  const std::function<void()> tasks[] = {std::ref(read_frame1), std::ref(read_frame2),
+                                         std::ref(read_match_file), read_edge_file};
+  const int count = std::size(tasks);
+  ThreadPool(std::min(threads, count - 1)).run(count, [&](int index) { tasks[index](); });
+
+  inputs.matches = matches.get();
+  if (match_file) {
+    check_match_extent(*match_file, inputs.matches, inputs.frame1.size(),
+                       collect_into(inputs.warnings));
+  }
+  inputs.warnings.insert(inputs.warnings.begin(), edge_warnings.begin(), edge_warnings.end());
+  return inputs;
+}
+
+}  // namespace
+
+FlowJobResult run_flow_job(const FlowJob& job, const Warn& warn) {
+  Stopwatch stopwatch;
+  FlowOptions options = job.options;
+  validate(options);
+  if (options.threads == 0) options.threads = default_thread_count();
+  refuse_to_overwrite_input(job);
+  OutputFile output(job.output);
+  const bool as_flo = !job.format_by_extension || is_named_as_flo(output);
+
+  FlowJobResult result;
+  Inputs inputs = read_inputs(job, options.threads);
+  if (as_flo) output.reserve(flo_bytes(inputs.frame1.size()));
+  result.read_seconds = stopwatch.lap();
+
+  result.flow = estimate_flow(inputs.frame1, inputs.frame2, inputs.edges, inputs.matches, options,
+                              &result.summary);
+  const std::vector<std::string> warnings = std::move(inputs.warnings);
+  stopwatch.lap();
+
+  inputs = {};  // The file's pages can take their place.
+  if (as_flo) {
+    write_flo(output, result.flow);
+  } else {
+    write_flow(output, result.flow);
+  }
+  result.write_seconds = stopwatch.lap();
+
+  // Warnings come last, so that a refusal is always a line on its own.
+  if (warn) std::ranges::for_each(warnings, warn);
+  return result;
+}
+
+}  // namespace geoflow
