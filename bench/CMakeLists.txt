@@ -1,6 +1,48 @@
 find_package(OpenCV 4 REQUIRED COMPONENTS core imgproc imgcodecs video ximgproc)
+find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
 
 add_library(geoflow_scene STATIC scene/gradient.cpp scene/layer.cpp scene/scene.cpp
                                  scene/scene_matches.cpp)
 target_include_directories(geoflow_scene PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(geoflow_scene PUBLIC geoflow opencv_imgproc)
+
+add_library(geoflow_bench STATIC
+  data/case.cpp data/folders.cpp data/pair_folder.cpp data/sintel.cpp
+  disparity/disparity_benchmark.cpp disparity/experiment.cpp disparity/interpolators.cpp
+  disparity/kernel_regression.cpp disparity/sampling.cpp disparity/search.cpp
+  disparity/sparse_map.cpp
+  flow/demo.cpp flow/flow_benchmark.cpp flow/flow_tables.cpp flow/scaling.cpp
+  measure/contest.cpp measure/methods.cpp measure/process.cpp
+  report/picture.cpp report/plot.cpp report/progress.cpp report/report.cpp report/table.cpp)
+target_compile_definitions(geoflow_bench PRIVATE
+  GEOFLOW_THIRD_PARTY="${PROJECT_SOURCE_DIR}/third_party")
+target_link_libraries(geoflow_bench PUBLIC
+  geoflow_scene opencv_imgcodecs opencv_video opencv_ximgproc Boost::boost)
+
+add_executable(geoflow-bench main.cpp)
+target_link_libraries(geoflow-bench PRIVATE geoflow_bench Boost::program_options)
+
+# None of the harness's own code is timed, and -O1 builds it sooner. One file is a real kernel.
+target_compile_options(geoflow_bench PRIVATE -O1)
+target_compile_options(geoflow-bench PRIVATE -O1)
+set_source_files_properties(disparity/kernel_regression.cpp PROPERTIES
+  COMPILE_OPTIONS "-O3;-fopenmp-simd")
+
+# The programs that the harness runs. It finds them in its own folder.
+add_executable(geoflow-bench-launch measure/launch_main.cpp)
+target_include_directories(geoflow-bench-launch PRIVATE ${PROJECT_SOURCE_DIR}/src)
+
+add_executable(geoflow-bench-call measure/call_main.cpp)
+target_link_libraries(geoflow-bench-call PRIVATE geoflow_bench)
+
+add_executable(geoflow-bench-floor measure/floor.cpp ${PROJECT_SOURCE_DIR}/compat/main.cpp
+                                   ${PROJECT_SOURCE_DIR}/src/geoflow/job/flow_job.cpp)
+target_compile_definitions(geoflow-bench-floor PRIVATE estimate_flow=zero_flow)
+foreach(property LINK_LIBRARIES LINK_OPTIONS)
+  get_property(value TARGET epicflow PROPERTY ${property})
+  set_property(TARGET geoflow-bench-floor PROPERTY ${property} ${value})
+endforeach()
+
+add_dependencies(geoflow-bench epicflow geoflow-bench-call geoflow-bench-floor geoflow-bench-launch)
+
+add_subdirectory(micro)

@@ -1,0 +1,242 @@
+#include "bench/flow/flow_tables.h"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "bench/measure/statistics.h"
+
+namespace geoflow::bench {
+namespace {
+
+using Outcomes = std::vector<Outcome>;
+using Field = double Result::*;
+
+/// The figures of the cases that have one.
+std::vector<double> figures(const Outcomes& outcomes, const std::string& method, Field field) {
+  std::vector<double> values;
+  for (const Outcome& outcome : outcomes) values.push_back(outcome.figure(method, field));
+  std::erase_if(values, [](double value) { return std::isnan(value); });
+  return values;
+}
+
+size_t failures(const Outcomes& outcomes, const std::string& method) {
+  return outcomes.size() - figures(outcomes, method, &Result::seconds).size();
+}
+
+/// A mean over fewer cases says so, since it does not compare with its neighbours.
+std::string mean_cell(const Outcomes& outcomes, const std::string& method, Field field,
+                      double unit = 1) {
+  const size_t failed = failures(outcomes, method);
+  if (failed == outcomes.size()) return "failed";
+  const std::string cell = rounded(mean(figures(outcomes, method, field)) / unit);
+  return failed == 0 ? cell : cell + " (" + std::to_string(failed) + " failed)";
+}
+
+/// The methods that have errors to show.
+Cells scored_methods(const Group& group) {
+  Cells names;
+  for (const Result& result : group.outcomes.front().results) {
+    if (!result.contender.timing_only) names.push_back(result.contender.name);
+  }
+  return names;
+}
+
+/// Adds a row of the labels and each scored method's mean, unless none has the figure.
+void add_means(Table& table, Cells labels, const Group& group, Field field) {
+  bool any = false;
+  for (const std::string& method : scored_methods(group)) {
+    any |= !figures(group.outcomes, method, field).empty();
+    labels.push_back(mean_cell(group.outcomes, method, field));
+  }
+  if (any) table.rows.push_back(labels);
+}
+
+Table table_of_methods(Cells labels, const Group& group) {
+  const size_t label_columns = labels.size();
+  for (const std::string& method : scored_methods(group)) labels.push_back(method);
+  return {.header = labels, .label_columns = label_columns};
+}
+
+/// One method's figures over another's, on the cases where both have one.
+struct Ratios {
+  Ratios(const Outcomes& outcomes, const std::string& over, const std::string& under, Field field) {
+    double sums[2] = {};
+    for (const Outcome& outcome : outcomes) {
+      const double ratio = outcome.figure(over, field) / outcome.figure(under, field);
+      if (std::isnan(ratio)) continue;
+      each.push_back(ratio);
+      sums[0] += outcome.figure(over, field);
+      sums[1] += outcome.figure(under, field);
+    }
+    if (!each.empty()) of_sums = sums[0] / sums[1];
+  }
+
+  std::vector<double> each;
+  double of_sums = NAN;
+};
+
+std::string faster_opencv(const Group& group) {
+  const double edge_aware = mean(figures(group.outcomes, kEdgeAware, &Result::seconds));
+  const double ric = mean(figures(group.outcomes, kRic, &Result::seconds));
+  return std::isnan(edge_aware) || ric < edge_aware ? kRic : kEdgeAware;
+}
+
+template <class Key>
+std::vector<Group> group_by(const Outcomes& outcomes, Key key) {
+  std::map<std::string, Outcomes> members;
+  for (const Outcome& outcome : outcomes) members[key(outcome.test_case)].push_back(outcome);
+  std::vector<Group> groups;
+  groups.reserve(members.size());
+  for (auto& [name, its_outcomes] : members) groups.push_back({name, std::move(its_outcomes)});
+  return groups;
+}
+
+using Rivals = std::pair<const char*, const char*>;
+
+/// Our default method, and the peers that stop at the same stage.
+constexpr Rivals kRivals[] = {{kGeoflow, kEpicflow},
+                              {kInterpolation, kEfi},
+                              {kInterpolation, kEdgeAware},
+                              {kInterpolation, kRic}};
+
+}  // namespace
+
+std::vector<Group> group_outcomes(const Outcomes& outcomes) {
+  return group_by(outcomes, [](const Case& of) { return of.data_set + ' ' + of.matcher; });
+}
+
+Table error_table(const std::vector<Group>& groups, Field field) {
+  Table table = table_of_methods({"group", "pairs"}, groups.front());
+  for (const Group& group : groups) {
+    size_t pairs = 0;
+    for (const std::string& method : scored_methods(group)) {
+      pairs = std::max(pairs, figures(group.outcomes, method, field).size());
+    }
+    add_means(table, {group.name, std::to_string(pairs)}, group, field);
+  }
+  return table;
+}
+
+Table error_ratio_table(const std::vector<Group>& groups) {
+  Table table{.header = {"ours", "peer", "group", "mean", "typical", "worst", "pairs lost"},
+              .label_columns = 3};
+  std::vector<Rivals> comparisons(std::begin(kRivals), std::end(kRivals));
+  comparisons.emplace_back(kPaper, kEfi);
+  for (const auto& [ours, peer] : comparisons) {
+    for (const Group& group : groups) {
+      const Ratios ratios(group.outcomes, ours, peer, &Result::error);
+      const std::vector<double>& each = ratios.each;
+      if (each.empty()) continue;
+      const auto lost = std::count_if(each.begin(), each.end(), [](double r) { return r > 1; });
+      table.rows.push_back({ours, peer, group.name, fixed(ratios.of_sums, 3),
+                            fixed(geometric_mean(each), 3), fixed(maximum(each), 2),
+                            std::to_string(lost) + " of " + std::to_string(each.size())});
+    }
+  }
+  return table;
+}
+
+Table losses_table(const Outcomes& outcomes) {
+  Table table{.header = {"pair", "matcher", "ours", "peer", "our error", "its error"},
+              .label_columns = 4};
+  for (const auto& [ours, peer] : kRivals) {
+    for (const Outcome& outcome : outcomes) {
+      const double our_error = outcome.figure(ours, &Result::error);
+      const double its_error = outcome.figure(peer, &Result::error);
+      if (our_error > its_error) {
+        table.rows.push_back({outcome.test_case.pair, outcome.test_case.matcher, ours, peer,
+                              fixed(our_error, 3), fixed(its_error, 3)});
+      }
+    }
+  }
+  return table;
+}
+
+Table time_table(const std::vector<Group>& groups) {
+  Table table{.header = {"method", "timed as"}, .label_columns = 2};
+  for (const Group& group : groups) table.header.push_back(group.name);
+  for (const Result& result : groups.front().outcomes.front().results) {
+    const std::string& method = result.contender.name;
+    Cells& row = table.rows.emplace_back(Cells{method, result.contender.timing()});
+    for (const Group& group : groups) {
+      row.push_back(mean_cell(group.outcomes, method, &Result::seconds, kMillisecond));
+    }
+  }
+  return table;
+}
+
+Table memory_table(const std::vector<Group>& groups) {
+  Table table = table_of_methods({"group"}, groups.front());
+  std::erase_if(table.header,
+                [](const std::string& name) { return name == kEdgeAware || name == kRic; });
+  for (size_t i = 0; i < groups.size() && table.header.size() > 1; ++i) {
+    Cells& row = table.rows.emplace_back(Cells{groups[i].name});
+    for (size_t column = 1; column < table.header.size(); ++column) {
+      row.push_back(
+          rounded(maximum(figures(groups[i].outcomes, table.header[column], &Result::peak_bytes)) /
+                  kMegabyte));
+    }
+  }
+  return table;
+}
+
+Table speed_ratio_table(const std::vector<Group>& groups) {
+  Table table{.header = {"group", "time of", "over that of", "timed as", "all threads",
+                         "one thread", "AVX2"},
+              .label_columns = 4};
+  for (const Group& group : groups) {
+    const auto ratio = [&](const std::string& over, const std::string& under) {
+      return rounded(Ratios(group.outcomes, over, under, &Result::seconds).of_sums);
+    };
+    const auto add = [&](const std::string& peer, const std::string& ours, const char* timing) {
+      const Cells ratios = {ratio(peer, ours), ratio(peer, ours + kOneThread),
+                            ratio(peer, ours + kAvx2)};
+      if (join(ratios, "").empty()) return;
+      table.rows.push_back({group.name, peer, ours, timing, ratios[0], ratios[1], ratios[2]});
+    };
+    add(kEpicflow, kGeoflow, "processes");
+    add(kEfi, kInterpolation, "processes");
+    add(faster_opencv(group), kInterpolationCall, "calls");
+    add(kEfi, kPaperCall, "process over call");
+    for (const char* ours : {kGeoflow, kInterpolation}) {
+      const std::string above_floor = ratio(ours, kFloor);
+      if (!above_floor.empty())
+        table.rows.push_back({group.name, ours, kFloor, "processes", above_floor, "", ""});
+    }
+  }
+  return table;
+}
+
+Table sequence_table(const Group& group) {
+  std::vector<Group> sequences =
+      group_by(group.outcomes, [](const Case& of) { return of.sequence; });
+  if (sequences.size() > 1) sequences.insert(sequences.begin(), {"all pairs", group.outcomes});
+  Table table = table_of_methods({"figure", "sequence"}, group);
+  for (const auto& [label, field] :
+       {std::pair{"non-occluded error", &Result::visible_error}, std::pair{"error", &Result::error},
+        std::pair{"seconds", &Result::seconds}}) {
+    for (const Group& sequence : sequences)
+      add_means(table, {label, sequence.name}, sequence, field);
+  }
+  return table;
+}
+
+Plot error_time_plot(const Group& group) {
+  Plot plot{.title = "Error against time: " + group.name +
+                     " (pairs: " + std::to_string(group.outcomes.size()) + ')',
+            .x = {"milliseconds a pair", true},
+            .y = {"mean endpoint error, pixels"}};
+  for (const Result& result : group.outcomes.front().results) {
+    const Contender& contender = result.contender;
+    if (contender.timing_only || failures(group.outcomes, contender.name) > 0) continue;
+    const cv::Point2d point(
+        mean(figures(group.outcomes, contender.name, &Result::seconds)) / kMillisecond,
+        mean(figures(group.outcomes, contender.name, &Result::error)));
+    plot.series.push_back(
+        {contender.name + " (" + contender.timing() + ')', {point}, contender.ours});
+  }
+  return plot;
+}
+
+}  // namespace geoflow::bench

@@ -1,0 +1,45 @@
+#pragma once
+
+/// The summaries of a flow benchmark. A group is the cases of one data set and one matcher.
+
+#include <string>
+#include <vector>
+
+#include "bench/measure/contest.h"
+#include "bench/report/plot.h"
+#include "bench/report/table.h"
+
+namespace geoflow::bench {
+
+struct Group {
+  std::string name;
+  std::vector<Outcome> outcomes;  ///< At least one; all have the same contenders.
+};
+
+/// Sorted by name.
+std::vector<Group> group_outcomes(const std::vector<Outcome>& outcomes);
+
+/// The mean of one error figure, by group and method. Groups that lack the figure are left out.
+Table error_table(const std::vector<Group>& groups, double Result::*field);
+
+/// Our errors over a peer's, on the cases that both finished: mean, typical and worst.
+Table error_ratio_table(const std::vector<Group>& groups);
+
+/// The cases where a peer of the same stage has a lower error than our default method.
+Table losses_table(const std::vector<Outcome>& outcomes);
+
+/// Mean milliseconds a pair by method and group.
+Table time_table(const std::vector<Group>& groups);
+
+/// The largest peak of each process, in megabytes, by group.
+Table memory_table(const std::vector<Group>& groups);
+
+/// A peer's total time over ours, on the cases that both finished; and ours over the floor's.
+Table speed_ratio_table(const std::vector<Group>& groups);
+
+/// Non-occluded error, error and seconds for each sequence, as in the paper's Table 1.
+Table sequence_table(const Group& group);
+
+Plot error_time_plot(const Group& group);
+
+}  // namespace geoflow::bench

@@ -1,0 +1,90 @@
+#include <opencv2/core.hpp>
+
+#include "bench/data/sintel.h"
+#include "bench/measure/statistics.h"
+#include "geoflow/inspect/flow_error.h"
+#include "geoflow/io.h"
+#include "tests/bench/fixture.h"
+
+namespace geoflow::bench {
+namespace {
+
+int64_t known_pixels(const cv::Mat& truth) {
+  return flow_error(truth, truth).pixels;
+}
+
+class Data : public InScratch {
+ protected:
+  void place(const Path& from, const Path& to) const {
+    make_folder((scratch_ / to).parent_path());
+    std::filesystem::copy_file(from, scratch_ / to);
+  }
+};
+
+TEST_F(Data, PairFoldersGiveOneCaseForEachMatcher) {
+  const Case first = tiny_case("sintel-final-cave_2-0002");
+  place(first.matches, "pairs/sintel-final-cave_2-0002/own-matches.txt");
+  place(first.edges, "pairs/sintel-final-cave_2-0002/own-edges.bin");
+  place(first.frame1, "pairs/lone/frame1.png");
+  const auto [cases, notes] = read_pair_folders(scratch_ / "pairs");
+  ASSERT_EQ(cases.size(), 2U);
+  EXPECT_EQ(cases[0].matcher, "dense");
+  EXPECT_EQ(cases[0].edges, first.edges);
+  EXPECT_EQ(cases[1].matcher, "own");
+  EXPECT_EQ(cases[1].edges.filename(), "own-edges.bin");
+  EXPECT_EQ(cases[1].sequence, "sintel-final-cave_2");
+  EXPECT_EQ(cases[1].preset, "sintel");
+  EXPECT_TRUE(contains(notes.at(0), "lone is left out"));
+  EXPECT_EQ(read_pair_folders(first.frame1.parent_path() / "").cases.at(0).pair, first.pair);
+}
+
+TEST_F(Data, SintelsLayoutBringsItsMasks) {
+  const Case files = tiny_case();
+  for (const std::string frame : {"alley_1/frame_0001", "alley_1/frame_0002"}) {
+    place(files.frame1, "MPI/training/final/" + frame + ".png");
+    place(files.truth, "MPI/training/flow/" + frame + ".flo");
+  }
+  place(files.frame2, "MPI/training/final/alley_1/frame_0003.png");
+  place(files.occlusions, "MPI/training/occlusions/alley_1/frame_0002.png");
+  place(files.matches, "dm/final/alley_1/frame_0002.match");
+  cv::Mat invalid = cv::Mat::zeros(kTinyScene.size, CV_8UC1);
+  invalid.row(50) = 255;
+  make_folder(scratch_ / "MPI/training/invalid/alley_1");
+  write_image(scratch_ / "MPI/training/invalid/alley_1/frame_0002.png", invalid);
+
+  EXPECT_EQ(read_sintel({scratch_ / "MPI/training", "final", {}, {}}).cases.size(), 2U);
+  EXPECT_THROW(read_sintel({scratch_ / "MPI", "clean", {}, {}}), Error);
+  const auto [cases, notes] = read_sintel({scratch_ / "MPI", "final", scratch_ / "dm/", {}});
+  ASSERT_EQ(cases.size(), 1U);
+  EXPECT_TRUE(contains(notes.at(0), ": 1."));
+  EXPECT_EQ(cases[0].pair, "final/alley_1/frame_0002");
+  EXPECT_EQ(cases[0].matcher, "dm");
+  EXPECT_EQ(cases[0].frame2.filename(), "frame_0003.png");
+  const Truth truth = read_truth(cases[0]);
+  EXPECT_EQ(known_pixels(truth.all), cv::countNonZero(invalid == 0));
+  EXPECT_EQ(known_pixels(truth.visible),
+            cv::countNonZero((invalid | read_image(files.occlusions)) == 0));
+}
+
+TEST_F(Data, MissingMatchesAndEdgesAreMadeOnTheSpot) {
+  const Case full =
+      write_scene(scratch_ / "pairs/one", {.size = {400, 240}}, {{"dense", {}}}).front();
+  std::filesystem::remove(full.matches);
+  std::filesystem::remove(full.edges);
+  const Case made = complete(read_pair_folders(scratch_ / "pairs").cases.at(0), scratch_);
+  EXPECT_EQ(made.matcher, kOnTheSpotMatcher);
+  EXPECT_FALSE(made.ours_reads_edges);
+  EXPECT_GT(cv::norm(read_edges(made.edges, read_image(made.frame1)), cv::NORM_INF), 0.5);
+
+  const cv::Mat_<cv::Vec2f> truth = read_flow(made.truth);
+  std::vector<double> errors;
+  for (const cv::Vec4f& m : read_matches(made.matches, truth.size())) {
+    errors.push_back(
+        cv::norm(truth(cvRound(m[1]), cvRound(m[0])) - cv::Vec2f(m[2] - m[0], m[3] - m[1])));
+  }
+  EXPECT_GT(errors.size(), truth.total() / 32);
+  EXPECT_LT(median(errors), 0.5);
+}
+
+}  // namespace
+}  // namespace geoflow::bench
