@@ -1,0 +1,30 @@
+#!/usr/bin/env bash
+# Fuzzes the project's parsers with libFuzzer under AddressSanitizer and UBSan.
+#
+#   tests/io/fuzz/run.sh [SECONDS [PARSER...]]     default: 600 seconds for each parser
+#
+# Needs clang and libclang-rt-dev. Corpora, logs and findings go to build-fuzz/.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/../../.." && pwd)
+seconds=${1:-600}
+parsers=("${@:2}")
+((${#parsers[@]} > 0)) || parsers=(table png npy netpbm floats)
+
+mkdir -p "$root/build-fuzz"
+cd "$root/build-fuzz"
+read -ra opencv < <(pkg-config --cflags opencv4)
+clang++ -std=c++20 -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS \
+  -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
+  -I"$root" -I"$root/src" "${opencv[@]/#-I/-isystem}" \
+  "$root"/src/geoflow/io/*.cpp "$root"/src/geoflow/core/{large_mat,pages}.cpp \
+  "$root"/tests/io/{parsers,samples,fuzz/fuzz_parser}.cpp \
+  -lopencv_core -ldeflate -ljpeg -lz -o fuzz_parser
+
+for parser in "${parsers[@]}"; do
+  if ! GEOFLOW_FUZZ_PARSER=$parser ./fuzz_parser "$parser" -max_total_time="$seconds" \
+    -max_len=4096 -timeout=60 -artifact_prefix="$parser-" 2>"$parser.log"; then
+    tail -n 40 "$parser.log" >&2
+    exit 1
+  fi
+  echo "$parser: $(tail -n 1 "$parser.log")"
+done
