@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace geoflow::cli {
+
+/// One of `count` parts of a list: every count-th entry, from entry `index` on.
+struct Shard {
+  int index = 0;
+  int count = 1;
+};
+
+/// Reads "I/N". Throws Error.
+Shard parse_shard(std::string_view text);
+
+struct ListLine {
+  int64_t number;  ///< From 1, counting blank lines and comments too.
+  std::string text;
+};
+
+/// The shard's lines, of those that are neither blank nor comments.
+std::vector<ListLine> read_list(const std::string& path, Shard shard);
+
+/// Splits at blanks, with a shell's quotes, backslashes and # comments, and none of its
+/// expansions. Throws Error on an unclosed quote.
+std::vector<std::string> split_words(std::string_view line);
+
+}  // namespace geoflow::cli

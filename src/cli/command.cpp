@@ -1,0 +1,186 @@
+#include "cli/command.h"
+
+#include <getopt.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <filesystem>
+#include <iomanip>
+#include <iostream>
+#include <opencv2/core.hpp>
+
+#include "geoflow/core/limits.h"
+#include "geoflow/io/message.h"
+
+namespace geoflow::cli {
+namespace {
+
+constexpr Option kHelpOption = {"help", "", "show this help", 'h'};
+
+/// getopt_long() reports an option by its letter or, if it has none, by this plus its index.
+constexpr int kFirstCode = 256;
+
+template <class Number>
+std::optional<Number> parse(std::string_view text) {
+  Number number{};
+  const char* const end = text.data() + text.size();
+  const auto [stop, failure] = std::from_chars(text.data(), end, number);
+  if (failure != std::errc() || stop != end) return std::nullopt;
+  return number;
+}
+
+[[noreturn]] void refuse_value(const Call& call, const std::string& name, const std::string& good) {
+  throw Error("--" + name + " is '" + call.text(name) + "'; give " + good);
+}
+
+std::string synopsis(const Command& command) {
+  std::string text = "geoflow " + std::string(command.name);
+  for (const std::string_view operand : command.operands) text.append(" ").append(operand);
+  for (const Option& option : command.options) {
+    if (option.letter == 'o') text.append(" -o ").append(option.value);
+  }
+  return text + " [options]";
+}
+
+void print_help(const Command& command, const std::vector<Option>& options) {
+  constexpr int kNameColumns = 22;
+  std::cout << "Usage: " << synopsis(command) << "\n\n" << command.summary << ".\n\nOptions:\n";
+  for (const Option& option : options) {
+    std::string name = option.letter != 0 ? std::string{'-', option.letter, ',', ' '} : "    ";
+    name.append("--").append(option.name).append(" ").append(option.value);
+    std::cout << "  " << std::left << std::setw(kNameColumns) << name << "  " << option.help
+              << '\n';
+  }
+  std::cout << command.details;
+}
+
+Call parse_call(const std::vector<Option>& options, std::span<char*> words,
+                const std::string& see_help) {
+  std::string letters = "-:";  // Report operands in place, and tell a missing value apart.
+  std::vector<option> table;
+  for (const Option& each : options) {
+    const bool is_switch = each.value.empty();
+    const int code = each.letter != 0 ? each.letter : kFirstCode + static_cast<int>(table.size());
+    table.push_back({each.name, is_switch ? no_argument : required_argument, nullptr, code});
+    if (each.letter != 0) letters.append(1, each.letter).append(is_switch ? "" : ":");
+  }
+  table.push_back({});
+
+  Call call;
+  while (true) {
+    const int index = optind;
+    const int code = getopt_long(static_cast<int>(words.size()), words.data(), letters.c_str(),
+                                 table.data(), nullptr);
+    if (code == -1) break;
+    const std::string word = words[index];
+    if (code == ':') throw Error(std::string(word).append(" needs a value").append(see_help));
+    if (code == '?') throw Error(std::string("unknown option ").append(word).append(see_help));
+    if (code == 1) {
+      call.operands.push_back(word);
+    } else {
+      call.values[std::ranges::find(table, code, &option::val)->name] = optarg ? optarg : "";
+    }
+  }
+  call.operands.insert(call.operands.end(), words.begin() + optind, words.end());  // After "--".
+  return call;
+}
+
+}  // namespace
+
+const std::string& Call::text(const std::string& name) const {
+  const auto found = values.find(name);
+  if (found == values.end() || found->second.empty()) {
+    throw Error("no " + name + " is given; add --" + name + " and a value");
+  }
+  return found->second;
+}
+
+std::optional<float> Call::number(const std::string& name) const {
+  if (!has(name)) return std::nullopt;
+  const std::optional<float> value = parse<float>(text(name));
+  if (!value || !std::isfinite(*value)) refuse_value(*this, name, "a number");
+  return value;
+}
+
+std::optional<float> Call::positive_number(const std::string& name) const {
+  const std::optional<float> value = number(name);
+  if (value && *value <= 0) refuse_value(*this, name, "a number above 0");
+  return value;
+}
+
+std::optional<int> Call::integer(const std::string& name, int lowest, int highest) const {
+  if (!has(name)) return std::nullopt;
+  const std::optional<int> value = parse_integer(text(name));
+  if (!value || *value < lowest || *value > highest) {
+    refuse_value(
+        *this, name,
+        "a whole number from " + std::to_string(lowest) + " to " + std::to_string(highest));
+  }
+  return value;
+}
+
+std::string_view Call::choice(const std::string& name,
+                              std::initializer_list<std::string_view> choices) const {
+  std::string listed;
+  for (const std::string_view each : choices) {
+    if (!has(name) || text(name) == each) return each;
+    listed.append(listed.empty() ? "" : " or ").append(each);
+  }
+  refuse_value(*this, name, listed);
+}
+
+int Call::threads() const {
+  return integer(kThreadsOption.name, 0, kMaxThreads).value_or(0);
+}
+
+void Call::require_different(const std::string& first, const std::string& second) const {
+  if (!has(first) || !has(second)) return;
+  const auto place_of = [&](const std::string& name) {
+    std::error_code failure;
+    const auto place =
+        std::filesystem::weakly_canonical(std::filesystem::path(".") / text(name), failure);
+    return failure ? text(name) : place.string();
+  };
+  if (place_of(first) == place_of(second)) {
+    refuse_value(*this, second, "another file than for --" + first);
+  }
+}
+
+int run_command(const Command& command, std::span<char*> words) {
+  std::vector<Option> options = command.options;
+  options.push_back(kHelpOption);
+  const std::string see_help = "; see 'geoflow " + std::string(command.name) + " --help'";
+  const Call call = parse_call(options, words, see_help);
+  if (call.has(kHelpOption.name)) {
+    print_help(command, options);
+    return 0;
+  }
+  if (call.operands.size() != command.operands.size()) {
+    throw Error((call.operands.size() < command.operands.size() ? "too few" : "too many") +
+                std::string(" files; use ") + synopsis(command));
+  }
+  return command.run(call);
+}
+
+std::optional<int> parse_integer(std::string_view text) {
+  return parse<int>(text);
+}
+
+void warn(const std::string& message) {
+  std::cerr << "geoflow: warning: " + printable(message) + '\n';
+}
+
+std::string current_failure() {
+  try {
+    throw;
+  } catch (const std::bad_alloc&) {
+  } catch (const cv::Exception& error) {
+    if (error.code != cv::Error::StsNoMem) return printable(error.what());
+  } catch (const std::exception& error) {
+    return printable(error.what());
+  }
+  return "ran out of memory; allow more, or use smaller images or fewer jobs at once";
+}
+
+}  // namespace geoflow::cli

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <initializer_list>
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "geoflow/error.h"
+
+namespace geoflow::cli {
+
+struct Option {
+  const char* name;        ///< Without the dashes.
+  std::string_view value;  ///< What the help calls its value; empty for a switch.
+  std::string_view help;
+  char letter = 0;
+};
+
+/// One call of a subcommand. An accessor throws Error, naming the option, if its value is bad.
+class Call {
+ public:
+  std::vector<std::string> operands;
+  std::map<std::string, std::string> values;  ///< By option; the last one given counts.
+
+  bool has(const std::string& name) const { return values.contains(name); }
+  /// Throws if the option is absent.
+  const std::string& text(const std::string& name) const;
+  std::optional<float> number(const std::string& name) const;
+  std::optional<float> positive_number(const std::string& name) const;
+  std::optional<int> integer(const std::string& name, int lowest, int highest) const;
+  /// One of `choices`; the first if the option is absent.
+  std::string_view choice(const std::string& name,
+                          std::initializer_list<std::string_view> choices) const;
+  /// The value of kThreadsOption, or 0.
+  int threads() const;
+  /// Throws if both options name one file, which would lose one of two outputs.
+  void require_different(const std::string& first, const std::string& second) const;
+};
+
+struct Command {
+  std::string_view name;
+  std::string_view summary;
+  std::vector<std::string_view> operands;
+  std::vector<Option> options;
+  std::string_view details;      ///< The end of the help: the formats, and examples.
+  int (*run)(const Call& call);  ///< Returns the exit status.
+};
+
+constexpr Option kThreadsOption = {"threads", "N", "threads (default: all that may be used)"};
+
+Command flow_command();
+Command fill_command();
+Command view_command();
+Command compare_command();
+Command batch_command();
+
+/// Runs the command, or prints its help. `words` starts with the command's name.
+int run_command(const Command& command, std::span<char*> words);
+
+/// The whole text as an int.
+std::optional<int> parse_integer(std::string_view text);
+
+/// Prints one line on standard error.
+void warn(const std::string& message);
+
+/// The one line that describes the exception being handled.
+std::string current_failure();
+
+}  // namespace geoflow::cli

@@ -1,0 +1,64 @@
+#include <array>
+#include <csignal>
+#include <iomanip>
+#include <iostream>
+
+#include "cli/command.h"
+#include "geoflow/flow.h"
+
+namespace geoflow::cli {
+namespace {
+
+void print_overview(std::ostream& out, std::span<const Command> commands) {
+  out << "Usage: geoflow COMMAND [arguments]\n\n"
+         "Turns sparse matches or values into dense ones that follow an image's edges.\n\n"
+         "Commands:\n";
+  for (const Command& command : commands) {
+    out << "  " << std::left << std::setw(9) << command.name << command.summary << '\n';
+  }
+  out << R"(
+'geoflow COMMAND --help' describes a command; 'geoflow --version' prints the release.
+
+Examples:
+  geoflow flow frame1.png frame2.png matches.txt -o flow.flo --preview flow.png
+  geoflow fill frame1.png lidar.txt -o depth.npy
+)";
+}
+
+int run(std::span<char*> words) {
+  const std::array commands = {flow_command(), fill_command(), view_command(), compare_command(),
+                               batch_command()};
+  if (words.size() < 2) {
+    print_overview(std::cerr, commands);
+    return 1;
+  }
+  const std::string first = words[1];
+  if (first == "--help" || first == "-h" || first == "help") {
+    print_overview(std::cout, commands);
+    return 0;
+  }
+  if (first == "--version") {
+    std::cout << "geoflow " << version() << '\n';
+    return 0;
+  }
+  for (const Command& command : commands) {
+    if (command.name == first) return run_command(command, words.subspan(1));
+  }
+  throw Error("there is no command '" + first + "'; see 'geoflow --help'");
+}
+
+}  // namespace
+}  // namespace geoflow::cli
+
+int main(int argc, char** argv) {
+  for (const int number : {SIGPIPE, SIGXFSZ}) std::signal(number, SIG_IGN);  // Writes fail instead.
+  try {
+    const int status = geoflow::cli::run({argv, static_cast<size_t>(argc)});
+    if (!std::cout.flush())
+      throw geoflow::Error("cannot write to standard output; check its place");
+    return status;
+  } catch (const std::exception&) {
+    std::cerr << "geoflow: " << geoflow::cli::current_failure() << '\n';
+    return 1;
+  }
+}

@@ -1,0 +1,34 @@
+#include "cli/command.h"
+#include "geoflow/inspect/flow_picture.h"
+#include "geoflow/io.h"
+#include "geoflow/io/png.h"
+
+namespace geoflow::cli {
+namespace {
+
+int run(const Call& call) {
+  const float scale = call.positive_number("scale").value_or(0);
+  OutputFile output(call.text("output"));
+  write_png(output, flow_picture(read_flow(call.operands[0]), scale));
+  return 0;
+}
+
+}  // namespace
+
+Command view_command() {
+  return {"view",
+          "Draw a flow file in the Middlebury colour code",
+          {"FLOW"},
+          {{"output", "PNG", "the picture", 'o'},
+           {"scale", "PIXELS", "length of full colour (default: 99th percentile)"}},
+          R"(
+FLOW is .flo, KITTI PNG or .npy. Hue is the direction, rest is white and unknown
+flow is black. Give the frames of a video one --scale, to keep their colours.
+
+Example:
+  geoflow view flow.flo -o picture.png --scale 20
+)",
+          run};
+}
+
+}  // namespace geoflow::cli

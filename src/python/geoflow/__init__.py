@@ -1,0 +1,24 @@
+"""Fast sparse-to-dense interpolation with a geodesic filter.
+
+Arrays are (height, width) or (height, width, channels), of any stride and real dtype. Results are
+float32. Every function releases the GIL, and raises geoflow.Error, a ValueError, on bad input.
+"""
+
+from . import _core
+from ._core import Error
+from ._files import read_edges, read_flow, read_image, read_matches, write_flow
+from ._methods import estimate_flow, fill, interpolate, refine
+
+__all__ = [
+    "Error",
+    "estimate_flow",
+    "fill",
+    "interpolate",
+    "read_edges",
+    "read_flow",
+    "read_image",
+    "read_matches",
+    "refine",
+    "write_flow",
+]
+__version__ = _core.version
