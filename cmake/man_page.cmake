@@ -1,0 +1,17 @@
+# Writes PAGE.gz from TEMPLATE. Each line `@HELP arguments@` there becomes what PROGRAM prints for
+# those arguments, so that a man page lists exactly the options that exist.
+cmake_minimum_required(VERSION 3.22)
+file(READ ${TEMPLATE} page)
+string(REGEX MATCHALL "@HELP [^@]*@" requests "${page}")
+foreach(request ${requests})
+  string(REGEX REPLACE "@HELP (.*)@" "\\1" arguments ${request})
+  separate_arguments(arguments)
+  execute_process(COMMAND ${PROGRAM} ${arguments} OUTPUT_VARIABLE help COMMAND_ERROR_IS_FATAL ANY)
+  string(REPLACE "\\" "\\e" help "${help}")
+  string(REPLACE "-" "\\-" help "${help}")
+  string(REGEX REPLACE "\n([.'])" "\n\\\\&\\1" help "${help}")
+  string(REPLACE "${request}" ".nf\n${help}.fi" page "${page}")
+endforeach()
+string(REPLACE "@VERSION@" ${VERSION} page "${page}")
+file(WRITE ${PAGE} "${page}")
+execute_process(COMMAND gzip -9 --no-name --force ${PAGE} COMMAND_ERROR_IS_FATAL ANY)

@@ -1,0 +1,49 @@
+"""Computes the flow of a video on a Dask cluster whose workers share a file system.
+
+FOLDER holds frames such as 0001.png, and the matches from each to the next as 0001.txt.
+The flow goes to 0001.flo.
+"""
+
+import argparse
+from contextlib import nullcontext
+from pathlib import Path
+
+from distributed import Client, Nanny, Scheduler, SpecCluster
+
+import geoflow
+
+
+def compute_pair(first: Path, second: Path) -> Path:
+    frame1, frame2 = geoflow.read_image(first), geoflow.read_image(second)
+    matches = geoflow.read_matches(first.with_suffix(".txt"), frame1)
+    output = first.with_suffix(".flo")
+    # Dask already runs one task on each core.
+    geoflow.write_flow(output, geoflow.estimate_flow(frame1, frame2, matches, threads=1))
+    return output
+
+
+def local_cluster() -> SpecCluster:
+    """Two worker processes. LocalCluster would serve its status pages on every interface."""
+    private: dict[str, object] = {
+        "host": "127.0.0.1", "port": 0, "dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    worker = {"cls": Nanny, "options": {**private, "nthreads": 1}}
+    return SpecCluster({0: worker, 1: worker}, {"cls": Scheduler, "options": private})
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--scheduler", help="its address (default: start two local workers)")
+    arguments = parser.parse_args()
+    frames = sorted(arguments.folder.resolve().glob("*.png"))
+    if len(frames) < 2:
+        parser.error(f"{arguments.folder} holds fewer than two PNG frames")
+
+    cluster = nullcontext(arguments.scheduler) if arguments.scheduler else local_cluster()
+    with cluster as scheduler, Client(scheduler) as client:
+        for output in client.gather(client.map(compute_pair, frames[:-1], frames[1:], pure=False)):
+            print(output)
+
+
+if __name__ == "__main__":
+    main()
