@@ -72,10 +72,6 @@ class Options {
         help);
   }
 
-  void flag(const char* name, bool& value, const char* help) {
-    known_.add_options()(name, po::bool_switch(&value), help);
-  }
-
   /// Sets the variables, or prints the help and returns false.
   bool parse() {
     const int style = po::command_line_style::unix_style & ~po::command_line_style::allow_guessing;
@@ -108,11 +104,10 @@ bool parse_with_contest(Options& options, ContestOptions& contest, Path& out) {
   std::string methods;
   options.text("epicflow", "PATH", contest.original,
                "the original's binary; third_party/epicflow-static is found by itself");
-  options.text(
-      "methods", "A,B", methods,
-      "geoflow, geoflow-interpolation, paper, geoflow-interpolation-call and paper-call, each also "
-      "with "
-      "-one-thread or -avx2 at its end; floor, epicflow, efi, opencv-edge-aware, opencv-ric");
+  options.text("methods", "A,B", methods,
+               "geoflow, geoflow-interpolation, paper, geoflow-interpolation-call and paper-call, "
+               "each also with -one-thread or -avx2 at its end, and the first two with -no-edges; "
+               "floor, epicflow, efi, opencv-edge-aware, opencv-ric");
   options.number("repeat", contest.rounds, 1, kMostCount,
                  "rounds, in each of which every method has a turn");
   options.number("turn", contest.turn_seconds, 0, kMostSeconds,
@@ -147,7 +142,6 @@ void flow_command(Options& options) {
   options.text("only", "REGEX", flow.only, "keep the cases whose \"PAIR MATCHER\" it matches");
   options.text("preset", "NAME", flow.preset,
                "sintel, kitti, middlebury or none; else each data set's own");
-  options.flag("no-edges", flow.no_edges, "give our methods no edge map");
   options.number("pictures", flow.pictures, 0, kMostCount, "the most cases to show as pictures");
   if (!parse_with_contest(options, flow.contest, flow.out)) return;
   if (options.given("pass") && !options.given("sintel"))

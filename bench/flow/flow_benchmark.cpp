@@ -55,11 +55,9 @@ Cases select_cases(const FlowBenchmarkOptions& options, const ScratchFolder& scr
   size_t without_edges = 0;
   for (Case& test_case : found.cases) {
     if (options.preset) test_case.preset = options.preset == "none" ? "" : *options.preset;
-    test_case.ours_reads_edges = !options.no_edges;
     without_matches += test_case.matches.empty();
     without_edges += test_case.edges.empty();
   }
-  if (options.no_edges) found.notes.emplace_back("Our methods ran without an edge map.");
   if (without_matches > 0) {
     found.notes.push_back(
         cv::format("Cases without matches: %zu. Theirs were made on the spot from OpenCV's DIS "
@@ -101,14 +99,23 @@ std::vector<PictureColumn> draw(const Outcome& outcome) {
 void summarise(const std::vector<Outcome>& outcomes, Report& report) {
   const std::vector<Group> groups = group_outcomes(outcomes);
   report.table("Failures", "", failures_table(outcomes));
+  report.heading("Error against time");
+  for (const Group& group : groups) report.plot(group.name, error_time_plot(group));
   report.table("Endpoint error",
                "In pixels: the mean over the pairs of the mean over all pixels with known truth.",
                error_table(groups, &Result::error));
-  report.table("Error ratios",
-               "Our error over the peer's; below 1 is better. Mean is the ratio of the means, "
-               "which hard pairs rule. "
-               "Typical is the geometric mean of the pairs' ratios, and worst the largest.",
-               error_ratio_table(groups));
+  const std::string how_to_read =
+      "Mean / typical / worst; below 1 is better. Mean is the ratio of the mean errors, which hard "
+      "pairs rule. "
+      "Typical is the geometric mean of the pairs' ratios, and worst the largest.";
+  report.table("Error against the original", how_to_read,
+               error_ratio_table(groups, {{kGeoflow, kEpicflow},
+                                          {kInterpolation, kEfi},
+                                          {std::string(kGeoflow) + kNoEdges, kEpicflow},
+                                          {std::string(kInterpolation) + kNoEdges, kEfi},
+                                          {kPaper, kEfi}}));
+  report.table("Error against OpenCV", how_to_read,
+               error_ratio_table(groups, {{kInterpolation, kEdgeAware}, {kInterpolation, kRic}}));
   report.table("Time",
                "In milliseconds a pair. The floor is a process that starts, reads and writes as "
                "ours does, and computes nothing.",
@@ -119,8 +126,6 @@ void summarise(const std::vector<Outcome>& outcomes, Report& report) {
                speed_ratio_table(groups));
   report.table("Peak memory", "In megabytes: the largest resident size of a process on any pair.",
                memory_table(groups));
-  report.heading("Error against time");
-  for (const Group& group : groups) report.plot(group.name, error_time_plot(group));
   report.table("Non-occluded endpoint error", "In pixels, on the pairs whose occlusions are known.",
                error_table(groups, &Result::visible_error));
   report.table("Outliers",

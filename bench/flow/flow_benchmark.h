@@ -15,7 +15,6 @@ struct FlowBenchmarkOptions {
 
   std::string only;                   ///< A regular expression to find in "PAIR MATCHER".
   std::optional<std::string> preset;  ///< Replaces each data set's own; "none" is no preset.
-  bool no_edges = false;              ///< Our methods get no edge map.
   int pictures = 100;                 ///< The most cases, evenly spread, that the report shows.
   ContestOptions contest;
   Path out;

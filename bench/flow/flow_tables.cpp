@@ -37,7 +37,7 @@ std::string mean_cell(const Outcomes& outcomes, const std::string& method, Field
 Cells scored_methods(const Group& group) {
   Cells names;
   for (const Result& result : group.outcomes.front().results) {
-    if (!result.contender.timing_only) names.push_back(result.contender.name);
+    if (!result.contender.is_variant) names.push_back(result.contender.name);
   }
   return names;
 }
@@ -92,14 +92,6 @@ std::vector<Group> group_by(const Outcomes& outcomes, Key key) {
   return groups;
 }
 
-using Rivals = std::pair<const char*, const char*>;
-
-/// Our default method, and the peers that stop at the same stage.
-constexpr Rivals kRivals[] = {{kGeoflow, kEpicflow},
-                              {kInterpolation, kEfi},
-                              {kInterpolation, kEdgeAware},
-                              {kInterpolation, kRic}};
-
 }  // namespace
 
 std::vector<Group> group_outcomes(const Outcomes& outcomes) {
@@ -118,29 +110,32 @@ Table error_table(const std::vector<Group>& groups, Field field) {
   return table;
 }
 
-Table error_ratio_table(const std::vector<Group>& groups) {
-  Table table{.header = {"ours", "peer", "group", "mean", "typical", "worst", "pairs lost"},
-              .label_columns = 3};
-  std::vector<Rivals> comparisons(std::begin(kRivals), std::end(kRivals));
-  comparisons.emplace_back(kPaper, kEfi);
+Table error_ratio_table(const std::vector<Group>& groups, const std::vector<Rivals>& comparisons) {
+  Table table{{"group"}};
+  for (const Group& group : groups) table.rows.push_back({group.name});
   for (const auto& [ours, peer] : comparisons) {
+    Cells column;
     for (const Group& group : groups) {
       const Ratios ratios(group.outcomes, ours, peer, &Result::error);
-      const std::vector<double>& each = ratios.each;
-      if (each.empty()) continue;
-      const auto lost = std::count_if(each.begin(), each.end(), [](double r) { return r > 1; });
-      table.rows.push_back({ours, peer, group.name, fixed(ratios.of_sums, 3),
-                            fixed(geometric_mean(each), 3), fixed(maximum(each), 2),
-                            std::to_string(lost) + " of " + std::to_string(each.size())});
+      const Cells parts = {fixed(ratios.of_sums, 2), fixed(geometric_mean(ratios.each), 2),
+                           fixed(maximum(ratios.each), 2)};
+      column.push_back(ratios.each.empty() ? "" : join(parts, " / "));
     }
+    if (join(column, "").empty()) continue;
+    table.header.push_back(join({ours, peer}, " over "));
+    for (size_t i = 0; i < column.size(); ++i) table.rows[i].push_back(column[i]);
   }
-  return table;
+  return table.header.size() > 1 ? table : Table{};
 }
 
 Table losses_table(const Outcomes& outcomes) {
   Table table{.header = {"pair", "matcher", "ours", "peer", "our error", "its error"},
               .label_columns = 4};
-  for (const auto& [ours, peer] : kRivals) {
+  const Rivals same_stage[] = {{kGeoflow, kEpicflow},
+                               {kInterpolation, kEfi},
+                               {kInterpolation, kEdgeAware},
+                               {kInterpolation, kRic}};
+  for (const auto& [ours, peer] : same_stage) {
     for (const Outcome& outcome : outcomes) {
       const double our_error = outcome.figure(ours, &Result::error);
       const double its_error = outcome.figure(peer, &Result::error);
@@ -229,7 +224,7 @@ Plot error_time_plot(const Group& group) {
             .y = {"mean endpoint error, pixels"}};
   for (const Result& result : group.outcomes.front().results) {
     const Contender& contender = result.contender;
-    if (contender.timing_only || failures(group.outcomes, contender.name) > 0) continue;
+    if (contender.is_variant || failures(group.outcomes, contender.name) > 0) continue;
     const cv::Point2d point(
         mean(figures(group.outcomes, contender.name, &Result::seconds)) / kMillisecond,
         mean(figures(group.outcomes, contender.name, &Result::error)));

@@ -3,6 +3,7 @@
 /// The summaries of a flow benchmark. A group is the cases of one data set and one matcher.
 
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "bench/measure/contest.h"
@@ -22,8 +23,11 @@ std::vector<Group> group_outcomes(const std::vector<Outcome>& outcomes);
 /// The mean of one error figure, by group and method. Groups that lack the figure are left out.
 Table error_table(const std::vector<Group>& groups, double Result::*field);
 
-/// Our errors over a peer's, on the cases that both finished: mean, typical and worst.
-Table error_ratio_table(const std::vector<Group>& groups);
+/// One of our methods and a peer.
+using Rivals = std::pair<std::string, std::string>;
+
+/// Our errors over the peer's, on the cases that both finished, as "mean / typical / worst".
+Table error_ratio_table(const std::vector<Group>& groups, const std::vector<Rivals>& comparisons);
 
 /// The cases where a peer of the same stage has a lower error than our default method.
 Table losses_table(const std::vector<Outcome>& outcomes);

@@ -53,7 +53,7 @@ void score(const Path& output, const Truth& truth, Result& result) {
     result.error = all.endpoint;
     result.outlier_percent = 100 * all.outlier_rate;
     if (!truth.visible.empty()) result.visible_error = flow_error(flow, truth.visible).endpoint;
-    if (!result.contender.timing_only) result.flow = flow;
+    if (!result.contender.is_variant) result.flow = flow;
   } catch (const Error& error) {
     result.failure = std::string("no valid flow: ") + error.what();
   }
@@ -101,7 +101,7 @@ std::vector<std::string> Contest::notes() const {
 
 Command Contest::command(const Contender& contender, const Case& test_case,
                          const Path& output) const {
-  const bool reads_edges = !contender.ours || test_case.ours_reads_edges;
+  const bool reads_edges = contender.reads_edges && (!contender.ours || test_case.ours_reads_edges);
   Command command{.words = {options_.programs / "epicflow", test_case.frame1, test_case.frame2,
                             reads_edges ? test_case.edges : "-", test_case.matches, output},
                   .variable = contender.avx2 ? "GEOFLOW_SIMD=avx2" : "",

@@ -31,7 +31,7 @@ struct Result {
   double seconds = NAN;  ///< The median of `times`.
   double peak_bytes = NAN;
   std::vector<double> times = {};
-  cv::Mat flow = {};  ///< Kept unless the contender is timing_only.
+  cv::Mat flow = {};  ///< Kept unless the contender is a variant.
 };
 
 /// The results of all contenders on one case.

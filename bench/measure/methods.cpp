@@ -16,21 +16,23 @@ std::vector<Contender> all_contenders() {
       {.name = kInterpolationCall,
        .program = Program::call,
        .flags = {kInterpolationCall},
-       .timing_only = true},
-      {.name = kPaperCall, .program = Program::call, .flags = {kPaperCall}, .timing_only = true},
+       .is_variant = true},
+      {.name = kPaperCall, .program = Program::call, .flags = {kPaperCall}, .is_variant = true},
   };
   std::vector<Contender> all;
   for (Contender contender : ours) {
     all.push_back(contender);
-    contender.timing_only = true;
-    all.push_back(contender);
-    all.back().name += kOneThread;
-    all.back().threads = 1;
-    all.push_back(contender);
-    all.back().name += kAvx2;
-    all.back().avx2 = true;
+    contender.is_variant = true;
+    const auto add_variant = [&](const char* suffix) -> Contender& {
+      all.emplace_back(contender).name += suffix;
+      return all.back();
+    };
+    add_variant(kOneThread).threads = 1;
+    add_variant(kAvx2).avx2 = true;
+    if (contender.name == kGeoflow || contender.name == kInterpolation)
+      add_variant(kNoEdges).reads_edges = false;
   }
-  all.push_back({.name = kFloor, .program = Program::floor, .timing_only = true});
+  all.push_back({.name = kFloor, .program = Program::floor, .is_variant = true});
   all.push_back({.name = kEpicflow, .program = Program::original, .ours = false, .threads = 1});
   all.push_back({.name = kEfi,
                  .program = Program::original,

@@ -19,6 +19,8 @@ constexpr const char* kFloor = "floor";
 // Each of our methods also exists with these suffixes.
 constexpr const char* kOneThread = "-one-thread";
 constexpr const char* kAvx2 = "-avx2";
+// The two processes of the default method also exist with this one.
+constexpr const char* kNoEdges = "-no-edges";
 
 /// The word before each time that geoflow-bench-call prints.
 constexpr const char* kCallTimeLabel = "seconds";
@@ -31,10 +33,11 @@ struct Contender {
   Program program;
   std::vector<std::string> flags = {};  ///< After the preset. For a call, the function's name.
   bool ours = true;
-  /// True if the errors are not worth showing: the flow is another contender's, or there is none.
-  bool timing_only = false;
+  /// A variant of another contender. It is left out of the pictures and the tables of errors.
+  bool is_variant = false;
   int threads = 0;  ///< 0 is all.
   bool avx2 = false;
+  bool reads_edges = true;
 
   const char* timing() const { return program == Program::call ? "call" : "process"; }
 };

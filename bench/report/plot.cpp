@@ -142,7 +142,7 @@ std::string to_svg(const Plot& plot) {
   }
   const Scale x(plot.x, xs, kLeft, kRight);
   const Scale y(plot.y, ys, kBottom, kTop);
-  std::vector<cv::Rect2d> taken;
+  std::vector<cv::Rect2d> taken = {{0, 0, kWidth, kTop - kLineHeight / 2}};  // The title.
   for (Series& series : all) {
     for (cv::Point2d& point : series.points) {
       point = {x(point.x), y(point.y)};

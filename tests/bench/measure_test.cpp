@@ -84,6 +84,14 @@ TEST_F(Contests, CallsComputeWhatTheirProcessesDo) {
   EXPECT_EQ(outcome.figure(kPaperCall, &Result::error), outcome.figure(kPaper, &Result::error));
 }
 
+TEST_F(Contests, OnlyTheVariantWithoutEdgesLeavesTheFileUnread) {
+  const Case test_case = tiny_case();
+  write_file(test_case.edges, "cut");
+  const Outcome outcome = contest(test_case, {kGeoflow, "geoflow-no-edges"});
+  EXPECT_TRUE(contains(outcome.results[0].failure, "edges.bin"));
+  EXPECT_EQ(outcome.results[1].failure, "");
+}
+
 TEST_F(Contests, TheFloorWritesAFlowWithoutComputing) {
   const Case files = tiny_case();
   const Path output = scratch_ / "flow.flo";
@@ -116,8 +124,8 @@ TEST(FlowTables, CompareOnlyTheCasesThatBothFinished) {
   EXPECT_EQ(error_table(groups, &Result::error).rows,
             (Rows{{"set matcher", "3", "5.00", "5.00 (1 failed)"}}));
   EXPECT_EQ(error_table(groups, &Result::visible_error).rows, Rows{});
-  EXPECT_EQ(error_ratio_table(groups).rows,
-            (Rows{{kGeoflow, kEpicflow, "set matcher", "0.500", "0.500", "2.00", "1 of 2"}}));
+  EXPECT_EQ(error_ratio_table(groups, {{kGeoflow, kEpicflow}, {kPaper, kEfi}}).rows,
+            (Rows{{"set matcher", "0.50 / 0.50 / 2.00"}}));
   EXPECT_EQ(speed_ratio_table(groups).rows,
             (Rows{{"set matcher", kEpicflow, kGeoflow, "processes", "20.0", "", ""}}));
   EXPECT_EQ(time_table(groups).rows[0], (Cells{kGeoflow, "process", "200"}));
