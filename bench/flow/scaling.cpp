@@ -13,6 +13,7 @@ namespace {
 
 /// Cases that differ in one quantity.
 struct Sweep {
+  std::string title;
   std::string quantity;
   std::vector<Case> cases = {};
   Cells labels = {};
@@ -39,9 +40,7 @@ std::vector<Outcome> time_sweep(const Contest& contest, Sweep sweep, Report& rep
   Table table{.header = {"method", "timed as"}, .label_columns = 2};
   table.header.insert(table.header.end(), sweep.labels.begin(), sweep.labels.end());
   table.header.push_back(sweep.labels[sweep.compared] + " over " + sweep.labels[0]);
-  Plot plot{.title = "Time against " + sweep.quantity,
-            .x = {sweep.quantity, true},
-            .y = {"milliseconds", true}};
+  Plot plot{.title = sweep.title, .x = {sweep.quantity, true}, .y = {"milliseconds", true}};
   for (const Contender& contender : contest.contenders()) {
     Cells& row = table.rows.emplace_back(Cells{contender.name, contender.timing()});
     Series series{.name = contender.name, .ours = contender.ours};
@@ -83,7 +82,7 @@ void run_density_benchmark(const ScalingOptions& options) {
       options.contest, {kInterpolation, kInterpolationCall, std::string(kInterpolationCall) + kAvx2,
                         kPaperCall, kEfi}));
   Report report(options.out, "Time against match density, at " + label_of(options.size));
-  Sweep sweep{.quantity = "matches a pixel", .compared = 2};
+  Sweep sweep{.title = "Time against match density", .quantity = "matches a pixel", .compared = 2};
   std::vector<Matcher> matchers;
   for (const int pixels : {1000, 100, 9, 1}) {
     sweep.labels.push_back(pixels == 1 ? "every pixel" : "1/" + std::to_string(pixels));
@@ -104,7 +103,7 @@ void run_size_benchmark(const ScalingOptions& options) {
       options.contest,
       {kGeoflow, std::string(kGeoflow) + kAvx2, kInterpolation, kInterpolationCall, kFloor}));
   Report report(options.out, "Time and memory against image size");
-  Sweep sweep{.quantity = "megapixels", .compared = 1};
+  Sweep sweep{.title = "Time against image size", .quantity = "megapixels", .compared = 1};
   const ScratchFolder scratch;
   for (const cv::Size size : {options.size, options.size * 3, options.largest}) {
     stop_if_interrupted();

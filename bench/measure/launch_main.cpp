@@ -62,7 +62,12 @@ int main(int argc, char** argv) {
   setrlimit(RLIMIT_CORE, &no_core);
   sigset_t signals;
   sigemptyset(&signals);
-  for (const int signal : {SIGCHLD, SIGHUP, SIGINT, SIGTERM}) sigaddset(&signals, signal);
+  for (const int signal : {SIGCHLD, SIGHUP, SIGINT, SIGTERM}) {
+    // A signal that the user ignores, as nohup does, must not end the child.
+    const bool ignored = std::signal(signal, SIG_DFL) == SIG_IGN && signal != SIGCHLD;
+    if (ignored) std::signal(signal, SIG_IGN);
+    if (!ignored) sigaddset(&signals, signal);
+  }
   sigprocmask(SIG_BLOCK, &signals, nullptr);
 
   geoflow::Stopwatch watch;

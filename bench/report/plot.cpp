@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 #include <sstream>
+#include <utility>
 
 #include "bench/report/table.h"
 
@@ -95,16 +97,16 @@ void draw_axes(std::ostream& svg, const Plot& plot, const Scale& x, const Scale&
             centred + " transform='rotate(-90)'");
 }
 
-/// The free place for a name that is nearest to the right of `point`.
+/// The first free place for a name, from the right of `point` down to the axis, and then up.
 cv::Rect2d place_name(const std::string& name, cv::Point2d point,
                       const std::vector<cv::Rect2d>& taken) {
-  for (int attempt = 0;; ++attempt) {
-    const int lines = attempt % 2 == 0 ? attempt / 2 : -(attempt + 1) / 2;
-    const cv::Rect2d box(point.x + 3 * kMarkerRadius, point.y + (lines / 2.0 - 0.5) * kLineHeight,
-                         kLetterWidth * name.size(), kLineHeight);
-    const auto overlaps = [&](const cv::Rect2d& other) { return (box & other).area() > 0; };
-    if (std::none_of(taken.begin(), taken.end(), overlaps)) return box;
+  cv::Rect2d box(point.x + 3 * kMarkerRadius, point.y - kLineHeight / 2, kLetterWidth * name.size(),
+                 kLineHeight);
+  const auto overlaps = [&](const cv::Rect2d& other) { return (box & other).area() > 0; };
+  for (double step = 1; std::any_of(taken.begin(), taken.end(), overlaps); box.y += step) {
+    if (box.br().y > kBottom) step = -1;
   }
+  return box;
 }
 
 void draw_series(std::ostream& svg, const Series& series, const char* colour,
@@ -142,7 +144,7 @@ std::string to_svg(const Plot& plot) {
   }
   const Scale x(plot.x, xs, kLeft, kRight);
   const Scale y(plot.y, ys, kBottom, kTop);
-  std::vector<cv::Rect2d> taken = {{0, 0, kWidth, kTop - kLineHeight / 2}};  // The title.
+  std::vector<cv::Rect2d> taken;
   for (Series& series : all) {
     for (cv::Point2d& point : series.points) {
       point = {x(point.x), y(point.y)};
@@ -157,13 +159,17 @@ std::string to_svg(const Plot& plot) {
       << "' font-family='Helvetica,Arial,sans-serif' font-size='13' fill='#222'>\n"
       << "<rect width='100%' height='100%' fill='#fff'/>\n";
   draw_axes(svg, plot, x, y);
+  std::multimap<double, std::pair<const Series*, const char*>>
+      from_the_top;  // Keeps names in order.
   size_t ours = 0;
   size_t peers = 0;
   for (const Series& series : all) {
     const char* colour = series.ours ? kOurColours[ours++ % kOurColours.size()]
                                      : kPeerColours[peers++ % kPeerColours.size()];
-    if (!series.points.empty()) draw_series(svg, series, colour, taken);
+    if (!series.points.empty()) from_the_top.insert({series.points.back().y, {&series, colour}});
   }
+  for (const auto& [height, entry] : from_the_top)
+    draw_series(svg, *entry.first, entry.second, taken);
   return svg.str() + "</svg>\n";
 }
 
