@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "compat/arguments.h"
+#include "compat/huge_heap.h"
 #include "geoflow/io/message.h"
 
 namespace geoflow::compat {
@@ -53,6 +54,7 @@ void run(const std::vector<std::string>& words) {
 }  // namespace geoflow::compat
 
 int main(int argc, char** argv) {
+  geoflow::compat::start_heap_in_huge_page();
   // A closed pipe and a limit on file size become failed writes, which have a message.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);

@@ -25,8 +25,9 @@ std::string bytes_of(const cv::Mat& mat) {
 
 std::string npy_file(const std::string& descr, const std::string& shape, const std::string& data,
                      bool fortran_order) {
-  std::string header = "{'descr': '" + descr + "', 'fortran_order': " +
-                       (fortran_order ? "True" : "False") + ", 'shape': (" + shape + "), }";
+  std::string header = "{'descr': '" + descr +
+                       "', 'fortran_order': " + (fortran_order ? "True" : "False") +
+                       ", 'shape': (" + shape + "), }";
   header.resize(117, ' ');
   return "\x93NUMPY" + word(1, 2, false) + word(118, 2, false) + header + "\n" + data;
 }

@@ -7,7 +7,7 @@
 namespace geoflow {
 namespace {
 
-constexpr int kSamples = 4096;
+constexpr int kSamples = 2048;
 constexpr int kSmallestSide = 16;
 
 /// Real maps average under a fifth of their peak; inverted ones over four fifths.

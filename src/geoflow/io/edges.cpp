@@ -73,7 +73,13 @@ cv::Mat read_raw(InputFile& file, cv::Size size, const Warnings& warn) {
 }
 
 cv::Mat read_stored(InputFile& file, cv::Size size, const Warnings& warn) {
-  if (is_npy(file)) return read_npy(file);
+  if (is_npy(file)) {
+    const cv::Mat array = read_npy(file);
+    const auto is_bit = [](uchar value) { return value <= 1; };
+    const bool mask =
+        array.depth() == CV_8U && std::ranges::all_of(numbers_of<uchar>(array), is_bit);
+    return mask ? to_floats(array) : array;
+  }
   if (is_png(file)) return read_png(file);
   // The other formats' marks are so short that a raw float may spell one.
   const uint64_t length = file.remaining().value_or(0);
@@ -109,11 +115,11 @@ cv::Mat merge_channels(InputFile& file, const cv::Mat& colour) {
 
 /// The stored value that means a certain edge. Refuses values that no scale explains.
 float full_scale(InputFile& file, const cv::Mat& values, int stored_depth, const Warnings& warn) {
-  const std::span all = numbers_of<float>(values);
-  const float peak = *std::ranges::max_element(all);
   if (stored_depth == CV_8U) return kByteRange;
   if (stored_depth == CV_16U) return UINT16_MAX;
 
+  const std::span all = numbers_of<float>(values);
+  const float peak = *std::ranges::max_element(all);
   const float scale = peak > kHighestOvershoot ? kByteRange : 1;
   const auto bad = std::ranges::find_if(
       all, [&](float value) { return !(value >= kLowestOvershoot && value <= kByteRange + 1); });
@@ -141,7 +147,8 @@ cv::Mat read_edges(InputFile& file, const cv::Mat& frame, const Warn& warn) {
   }
   cv::Mat edges = to_floats(stored);
   if (edges.channels() > 1) edges = merge_channels(file, edges);
-  if (!all_within_unit_range(numbers_of<float>(edges))) {
+  const bool levels = stored.depth() == CV_8U || stored.depth() == CV_16U;
+  if (levels || !all_within_unit_range(numbers_of<float>(edges))) {
     const float scale = full_scale(file, edges, stored.depth(), warnings);
     for (float& value : numbers_of<float>(edges)) value = std::clamp(value / scale, 0.F, 1.F);
   }
