@@ -60,7 +60,7 @@ int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);
   try {
     geoflow::compat::run({argv + 1, argv + argc});
-    return EXIT_SUCCESS;
+    std::quick_exit(EXIT_SUCCESS);  // All is written; the libraries' destructors only take time.
   } catch (const geoflow::compat::UsageError& error) {
     std::fprintf(stderr, "epicflow: %s\n\n%s", error.what(), geoflow::compat::usage().c_str());
   } catch (const std::exception& error) {

@@ -97,6 +97,13 @@ TEST(Pnm, RefusesBrokenFiles) {
   EXPECT_TRUE(is_refused("P6 50000 50000 255\n", "limit"));
 }
 
+TEST(Image, WarnsOfTwelveBitsStoredAsSixteen) {
+  Warnings warnings;
+  InputFile file("frame", "P2 2 1 65535 0 4095");
+  EXPECT_TRUE(same_bits(read_image(file, warnings.sink), cv::Mat1b({1, 2}, {0, 15})));
+  EXPECT_TRUE(one_line_with(warnings.text, {"frame: ", "4095"}));
+}
+
 TEST(Image, RefusesWhatIsNoImage) {
   EXPECT_TRUE(is_refused("", "empty"));
   EXPECT_TRUE(is_refused("1 2 3 4\n", "not a PNG, JPEG"));

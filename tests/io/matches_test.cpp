@@ -122,6 +122,8 @@ TEST(Matches, ABrokenLineIsRefusedByNumber) {
     EXPECT_TRUE(is_refused(kClean + line + "\n" + kClean, {"line 4:", line}));
     EXPECT_TRUE(is_refused(replace(kClean, "\n", "\r\n") + line, {"line 4:", line}));
   }
+  EXPECT_TRUE(is_refused("1\t2\t3\t4\n1 005\t2\t3\t4\n", {"line 2:"}));
+  EXPECT_TRUE(is_refused("1\t2\t3\t4\t5\n1\t\t3\t4\t5\n", {"line 2:"}));
   EXPECT_TRUE(is_refused("1 2 3\n" + kClean, {"line 1:"}));
   EXPECT_TRUE(is_refused("1 2 x 4\n" + kClean, {"line 1:"}));
   EXPECT_TRUE(is_refused(kClean + "1 2 3 4 5" + std::string(9, '\0') + kClean, {"line 4: binary"}));
@@ -158,6 +160,11 @@ TEST(Matches, AnotherImageSizeIsRefusedWithBothExtents) {
   std::string swapped;
   for (int x = 0; x < 150; ++x) swapped += "50 " + std::to_string(x) + " 0 0\n";
   EXPECT_TRUE(is_refused(swapped, {"200 x 100", "0 to 149", "swapped"}));
+}
+
+TEST(Matches, ATransposedTableIsRefused) {
+  const std::string row = replace(std::string(300, 'x'), "x", "7 ") + "\n";
+  EXPECT_TRUE(is_refused(row + row + row + row, {"transpose"}));
 }
 
 TEST(Matches, LimitsAreEnforced) {

@@ -16,6 +16,7 @@ bool is_digit(char c) {
 }
 
 std::string_view strip(std::string_view field) {
+  if (field.ends_with(',')) field.remove_suffix(1);  // As in "1,5, 2,5".
   const auto is_padding = [](char c) { return is_blank(c) || c == '"' || c == '\''; };
   while (!field.empty() && is_padding(field.front())) field.remove_prefix(1);
   while (!field.empty() && is_padding(field.back())) field.remove_suffix(1);

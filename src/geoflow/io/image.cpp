@@ -1,8 +1,8 @@
 #include "geoflow/io/image.h"
 
+#include <algorithm>
 #include <cstdint>
 
-#include "geoflow/io.h"
 #include "geoflow/io/jpeg.h"
 #include "geoflow/io/png.h"
 #include "geoflow/io/pnm.h"
@@ -22,9 +22,15 @@ cv::Mat read_image_at_full_depth(InputFile& file) {
   file.refuse("not a PNG, JPEG, PPM or PGM image; convert it, or check the order of the files");
 }
 
-cv::Mat read_image(InputFile& file) {
+cv::Mat read_image(InputFile& file, const Warn& warn) {
   cv::Mat image = read_image_at_full_depth(file);
   if (image.depth() == CV_8U) return image;
+  const int peak = std::ranges::max(numbers_of<uint16_t>(image));
+  constexpr int kTwelveBits = 4095;
+  if (warn && peak > 0 && peak <= kTwelveBits) {
+    warn(file.message("the 16-bit values reach only " + std::to_string(peak) +
+                      ", and their high 8 bits are used; scale both frames to the full range"));
+  }
   // The high byte undoes both usual ways to widen 8 bits: times 257 and times 256.
   return map_numbers<uint16_t>(image,
                                [](uint16_t sample) { return static_cast<uchar>(sample >> 8); });

@@ -20,6 +20,10 @@ constexpr char kSeparators[] = {kBlanks, ';', '|', '\t', ','};
 /// A file with more words than this before its first row is some other document.
 constexpr int kMostTitleLines = 100;
 
+/// A table of so few lines and so many ignored columns was written transposed.
+constexpr int kMostSidewaysLines = 8;
+constexpr size_t kFewestSidewaysColumns = 200;
+
 class TableReader {
  public:
   TableReader(InputFile& file, TableColumns columns, const TableRow& row)
@@ -45,6 +49,9 @@ class TableReader {
         at = line_end + 1;
       }
     }
+    if (first_row_is_wide_ && line_ - first_row_line_ < kMostSidewaysLines) {
+      file_.refuse("a few lines with hundreds of columns; transpose the table, to one row a line");
+    }
     doubts_.refuse_if_open(file_);
   }
 
@@ -58,6 +65,7 @@ class TableReader {
       at = parse_plain_number(at, numbers_[count++]);
       if (at == nullptr) return nullptr;
       if (*at == '\n') break;
+      if (separator_ == kBlanks && *at == ',' && at[1] == ' ') ++at;
       if (*at != separator_ && (separator_ != kBlanks || *at != '\t')) return nullptr;
     } while (*++at != '\n' && count < numbers_.size());
     if (count < fewest_) return nullptr;
@@ -80,10 +88,12 @@ class TableReader {
     const size_t start = line.find_first_not_of(" \t\f\v,;|\"");
     if (start == line.npos || line[start] == '#' || line[start] == '%') return;
     if (take_row(line, separator_)) return;
+    // Among a spreadsheet's rows, an empty cell or a space in one must not shift the columns.
+    const bool same_cells = tabs_ > 0 && std::ranges::count(line, '\t') == tabs_;
     for (const char separator : kSeparators) {
-      if (take_row(line, separator)) return;
+      if (!same_cells && take_row(line, separator)) return;
     }
-    if (has_rows_ || !take_title(line)) {
+    if (first_row_line_ > 0 || !take_title(line)) {
       refuse_line("expected " + std::to_string(fewest_) + " numbers but found " + excerpt(line) +
                   "; mend or delete the line");
     }
@@ -109,8 +119,15 @@ class TableReader {
       doubts_.note_number(fields_[column(i)], line_);
       plain_rows_ = plain_rows_ && column(i) == i;
     }
-    has_rows_ = true;
-    separator_ = separator;
+    if (first_row_line_ == 0) {
+      first_row_line_ = line_;
+      first_row_is_wide_ = fields_.size() > numbers_.size() + kFewestSidewaysColumns;
+      const bool only_tabs = separator == kBlanks && line.find(' ') == line.npos;
+      if (only_tabs && std::ranges::count(line, '\t') + 1 == std::ssize(fields_)) {
+        tabs_ = std::ssize(fields_) - 1;
+      }
+    }
+    separator_ = tabs_ > 0 && separator == kBlanks ? '\t' : separator;
     row_({numbers_.data(), count}, line_);
     return true;
   }
@@ -177,7 +194,9 @@ class TableReader {
   size_t header_columns_ = 0;
   size_t first_column_ = 0;
   std::vector<size_t> named_columns_;
-  bool has_rows_ = false;
+  int64_t first_row_line_ = 0;
+  bool first_row_is_wide_ = false;
+  int64_t tabs_ = 0;         ///< In the first row, if single tabs part its columns.
   bool plain_rows_ = false;  ///< Whether the last row's numbers were its first columns.
   char separator_ = kBlanks;
 };

@@ -1,6 +1,7 @@
 #include "geoflow/job/flow_job.h"
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <future>
 #include <optional>
@@ -11,6 +12,7 @@
 #include "geoflow/core/thread_pool.h"
 #include "geoflow/io/flo.h"
 #include "geoflow/io/flow_file.h"
+#include "geoflow/io/image.h"
 #include "geoflow/io/matches.h"
 #include "geoflow/io/message.h"
 
@@ -22,7 +24,7 @@ struct Inputs {
   cv::Mat frame2;
   cv::Mat edges;
   std::vector<cv::Vec4f> matches;
-  std::vector<std::string> warnings;
+  std::array<std::vector<std::string>, 4> warnings;  ///< For each file, in the order above.
 };
 
 void refuse_to_overwrite_input(const FlowJob& job) {
@@ -39,20 +41,28 @@ Warn collect_into(std::vector<std::string>& warnings) {
   return [&warnings](const std::string& message) { warnings.push_back(message); };
 }
 
+std::packaged_task<cv::Mat()> frame_reader(const std::string& path, Warn warn) {
+  return std::packaged_task<cv::Mat()>([&path, warn = std::move(warn)] {
+    InputFile file(path);
+    return read_image(file, warn);
+  });
+}
+
+/// Of several faults, the one in the earliest argument is thrown.
 Inputs read_inputs(const FlowJob& job, int threads) {
   Inputs inputs;
-  std::packaged_task<cv::Mat()> read_frame1([&] { return read_image(job.frame1); });
-  std::packaged_task<cv::Mat()> read_frame2([&] { return read_image(job.frame2); });
+  auto& [frame1_warnings, frame2_warnings, edge_warnings, match_warnings] = inputs.warnings;
+  auto read_frame1 = frame_reader(job.frame1, collect_into(frame1_warnings));
+  auto read_frame2 = frame_reader(job.frame2, collect_into(frame2_warnings));
+  const Warn warn_of_edges = collect_into(edge_warnings);
+  const Warn warn_of_matches = collect_into(match_warnings);
   std::optional<InputFile> match_file;
-  std::packaged_task<std::vector<cv::Vec4f>()> read_match_file([&] {
-    return parse_matches(match_file.emplace(job.matches), collect_into(inputs.warnings));
-  });
+  std::packaged_task<std::vector<cv::Vec4f>()> read_match_file(
+      [&] { return parse_matches(match_file.emplace(job.matches), warn_of_matches); });
   auto frame1 = read_frame1.get_future();
   auto frame2 = read_frame2.get_future();
   auto matches = read_match_file.get_future();
 
-  // Of several faults, the one in the earliest argument is reported.
-  std::vector<std::string> edge_warnings;
   const auto read_edge_file = [&] {
     inputs.frame1 = frame1.get();
     inputs.frame2 = frame2.get();
@@ -61,8 +71,7 @@ Inputs read_inputs(const FlowJob& job, int threads) {
                             " but " + job.frame1 + " is " + to_text(inputs.frame1.size()) +
                             "; give two frames of one size"));
     }
-    if (job.edges.empty()) return;
-    inputs.edges = read_edges(job.edges, inputs.frame1, collect_into(edge_warnings));
+    if (!job.edges.empty()) inputs.edges = read_edges(job.edges, inputs.frame1, warn_of_edges);
   };
 
   // The pool starts tasks in order, so the last may wait for the first two.
@@ -72,11 +81,8 @@ Inputs read_inputs(const FlowJob& job, int threads) {
   ThreadPool(std::min(threads, count - 1)).run(count, [&](int index) { tasks[index](); });
 
   inputs.matches = matches.get();
-  if (match_file) {
-    check_match_extent(*match_file, inputs.matches, inputs.frame1.size(),
-                       collect_into(inputs.warnings));
-  }
-  inputs.warnings.insert(inputs.warnings.begin(), edge_warnings.begin(), edge_warnings.end());
+  if (match_file)
+    check_match_extent(*match_file, inputs.matches, inputs.frame1.size(), warn_of_matches);
   return inputs;
 }
 
@@ -98,7 +104,7 @@ FlowJobResult run_flow_job(const FlowJob& job, const Warn& warn) {
 
   result.flow = estimate_flow(inputs.frame1, inputs.frame2, inputs.edges, inputs.matches, options,
                               &result.summary);
-  const std::vector<std::string> warnings = std::move(inputs.warnings);
+  const auto warnings = std::move(inputs.warnings);
   stopwatch.lap();
 
   inputs = {};  // The file's pages can take their place.
@@ -110,7 +116,9 @@ FlowJobResult run_flow_job(const FlowJob& job, const Warn& warn) {
   result.write_seconds = stopwatch.lap();
 
   // Warnings come last, so that a refusal is always a line on its own.
-  if (warn) std::ranges::for_each(warnings, warn);
+  for (const std::vector<std::string>& of_file : warnings) {
+    if (warn) std::ranges::for_each(of_file, warn);
+  }
   return result;
 }
 
