@@ -1,4 +1,4 @@
-"""fill() against OpenCV's fast global smoother on real disparities. -s prints the ratios."""
+"""fill() against OpenCV's fast global smoother on real scenes. -s prints the ratios."""
 
 import os
 from pathlib import Path
@@ -9,7 +9,10 @@ import pytest
 
 import geoflow
 
-SCENES = sorted(Path(os.environ.get("GEOFLOW_TEST_DATA", "")).glob("stereo/*/disparity.png"))
+DATA = Path(os.environ.get("GEOFLOW_TEST_DATA", ""))
+STEREO = sorted(DATA.glob("stereo/*/disparity.png"))
+FLOW = sorted(DATA.glob("flow/*/truth.flo"))
+METHODS = ["slanted", "paper"]
 SMOOTHER_SETTINGS = [(strength, sigma) for strength in (30, 300, 3000) for sigma in (4, 8, 16)]
 
 
@@ -23,25 +26,39 @@ def samplings(image, valid):
             np.random.default_rng(0).random(valid.shape) < 0.01]
 
 
-def log_errors(path):
-    """For each sampling, the log RMSE of ours and then of each setting of the smoother."""
-    image = cv2.imread(str(path.with_name("image.png")))
-    truth = cv2.imread(str(path), cv2.IMREAD_UNCHANGED).astype(np.float32) / 256
-    valid = truth > 0
+def stereo_scene(path):
+    levels = cv2.imread(str(path), cv2.IMREAD_UNCHANGED).astype(np.float32)
+    return cv2.imread(str(path.with_name("image.png"))), levels / 256, levels > 0
+
+
+def flow_scene(path):
+    flow = geoflow.read_flow(path)[..., 0]
+    return cv2.imread(str(path.with_name("frame1.png"))), np.nan_to_num(flow), np.isfinite(flow)
+
+
+def log_errors(image, truth, valid, settings):
+    """For each sampling, the log RMSE of our methods and then of each setting of the smoother."""
     for chosen in samplings(image, valid):
         known = (chosen & valid).astype(np.float32)
-        results = [geoflow.fill(image, truth, known)]
-        for setting in SMOOTHER_SETTINGS:
+        results = [geoflow.fill(image, truth, known, method=method) for method in METHODS]
+        for setting in settings:
             sums = cv2.ximgproc.fastGlobalSmootherFilter(
                 image, np.dstack([truth * known, known]), *setting)
             results.append(sums[..., 0] / np.maximum(sums[..., 1], 1e-30))
         yield [np.log(np.mean((result - truth)[valid] ** 2)) / 2 for result in results]
 
 
-@pytest.mark.skipif(not SCENES, reason="GEOFLOW_TEST_DATA holds no stereo scenes")
+def check_against_best_of(settings, scenes, bar):
+    errors = np.mean([list(log_errors(*scene, settings)) for scene in scenes], axis=0).T
+    ours, theirs = np.split(errors, [len(METHODS)])
+    best = theirs.mean(axis=1).argmin()
+    ratios = np.exp(ours - theirs[best])
+    print(f"\n{METHODS} by gradient, grid, random; against {settings[best]}\n{ratios.round(3)}")
+    assert (ratios[0] < bar).all()
+    return settings[best]
+
+
+@pytest.mark.skipif(not STEREO or not FLOW, reason="GEOFLOW_TEST_DATA holds no real scenes")
 def test_fill_beats_the_smoothers_best_setting_under_each_sampling():
-    errors = np.mean([list(log_errors(path)) for path in SCENES], axis=0)
-    best = 1 + errors[:, 1:].mean(axis=0).argmin()
-    ratios = np.exp(errors[:, 0] - errors[:, best])
-    print("gradient, grid, random:", ratios.round(3), "against", SMOOTHER_SETTINGS[best - 1])
-    assert (ratios < 0.9).all()
+    best = check_against_best_of(SMOOTHER_SETTINGS, map(stereo_scene, STEREO), 0.85)
+    check_against_best_of([best], map(flow_scene, FLOW), 0.9)
