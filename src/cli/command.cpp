@@ -9,6 +9,7 @@
 #include <iomanip>
 #include <iostream>
 #include <opencv2/core.hpp>
+#include <set>
 
 #include "geoflow/core/limits.h"
 #include "geoflow/io/message.h"
@@ -32,6 +33,13 @@ std::optional<Number> parse(std::string_view text) {
 
 [[noreturn]] void refuse_value(const Call& call, const std::string& name, const std::string& good) {
   throw Error("--" + name + " is '" + call.text(name) + "'; give " + good);
+}
+
+/// The same text for all names of one file, whether or not it exists.
+std::string place_of(const std::string& path) {
+  std::error_code failure;
+  const auto place = std::filesystem::weakly_canonical(std::filesystem::path(".") / path, failure);
+  return failure ? path : place.string();
 }
 
 std::string synopsis(const Command& command) {
@@ -134,16 +142,13 @@ int Call::threads() const {
   return integer(kThreadsOption.name, 0, kMaxThreads).value_or(0);
 }
 
-void Call::require_different(const std::string& first, const std::string& second) const {
-  if (!has(first) || !has(second)) return;
-  const auto place_of = [&](const std::string& name) {
-    std::error_code failure;
-    const auto place =
-        std::filesystem::weakly_canonical(std::filesystem::path(".") / text(name), failure);
-    return failure ? text(name) : place.string();
-  };
-  if (place_of(first) == place_of(second)) {
-    refuse_value(*this, second, "another file than for --" + first);
+void Call::check_outputs(std::initializer_list<const char*> names) const {
+  std::set<std::string> taken;
+  for (const std::string& operand : operands) taken.insert(place_of(operand));
+  for (const char* name : names) {
+    if (has(name) && !taken.insert(place_of(text(name))).second) {
+      refuse_value(*this, name, "another file than the inputs and the other outputs");
+    }
   }
 }
 

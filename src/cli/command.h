@@ -36,8 +36,9 @@ class Call {
                           std::initializer_list<std::string_view> choices) const;
   /// The value of kThreadsOption, or 0.
   int threads() const;
-  /// Throws if both options name one file, which would lose one of two outputs.
-  void require_different(const std::string& first, const std::string& second) const;
+  /// Throws if one of these options names the file of another or of an operand, which would be
+  /// lost.
+  void check_outputs(std::initializer_list<const char*> names) const;
 };
 
 struct Command {

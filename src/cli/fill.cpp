@@ -64,7 +64,7 @@ FillOptions options_of(const Call& call) {
 int run(const Call& call) {
   const FillOptions options = options_of(call);
   const std::string& output_path = call.text("output");
-  call.require_different("output", "support");
+  call.check_outputs({"output", "support"});
 
   const cv::Mat guide = read_image(call.operands[0]);
   const std::string& sparse_path = call.operands[1];

@@ -33,7 +33,7 @@ int run(const Call& call) {
                        .output = call.text("output"),
                        .format_by_extension = true,
                        .options = options_of(call)};
-  call.require_different("output", "preview");
+  call.check_outputs({"output", "preview"});
   std::optional<OutputFile> preview;
   if (call.has("preview")) preview.emplace(call.text("preview"));
   const FlowJobResult result = run_flow_job(job, warn);

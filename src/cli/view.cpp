@@ -8,6 +8,7 @@ namespace {
 
 int run(const Call& call) {
   const float scale = call.positive_number("scale").value_or(0);
+  call.check_outputs({"output"});
   OutputFile output(call.text("output"));
   write_png(output, flow_picture(read_flow(call.operands[0]), scale));
   return 0;

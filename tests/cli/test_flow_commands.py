@@ -96,6 +96,8 @@ def test_compare_refuses_what_it_cannot_measure(refused):
     (f"{FLOW} -o a.flo --preview missing/a.png", "missing/a.png"),
     (f"{FLOW} -o a.png --preview ./a.png", "another file"),
     (f"{FLOW} -o a.flo --preview a.png --edges missing.bin", "missing.bin"),
+    (f"{FLOW} -o video/../frame2.png", "another file"),
+    ("geoflow view truth.flo -o truth.flo", "another file"),
     ("geoflow view matches.txt -o a.png", "matches.txt"),
 ])
 def test_refusals(refused, line, cause):

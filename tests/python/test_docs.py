@@ -26,13 +26,15 @@ def need_parallel():
 def run_script(script):
     if "parallel " in script:
         need_parallel()
-    subprocess.run(["bash", "-euo", "pipefail", "-c", script], check=True)
+    matcher = "deepmatching() { cat matches.txt; }\n"
+    subprocess.run(["bash", "-euo", "pipefail", "-c", matcher + script], check=True)
 
 
-@pytest.mark.parametrize("page", ["command", "python", "library", "clusters"])
+@pytest.mark.parametrize("page", ["command", "python", "library", "clusters", "switching"])
 def test_page(scene_folder, page):
     blocks = BLOCK.findall((ROOT / "docs" / f"{page}.md").read_text())
     assert blocks
+    shutil.copy("matches.txt", "dcflow.txt")
     names = {}
     for excuse, language, code in blocks:
         if excuse:
