@@ -24,10 +24,10 @@ def compute_pair(first: Path, second: Path) -> Path:
 
 def local_cluster() -> SpecCluster:
     """Two worker processes. LocalCluster would serve its status pages on every interface."""
-    private: dict[str, object] = {
-        "host": "127.0.0.1", "port": 0, "dashboard": False, "dashboard_address": "127.0.0.1:0"}
-    worker = {"cls": Nanny, "options": {**private, "nthreads": 1}}
-    return SpecCluster({0: worker, 1: worker}, {"cls": Scheduler, "options": private})
+    private = {"host": "127.0.0.1", "dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    worker = {"cls": Nanny, "options": dict(private, nthreads=1)}
+    scheduler = {"cls": Scheduler, "options": dict(private, port=0)}
+    return SpecCluster({0: worker, 1: worker}, scheduler, silence_logs="WARNING")
 
 
 def main() -> None:

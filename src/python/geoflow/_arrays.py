@@ -29,7 +29,7 @@ def _pixels(name: str, value: ArrayLike) -> NDArray[Any]:
     array = _numbers(name, value)
     if array.ndim not in (2, 3) or array.size == 0:
         raise Error(f"{name} has the shape {array.shape}; give (height, width[, channels])")
-    return np.atleast_3d(array)
+    return array.reshape(*array.shape[:2], -1)
 
 
 def _floats(array: NDArray[Any]) -> Floats:
