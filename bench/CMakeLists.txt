@@ -27,6 +27,11 @@ target_compile_options(geoflow_bench PRIVATE -O1)
 target_compile_options(geoflow-bench PRIVATE -O1)
 set_source_files_properties(disparity/kernel_regression.cpp PROPERTIES
   COMPILE_OPTIONS "-O3;-fopenmp-simd")
+if(GEOFLOW_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # Under a sanitizer, GCC 12 warns falsely inside its own <regex>.
+  set_source_files_properties(flow/flow_benchmark.cpp PROPERTIES
+    COMPILE_OPTIONS -Wno-maybe-uninitialized)
+endif()
 
 # The programs that the harness runs. It finds them in its own folder.
 add_executable(geoflow-bench-launch measure/launch_main.cpp)
@@ -38,10 +43,8 @@ target_link_libraries(geoflow-bench-call PRIVATE geoflow_bench)
 add_executable(geoflow-bench-floor measure/floor.cpp ${PROJECT_SOURCE_DIR}/compat/main.cpp
                                    ${PROJECT_SOURCE_DIR}/src/geoflow/job/flow_job.cpp)
 target_compile_definitions(geoflow-bench-floor PRIVATE estimate_flow=zero_flow)
-foreach(property LINK_LIBRARIES LINK_OPTIONS)
-  get_property(value TARGET epicflow PROPERTY ${property})
-  set_property(TARGET geoflow-bench-floor PROPERTY ${property} ${value})
-endforeach()
+target_link_libraries(geoflow-bench-floor PRIVATE geoflow_compat)
+geoflow_fast_start(geoflow-bench-floor)
 
 add_dependencies(geoflow-bench epicflow geoflow-bench-call geoflow-bench-floor geoflow-bench-launch)
 

@@ -143,6 +143,7 @@ void run_disparity_benchmark(const Path& stereo, const Path& out) {
       report.save_results(results(experiments));
     }
   }
+  progress.end();
 
   report.text(
       "\"ours\" is the paper's method. On each scene and sampling, it and each peer that has "

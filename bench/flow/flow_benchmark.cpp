@@ -163,6 +163,7 @@ void run_flow_benchmark(const FlowBenchmarkOptions& options) {
     outcomes.push_back(std::move(outcome));
     report.save_results(results_table(outcomes));  // A long run that is cut short keeps its rows.
   }
+  progress.end();
 
   summarise(outcomes, report);
   if (!gallery.empty()) {

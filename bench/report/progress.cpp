@@ -32,7 +32,7 @@ void stop_if_interrupted() {
 
 Progress::Progress(size_t steps) : steps_(steps), visible_(isatty(STDERR_FILENO) != 0) {}
 
-Progress::~Progress() {
+void Progress::end() const {
   if (visible_) std::cerr << kClearLine;
 }
 

@@ -17,10 +17,12 @@ class Progress {
   explicit Progress(size_t steps);
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
-  ~Progress();
+  ~Progress() { end(); }
 
   /// Announces the next step.
   void begin(const std::string& step);
+  /// Clears the line.
+  void end() const;
 
  private:
   size_t steps_;
