@@ -119,7 +119,7 @@ TEST(Matches, ABrokenLineIsRefusedByNumber) {
   for (const std::string line : {"1 2 3", "1 2 x 4", "1 2 3 4x", "1,,3,4", "Killed", "7",
                                  "1 2 3 4.5.6", "10,5 20,5", "x1 y1 x2 y2"}) {
     SCOPED_TRACE(line);
-    EXPECT_TRUE(is_refused(kClean + line + "\n" + kClean, {"line 4:", line}));
+    EXPECT_TRUE(is_refused(replace(kClean + "@\n5 6 7 8\n", "@", line), {"line 4:", line}));
     EXPECT_TRUE(is_refused(replace(kClean, "\n", "\r\n") + line, {"line 4:", line}));
   }
   EXPECT_TRUE(is_refused("1\t2\t3\t4\n1 005\t2\t3\t4\n", {"line 2:"}));

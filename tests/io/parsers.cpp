@@ -169,12 +169,8 @@ std::vector<Parser> all_parsers() {
       {"table",
        accepts_table,
        {"10.25 20 30 40\n1 2 3 4 0.5 7\n\t5\t6\tinf\t1.#QNAN", csv, widen(csv, 2, false, true),
-        widen(csv, 4, true, false),
-        "\xEF\xBB\xBF"
-        "1,5;2;3,25;4\n% note\n;;;\n5;6;7;+8\n",
-        ",0,1,2,3\n0,1,2,3,4\n1,5,6,7,8\n",
-        "2\nid|y1|x1|y2|x2\na|1|2|3|\xE2\x88\x92"
-        "4\r"}},
+        widen(csv, 4, true, false), "\uFEFF1,5;2;3,25;4\n% note\n;;;\n5;6;7;+8\n",
+        ",0,1,2,3\n0,1,2,3,4\n1,5,6,7,8\n", "2\nid|y1|x1|y2|x2\na|1|2|3|\u22124\r"}},
       {"png", accepts_png, png_seeds()},
       {"npy",
        accepts_npy,

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <cstring>
 
+#include "geoflow/core/checks.h"
 #include "geoflow/io/edge_check.h"
 #include "geoflow/io/image.h"
 #include "geoflow/io/message.h"
@@ -32,9 +33,7 @@ struct Warnings {
 };
 
 bool all_within_unit_range(std::span<const float> values) {
-  int outside = 0;
-  for (const float value : values) outside |= (value >= 0 ? 0 : -1) | (value <= 1 ? 0 : -1);
-  return outside == 0;
+  return all_within(values.data(), values.size(), 0, 1);
 }
 
 /// Tells float32 from the first half of a float64 map. Read as floats, the upper half of a double

@@ -1,10 +1,10 @@
 #include "geoflow/io/flo.h"
 
 #include <algorithm>
-#include <cmath>
 #include <cstdint>
 #include <limits>
 
+#include "geoflow/core/checks.h"
 #include "geoflow/io/raster.h"
 
 namespace geoflow {
@@ -20,19 +20,13 @@ struct Header {
 constexpr float kLargestKnown = 1e9F;
 constexpr float kUnknown = 1e10F;
 
-bool is_known(float part) {
-  return std::abs(part) <= kLargestKnown;
-}
-
 bool all_known(const float* parts, int count) {
-  int unknown = 0;
-  for (int i = 0; i < count; ++i) unknown |= is_known(parts[i]) ? 0 : -1;
-  return unknown == 0;
+  return all_within(parts, count, -kLargestKnown, kLargestKnown);
 }
 
 void replace_unknown(std::span<float> parts, float mark) {
   for (size_t i = 0; i < parts.size(); i += 2) {
-    if (!is_known(parts[i]) || !is_known(parts[i + 1])) parts[i] = parts[i + 1] = mark;
+    if (!all_known(&parts[i], 2)) parts[i] = parts[i + 1] = mark;
   }
 }
 
