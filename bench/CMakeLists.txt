@@ -40,7 +40,9 @@ target_include_directories(geoflow-bench-launch PRIVATE ${PROJECT_SOURCE_DIR}/sr
 add_executable(geoflow-bench-call measure/call_main.cpp)
 target_link_libraries(geoflow-bench-call PRIVATE geoflow_bench)
 
-add_executable(geoflow-bench-floor measure/floor.cpp ${PROJECT_SOURCE_DIR}/compat/main.cpp
+get_target_property(epicflow_sources epicflow SOURCES)
+list(TRANSFORM epicflow_sources PREPEND ${PROJECT_SOURCE_DIR}/compat/)
+add_executable(geoflow-bench-floor measure/floor.cpp ${epicflow_sources}
                                    ${PROJECT_SOURCE_DIR}/src/geoflow/job/flow_job.cpp)
 target_compile_definitions(geoflow-bench-floor PRIVATE estimate_flow=zero_flow)
 target_link_libraries(geoflow-bench-floor PRIVATE geoflow_compat)
