@@ -4,9 +4,12 @@
 
 #include "geoflow/core/checks.h"
 #include "geoflow/core/context.h"
+#include "geoflow/core/large_mat.h"
 #include "geoflow/core/limits.h"
 #include "geoflow/core/stopwatch.h"
 #include "geoflow/interpolate/paper.h"
+#include "geoflow/interpolate/robust.h"
+#include "geoflow/refine/variational.h"
 
 namespace geoflow {
 namespace {
@@ -56,7 +59,12 @@ cv::Mat refine(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edge
   validate(options);
   check_inputs(frame1, frame2, edges, true);
   check_field("the flow", flow, frame1.size(), 2, -kMaxCoordinate, kMaxCoordinate);
-  return flow.clone();
+  cv::Mat refined = large_mat(flow.size(), flow.type());
+  for (int y = 0; y < flow.rows; ++y)
+    std::copy_n(flow.ptr<float>(y), 2 * flow.cols, refined.ptr<float>(y));
+  Context context(options.threads);
+  refine_variationally(context, frame1, frame2, edges, options.refinement, refined);
+  return refined;
 }
 
 cv::Mat estimate_flow(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edges,
@@ -66,9 +74,16 @@ cv::Mat estimate_flow(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Ma
   check_inputs(frame1, frame2, edges, options.refinement.iterations > 0);
   check_matches(matches);
   Context context(options.threads);
-  cv::Mat flow = interpolate_as_in_paper(context, frame1, matches, options.interpolation);
-  if (summary != nullptr)
-    *summary = {stopwatch.lap(), 0, context.pool.size(), name_of(context.instruction_set)};
+  cv::Mat flow =
+      options.interpolation.method == Method::paper
+          ? interpolate_as_in_paper(context, frame1, matches, options.interpolation)
+          : interpolate_robustly(context, frame1, frame2, edges, matches, options.interpolation);
+  const double interpolation_seconds = stopwatch.lap();
+  refine_variationally(context, frame1, frame2, edges, options.refinement, flow);
+  if (summary != nullptr) {
+    *summary = {interpolation_seconds, stopwatch.lap(), context.pool.size(),
+                name_of(context.instruction_set)};
+  }
   return flow;
 }
 

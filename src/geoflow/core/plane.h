@@ -41,22 +41,35 @@ class Plane {
   /// Repeats the ends of row `y` into its padding.
   void extend_row(int y) {
     T* row = (*this)[y];
-    std::fill(row - kMaxLanes, row, row[0]);
-    std::fill(row + width_, row + stride_ - kMaxLanes, row[width_ - 1]);
+    std::fill(row - kPadding, row, row[0]);
+    std::fill(row + width_, row + stride_ - kPadding, row[width_ - 1]);
+  }
+
+  /// Repeats the first and the last row, padding included, into the margin.
+  void extend_margin() {
+    for (int i = 1; i <= margin_; ++i) {
+      std::copy_n((*this)[0] - kPadding, stride_, (*this)[-i] - kPadding);
+      std::copy_n((*this)[height_ - 1] - kPadding, stride_, (*this)[height_ - 1 + i] - kPadding);
+    }
   }
 
  private:
+  /// Narrow types get more, since a lane may take several of their elements.
+  static constexpr int kPadding = std::max<int>(kMaxLanes, kMaxLanes * sizeof(float) / sizeof(T));
+
   struct Uninitialised {};
 
   Plane(Arena& arena, int width, int height, int margin, Uninitialised /*tag*/)
       : width_(width),
         height_(height),
-        stride_(static_cast<ptrdiff_t>(round_up(width, kMaxLanes)) + 2 * kMaxLanes),
+        margin_(margin),
+        stride_(static_cast<ptrdiff_t>(round_up(width, kPadding)) + 2 * kPadding),
         block_(arena.allocate(sizeof(T) * stride_ * (height + 2 * margin))),
-        origin_(reinterpret_cast<T*>(block_.get()) + margin * stride_ + kMaxLanes) {}
+        origin_(reinterpret_cast<T*>(block_.get()) + margin * stride_ + kPadding) {}
 
   int width_ = 0;
   int height_ = 0;
+  int margin_ = 0;
   ptrdiff_t stride_ = 0;
   Arena::Block block_;
   T* origin_ = nullptr;

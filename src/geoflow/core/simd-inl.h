@@ -9,6 +9,7 @@
 
 #include <hwy/highway.h>
 
+#include <algorithm>
 #include <cstdint>
 
 HWY_BEFORE_NAMESPACE();
@@ -42,19 +43,40 @@ HWY_INLINE Floats load(const uint8_t* from) {
   const hn::Rebind<uint8_t, FloatTag> bytes;
   return hn::ConvertTo(kFloats, hn::PromoteTo(kInts, hn::LoadU(bytes, from)));
 }
+HWY_INLINE Floats load(const uint16_t* from) {
+  const hn::Rebind<uint16_t, FloatTag> words;
+  return hn::ConvertTo(kFloats, hn::PromoteTo(kInts, hn::LoadU(words, from)));
+}
 HWY_INLINE void store(Floats value, float* to) {
   hn::StoreU(value, kFloats, to);
 }
 HWY_INLINE void store(Ints value, int32_t* to) {
   hn::StoreU(value, kInts, to);
 }
+/// Rounds floats from 0 to 65535 to words.
+HWY_INLINE void store(Floats value, uint16_t* to) {
+  const hn::Rebind<uint16_t, FloatTag> words;
+  hn::StoreU(hn::DemoteTo(words, hn::NearestInt(value)), words, to);
+}
 HWY_INLINE Floats gather(const float* base, Ints index) {
   return hn::GatherIndex(kFloats, base, index);
+}
+
+/// Writes u and v in turns, for at most `room` pixels.
+HWY_INLINE void store_flow(Floats u, Floats v, int room, float* to) {
+  if (room >= kLanes) return hn::StoreInterleaved2(u, v, kFloats, to);
+  float pixels[2 * kLanes];
+  hn::StoreInterleaved2(u, v, kFloats, pixels);
+  std::copy_n(pixels, 2 * room, to);
 }
 
 /// first, first + 1, first + 2, ...
 HWY_INLINE Floats count_from(int first) {
   return hn::Iota(kFloats, 0.0F) + all(static_cast<float>(first));
+}
+/// Rounds towards zero.
+HWY_INLINE Ints whole(Floats x) {
+  return hn::ConvertTo(kInts, x);
 }
 HWY_INLINE Floats square(Floats x) {
   return x * x;
@@ -66,17 +88,48 @@ HWY_INLINE Floats lerp(Floats from, Floats to, Floats share) {
   return hn::MulAdd(to - from, share, from);
 }
 
+HWY_INLINE Floats inverse(Floats x) {
+  return all(1) / x;
+}
+
+/// Two neighbouring 16-bit values in each lane, from `index` on. Lanes need no alignment.
+HWY_INLINE Ints gather_pairs(const uint16_t* base, Ints index) {
+  return hn::GatherOffset(kInts, reinterpret_cast<const int32_t*>(base), index + index);
+}
+HWY_INLINE Ints load_pairs(const uint16_t* from) {
+  Ints pairs;
+  hwy::CopyBytes<sizeof(int32_t) * kLanes>(from, &pairs);
+  return pairs;
+}
+HWY_INLINE Floats first_of(Ints pairs) {
+  return hn::ConvertTo(kFloats, hn::And(pairs, all_ints(0xFFFF)));
+}
+HWY_INLINE Floats second_of(Ints pairs) {
+  const hn::RebindToUnsigned<IntTag> bits;
+  return hn::ConvertTo(kFloats, hn::BitCast(kInts, hn::ShiftRight<16>(hn::BitCast(bits, pairs))));
+}
+
+/// The natural logarithm of x > 0, to an absolute error of 1e-3.
+HWY_INLINE Floats logarithm(Floats x) {
+  const Ints bits = hn::BitCast(kInts, x);
+  const Floats exponent = hn::ConvertTo(kFloats, hn::ShiftRight<23>(bits) - all_ints(127));
+  const Floats rest = hn::ConvertTo(kFloats, hn::And(bits, all_ints(0x7FFFFF))) * all(0x1p-23F);
+  const Floats series =
+      hn::MulAdd(hn::MulAdd(rest, all(0.10969F), all(-0.40398F)), rest, all(0.98744F));
+  return hn::MulAdd(exponent, all(0.69314718F), series * rest);
+}
+
 /// exp(-x) for x >= 0, to a relative error of 4e-6. Beyond x = 80 it stays at exp(-80).
 HWY_INLINE Floats decay(Floats x) {
   const Floats power = hn::Min(x, all(80)) * all(-1.44269504F);
-  const Ints whole = hn::NearestInt(power);
-  const Floats rest = power - hn::ConvertTo(kFloats, whole);
+  const Ints exponent = hn::NearestInt(power);
+  const Floats rest = power - hn::ConvertTo(kFloats, exponent);
   Floats series = hn::MulAdd(rest, all(1.3333558e-3F), all(9.6181291e-3F));
   series = hn::MulAdd(rest, series, all(5.5504109e-2F));
   series = hn::MulAdd(rest, series, all(0.24022651F));
   series = hn::MulAdd(rest, series, all(0.69314718F));
   series = hn::MulAdd(rest, series, all(1));
-  return hn::BitCast(kFloats, hn::BitCast(kInts, series) + hn::ShiftLeft<23>(whole));
+  return hn::BitCast(kFloats, hn::BitCast(kInts, series) + hn::ShiftLeft<23>(exponent));
 }
 
 }  // namespace geoflow::HWY_NAMESPACE

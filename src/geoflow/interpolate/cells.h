@@ -1,0 +1,70 @@
+#pragma once
+
+/// The robust method works on cells of 4 x 4 pixels. These are the fields that its steps share.
+
+#include <opencv2/core/types.hpp>
+
+#include "geoflow/core/context.h"
+#include "geoflow/core/plane.h"
+
+namespace geoflow {
+
+constexpr int kCellSize = 4;
+
+/// The centre of cell i, in pixels.
+constexpr float cell_centre(int i) {
+  return static_cast<float>(kCellSize * i) + (kCellSize - 1) / 2.0F;
+}
+
+inline cv::Size cell_grid(cv::Size image) {
+  return {(image.width + kCellSize - 1) / kCellSize, (image.height + kCellSize - 1) / kCellSize};
+}
+
+/// One float a cell, at first zero, with two rows of zeros above and below.
+inline Plane<float> cell_plane(Context& context, cv::Size grid) {
+  return {context.arena, grid.width, grid.height, 2};
+}
+
+/// Calls row(y) for every row of cells, in parallel.
+template <class Function>
+void for_each_row(Context& context, int rows, const Function& row) {
+  context.pool.run_bands(rows, [&](int begin, int end) {
+    for (int y = begin; y < end; ++y) row(y);
+  });
+}
+
+/// At most one match a cell. Everything is zero in a cell without one.
+struct Samples {
+  cv::Size grid;
+  cv::Vec2f reference;   ///< A typical motion. Without it in the sums, a translation fits exactly.
+  Plane<float> present;  ///< 1 or 0.
+  Plane<float> dx, dy;   ///< The start, from the centre of the cell.
+  Plane<float> u, v;     ///< The motion, less `reference`.
+};
+
+/// An affine motion for each cell: (u, v) at its centre, less Samples::reference, and the slopes.
+struct Models {
+  Models(Context& context, cv::Size grid)
+      : u(cell_plane(context, grid)),
+        v(cell_plane(context, grid)),
+        ux(cell_plane(context, grid)),
+        uy(cell_plane(context, grid)),
+        vx(cell_plane(context, grid)),
+        vy(cell_plane(context, grid)),
+        support(cell_plane(context, grid)),
+        mass(cell_plane(context, grid)) {}
+
+  Plane<float> u, v, ux, uy, vx, vy;
+  Plane<float> support;  ///< The weight of the samples behind the model.
+  Plane<float> mass;
+};
+
+/// A value for each step between neighbouring cells, laid out as in Affinities.
+struct Steps {
+  Steps(Context& context, cv::Size grid)
+      : left(cell_plane(context, grid)), up(cell_plane(context, grid)) {}
+
+  Plane<float> left, up;
+};
+
+}  // namespace geoflow

@@ -1,0 +1,118 @@
+#include "geoflow/interpolate/samples.h"
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "geoflow/core/match.h"
+#include "geoflow/interpolate/tuning.h"
+
+namespace geoflow {
+namespace {
+
+/// The median motion of a hundred or so evenly spaced matches.
+cv::Vec2f typical_motion(Matches matches) {
+  cv::Vec2f typical;
+  for (const int axis : {0, 1}) {
+    std::vector<float> motions;
+    for (size_t i = 0; i < matches.size(); i += matches.size() / 128 + 1) {
+      motions.push_back(matches[i][axis + 2] - matches[i][axis]);
+    }
+    const auto middle = motions.begin() + static_cast<ptrdiff_t>(motions.size() / 2);
+    std::nth_element(motions.begin(), middle, motions.end());
+    typical[axis] = *middle;
+  }
+  return typical;
+}
+
+/// Boyer and Moore's majority vote, over motions that are alike.
+struct Vote {
+  void add(const Match& match) {
+    if (lead == 0) *this = {};
+    const float off_u = match.u * count - u;
+    const float off_v = match.v * count - v;
+    const float tolerance = tuning::kSameMotionPx * count;
+    if (off_u * off_u + off_v * off_v > tolerance * tolerance) {
+      --lead;
+      return;
+    }
+    *this = {x + match.x, y + match.y, u + match.u, v + match.v, count + 1, lead + 1};
+  }
+
+  float x, y, u, v, count;  ///< Sums over the leading motion's matches.
+  int lead;
+};
+
+}  // namespace
+
+Samples bin_matches(Context& context, Matches matches, cv::Size image) {
+  const cv::Size grid = cell_grid(image);
+  const auto plane = [&] { return cell_plane(context, grid); };
+  Samples samples{grid, typical_motion(matches), plane(), plane(), plane(), plane(), plane()};
+  auto votes = Plane<Vote>::uninitialised(context.arena, grid.width, grid.height);
+  // Every band reads all matches, so more than a few bands would gain nothing.
+  const int bands = std::min(context.pool.size(), 4);
+  context.pool.run(bands, [&](int band) {
+    const int begin = grid.height * band / bands;
+    const int end = grid.height * (band + 1) / bands;
+    for (int y = begin; y < end; ++y) std::fill_n(votes[y], grid.width, Vote{});
+    for (const cv::Vec4f& ends : matches) {
+      Match match(ends, image);
+      const int y = match.row() / kCellSize;
+      if (y < begin || y >= end) continue;
+      const int x = match.column() / kCellSize;
+      match.x -= cell_centre(x);
+      match.y -= cell_centre(y);
+      match.u -= samples.reference[0];
+      match.v -= samples.reference[1];
+      votes[y][x].add(match);
+    }
+    for (int y = begin; y < end; ++y) {
+      for (int x = 0; x < grid.width; ++x) {
+        const Vote& vote = votes[y][x];
+        const float share = 1 / std::max(vote.count, 1.0F);
+        samples.present[y][x] = std::min(vote.count, 1.0F);
+        samples.dx[y][x] = vote.x * share;
+        samples.dy[y][x] = vote.y * share;
+        samples.u[y][x] = vote.u * share;
+        samples.v[y][x] = vote.v * share;
+      }
+    }
+  });
+  return samples;
+}
+
+bool samples_jitter(const Samples& samples) {
+  // A sample jitters if it lies a little off the line between its neighbours in the row: by more
+  // than an exact motion would, and by less than a wrong match or another object.
+  constexpr float kLeastPx = 0.3F;
+  constexpr float kMostPx = 2;
+  constexpr int kFewest = 10;
+  constexpr int kRarest = 50;  // One sample in this many.
+  constexpr int kEnough = 1000;
+
+  int seen = 0;
+  int jittering = 0;
+  std::vector<cv::Vec3f> row;  // Position, u and v.
+  // Rows in an order that covers the whole image early, since a thousand samples settle it.
+  constexpr int kPasses = 15;
+  for (int pass = 0; pass < kPasses && seen < kEnough; ++pass) {
+    for (int y = pass; y < samples.grid.height; y += kPasses) {
+      row.clear();
+      for (int x = 0; x < samples.grid.width; ++x) {
+        if (samples.present[y][x] == 0) continue;
+        row.emplace_back(cell_centre(x) + samples.dx[y][x], samples.u[y][x], samples.v[y][x]);
+      }
+      for (size_t i = 1; i + 1 < row.size(); ++i, ++seen) {
+        const cv::Vec3f span = row[i + 1] - row[i - 1];
+        const cv::Vec3f part = row[i] - row[i - 1];
+        const cv::Vec3f off = part - span * (part[0] / span[0]);
+        const float distance = std::max(std::abs(off[1]), std::abs(off[2]));
+        jittering += static_cast<int>(distance > kLeastPx && distance < kMostPx);
+      }
+    }
+  }
+  return jittering >= kFewest && jittering * kRarest >= seen;
+}
+
+}  // namespace geoflow

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "geoflow/filter/affinities.h"
+#include "geoflow/interpolate/half_frame.h"
+
+namespace geoflow {
+
+/// How likely each step between two cell centres is to leave an object: the edge strength and a
+/// little of the colour change along it. With no edge map, the colour change alone.
+Steps edge_costs(Context& context, const HalfFrame& frame, const cv::Mat& edges);
+
+/// What a step costs a weight: edge * edge cost + jump * motion boundary + spread.
+struct Kernel {
+  float edge;
+  float jump;
+  float spread;
+};
+
+Affinities cell_affinities(Context& context, const Steps& edges, const Steps& boundaries,
+                           const Kernel& kernel);
+
+}  // namespace geoflow

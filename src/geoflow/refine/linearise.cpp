@@ -1,0 +1,183 @@
+#include "geoflow/refine/linearise.h"
+
+#include "geoflow/core/simd.h"
+#include "geoflow/refine/smoothness.h"
+#include "geoflow/refine/tuning.h"
+#include "geoflow/refine/warp.h"
+#define HWY_TARGET_INCLUDE "geoflow/refine/linearise.cpp"
+#include <hwy/foreach_target.h>
+
+#include "geoflow/core/simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace geoflow::HWY_NAMESPACE {
+namespace {
+
+/// Reads a field of the window at offsets from a vector of pixels of one parity.
+template <int kParity>
+struct Stencil {
+  HWY_INLINE Floats operator()(warped::Field field, int dx, int dy) const {
+    return load(window[dy](field, (kParity + dx) & 1) + i + ((kParity + dx) >> 1));
+  }
+
+  const WarpedWindow& window;
+  int i;
+};
+
+/// The derivative of the robust penalty, which weighs a link whose flow gradient is as given.
+HWY_INLINE Floats link_weight(Floats squared_gradient) {
+  const Floats squared = squared_gradient + all(tuning::kFlowKnee * tuning::kFlowKnee);
+  const Floats length = squared * hn::ApproximateReciprocalSqrt(squared);
+  return hn::ApproximateReciprocal(hn::MulAdd(squared, all(tuning::kBreak), length));
+}
+
+template <int kParity>
+void link_half(const Plane<uint16_t>& stiffness, const WarpedWindow window, float smoothness, int y,
+               SplitRows::Row out) {
+  const Floats scale = all(smoothness * kStiffnessUnit * kStiffnessUnit);
+  for (int i = 0, end = SplitRows::half_width(stiffness.width()); i < end; i += kLanes) {
+    const Stencil<kParity> at{window, i};
+    Floats right = all(0);
+    Floats down = all(0);
+    HWY_UNROLL(2)
+    for (const warped::Field f : {warped::kU, warped::kV}) {
+      // The gradient at the middle of each link.
+      const Floats diagonal = at(f, 1, 1);
+      const Floats along_right = at(f, 1, 0) - at(f, 0, 0);
+      const Floats along_down = at(f, 0, 1) - at(f, 0, 0);
+      const Floats across_right =
+          all(0.25F) * (at(f, 0, 1) - at(f, 0, -1) + (diagonal - at(f, 1, -1)));
+      const Floats across_down =
+          all(0.25F) * (at(f, 1, 0) - at(f, -1, 0) + (diagonal - at(f, -1, 1)));
+      right += square(along_right) + square(across_right);
+      down += square(along_down) + square(across_down);
+    }
+    const Ints pairs = load_pairs(stiffness[y] + 2 * i + kParity);
+    const Floats here = first_of(pairs) * scale;
+    const Floats below = first_of(load_pairs(stiffness[y + 1] + 2 * i + kParity));
+    store(here * second_of(pairs) * link_weight(right), out(equations::kRight, kParity) + i);
+    store(here * below * link_weight(down), out(equations::kDown, kParity) + i);
+    store(all(0), out(equations::kDu, kParity) + i);
+    store(all(0), out(equations::kDv, kParity) + i);
+  }
+}
+
+/// Normal equations in (du, dv).
+struct Normal {
+  /// Of the residual x * du + y * dv + z, measured in pixels along (x, y).
+  static HWY_INLINE Normal of(Floats x, Floats y, Floats z) {
+    const Floats scale =
+        hn::ApproximateReciprocal(hn::MulAdd(x, x, hn::MulAdd(y, y, all(tuning::kFlatImage))));
+    return {scale * x * x, scale * x * y, scale * y * y,
+            scale * x * z, scale * y * z, scale * z * z};
+  }
+  HWY_INLINE Normal operator+(const Normal& other) const {
+    return {xx + other.xx, xy + other.xy, yy + other.yy,
+            xz + other.xz, yz + other.yz, zz + other.zz};
+  }
+  /// Times `weight` and the derivative of the robust penalty.
+  HWY_INLINE Normal robust(Floats weight) const {
+    const Floats scale =
+        weight * hn::ApproximateReciprocalSqrt(zz + all(tuning::kDataKnee * tuning::kDataKnee));
+    return {scale * xx, scale * xy, scale * yy, scale * xz, scale * yz, zz};
+  }
+
+  Floats xx, xy, yy, xz, yz, zz;
+};
+
+template <int kParity>
+HWY_INLINE Normal data_term(const Stencil<kParity>& at, const Energy& energy, Mask valid) {
+  using warped::kDifference;
+  using warped::kMean;
+  const Floats twice = at(kMean, 0, 0) + at(kMean, 0, 0);
+  const Floats c = all(tuning::kCurve);
+  const Floats xx = lerp(all(0.25F) * (at(kMean, 2, 0) + at(kMean, -2, 0) - twice),
+                         at(kMean, 1, 0) + at(kMean, -1, 0) - twice, c);
+  const Floats yy = lerp(all(0.25F) * (at(kMean, 0, 2) + at(kMean, 0, -2) - twice),
+                         at(kMean, 0, 1) + at(kMean, 0, -1) - twice, c);
+  const Floats xy =
+      all(0.25F) * (at(kMean, 1, 1) - at(kMean, -1, 1) + (at(kMean, -1, -1) - at(kMean, 1, -1)));
+  const Floats xz = all(0.5F) * (at(kDifference, 1, 0) - at(kDifference, -1, 0));
+  const Floats yz = all(0.5F) * (at(kDifference, 0, 1) - at(kDifference, 0, -1));
+  const Normal gradient = (Normal::of(xx, xy, xz) + Normal::of(xy, yy, yz))
+                              .robust(hn::IfThenElseZero(valid, all(energy.gradient_constancy)));
+  if (energy.brightness_constancy == 0) return gradient;
+  const Floats x = all(0.5F) * (at(kMean, 1, 0) - at(kMean, -1, 0));
+  const Floats y = all(0.5F) * (at(kMean, 0, 1) - at(kMean, 0, -1));
+  return gradient + Normal::of(x, y, at(kDifference, 0, 0))
+                        .robust(hn::IfThenElseZero(valid, all(energy.brightness_constancy)));
+}
+
+template <int kParity>
+void linearise_half(cv::Size size, const WarpedWindow window, const Energy energy, int y,
+                    SplitRows::Row above, SplitRows::Row out) {
+  // The data term needs its whole stencil in frame 1, and its target in frame 2.
+  constexpr int kReach = 2;
+  const bool row_has_data = y >= kReach && y < size.height - kReach;
+  const Floats first_x = all(kReach);
+  const Floats last_x = all(row_has_data ? static_cast<float>(size.width - 1 - kReach) : -1);
+  for (int i = 0, end = SplitRows::half_width(size.width); i < end; i += kLanes) {
+    const Stencil<kParity> at{window, i};
+    const Floats x = hn::MulAdd(count_from(i), all(2), all(kParity));
+    const Floats to_x = x + at(warped::kU, 0, 0);
+    const Floats to_y = all(static_cast<float>(y)) + at(warped::kV, 0, 0);
+    const Floats room = hn::Min(hn::Min(hn::Min(x - first_x, last_x - x), hn::Min(to_x, to_y)),
+                                hn::Min(all(static_cast<float>(size.width - 1)) - to_x,
+                                        all(static_cast<float>(size.height - 1)) - to_y));
+    const Normal data = data_term(at, energy, room >= all(0));
+
+    const Floats right = load(out(equations::kRight, kParity) + i);
+    const Floats left = load(out(equations::kRight, 1 - kParity) + i + kParity - 1);
+    const Floats down = load(out(equations::kDown, kParity) + i);
+    const Floats up = load(above(equations::kDown, kParity) + i);
+    const auto pull = [&](warped::Field f) HWY_ATTR {
+      const Floats own = at(f, 0, 0);
+      return right * (at(f, 1, 0) - own) + left * (at(f, -1, 0) - own) +
+             down * (at(f, 0, 1) - own) + up * (at(f, 0, -1) - own);
+    };
+    store(pull(warped::kU) - data.xz, out(equations::kRhsU, kParity) + i);
+    store(pull(warped::kV) - data.yz, out(equations::kRhsV, kParity) + i);
+
+    // A little damping keeps the matrix invertible, even with no smoothness and no texture.
+    const Floats diagonal =
+        right + left + down + up + hn::MulAdd(data.xx + data.yy, all(1e-4F), all(1e-4F));
+    const Floats uu = data.xx + diagonal;
+    const Floats vv = data.yy + diagonal;
+    const Floats scale = inverse(uu * vv - square(data.xy));
+    store(vv * scale, out(equations::kInverseUU, kParity) + i);
+    store(hn::Neg(data.xy) * scale, out(equations::kInverseUV, kParity) + i);
+    store(uu * scale, out(equations::kInverseVV, kParity) + i);
+  }
+}
+
+void link(const Plane<uint16_t>& stiffness, const WarpedWindow& window, float smoothness, int y,
+          SplitRows::Row out) {
+  link_half<0>(stiffness, window, smoothness, y, out);
+  link_half<1>(stiffness, window, smoothness, y, out);
+}
+
+void linearise(cv::Size size, const WarpedWindow& window, const Energy& energy, int y,
+               SplitRows::Row above, SplitRows::Row out) {
+  linearise_half<0>(size, window, energy, y, above, out);
+  linearise_half<1>(size, window, energy, y, above, out);
+}
+
+}  // namespace
+}  // namespace geoflow::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace geoflow {
+
+void link_row(InstructionSet set, const Plane<uint16_t>& stiffness, const WarpedWindow& window,
+              float smoothness, int y, SplitRows::Row out) {
+  GEOFLOW_DISPATCH(set, link)(stiffness, window, smoothness, y, out);
+}
+
+void linearise_row(InstructionSet set, cv::Size size, const WarpedWindow& window,
+                   const Energy& energy, int y, SplitRows::Row above, SplitRows::Row out) {
+  GEOFLOW_DISPATCH(set, linearise)(size, window, energy, y, above, out);
+}
+
+}  // namespace geoflow
+#endif

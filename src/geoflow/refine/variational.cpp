@@ -1,0 +1,136 @@
+#include "geoflow/refine/variational.h"
+
+#include <cmath>
+#include <vector>
+
+#include "geoflow/refine/linearise.h"
+#include "geoflow/refine/luminance.h"
+#include "geoflow/refine/relax.h"
+#include "geoflow/refine/smoothness.h"
+#include "geoflow/refine/tuning.h"
+#include "geoflow/refine/warp.h"
+
+namespace geoflow {
+namespace {
+
+/// Shorter bands would spend most of their time on their neighbours' rows.
+constexpr int kFewestBandRows = 32;
+
+struct Problem {
+  InstructionSet set;
+  Plane<uint16_t> frame1;
+  Plane<uint16_t> frame2;
+  Plane<uint16_t> stiffness;
+  Energy energy;
+};
+
+/// One thread's rows. A whole warp passes over them once, as a wavefront: each half sweep follows
+/// one row behind the one before it, so the equations never leave the cache. The band also solves
+/// as many of its neighbours' rows as can reach its own, which makes the result independent of
+/// where the bands end.
+class Band {
+ public:
+  Band(Arena& arena, const Problem& problem, cv::Mat& flow, int begin, int end)
+      : problem_(problem),
+        flow_(flow),
+        begin_(begin),
+        end_(end),
+        halo_(Plane<float>::uninitialised(arena, 2 * flow.cols,
+                                          begin - first_read() + last_read() - end + 1)),
+        warped_(arena, flow.cols, warped::kFields, 5),
+        equations_(arena, flow.cols, equations::kFields, kStages + 2) {}
+
+  /// Copies the neighbours' rows, before any band changes them.
+  void copy_halo() {
+    for (int y = first_read(); y <= last_read(); ++y) {
+      if (y < begin_ || y >= end_) std::copy_n(flow_.ptr<float>(y), halo_.width(), old_flow(y));
+    }
+  }
+
+  void run_warp() {
+    const InstructionSet set = problem_.set;
+    const int top = std::max(begin_ - kStages, 0);
+    int next_warped = first_read();
+    // Above the image there is no row to link to, only one left from the previous warp.
+    for (const int parity : {0, 1}) {
+      std::fill_n(equations_[top - 1](equations::kDown, parity), SplitRows::half_width(flow_.cols),
+                  0.0F);
+    }
+    for (int front = top; front < end_ + kStages; ++front) {
+      if (front < flow_.rows) {
+        for (; next_warped <= std::min(front + 2, last_read()); ++next_warped) {
+          warp_row(set, problem_.frame1, problem_.frame2, old_flow(next_warped), next_warped,
+                   warped_[next_warped]);
+        }
+        const WarpedWindow window = window_at(front);
+        link_row(set, problem_.stiffness, window, problem_.energy.smoothness, front,
+                 equations_[front]);
+        linearise_row(set, flow_.size(), window, problem_.energy, front, equations_[front - 1],
+                      equations_[front]);
+      }
+      for (int stage = 0; stage < kStages; ++stage) {
+        const int y = front - 1 - stage;
+        if (y < std::max(begin_ - (kStages - 1 - stage), 0)) break;
+        if (y >= flow_.rows) continue;
+        relax_row(set, flow_.cols, (y + stage) % 2, equations_[y - 1], equations_[y],
+                  equations_[y + 1]);
+      }
+      const int done = front - kStages;
+      if (done >= begin_) apply_update(set, flow_.cols, equations_[done], flow_.ptr<float>(done));
+    }
+  }
+
+ private:
+  const int kStages = 2 * static_cast<int>(tuning::kSweeps);
+
+  int first_read() const { return std::max(begin_ - kStages - 2, 0); }
+  int last_read() const { return std::min(end_ + kStages + 1, flow_.rows - 1); }
+
+  float* old_flow(int y) {
+    if (y >= begin_ && y < end_) return flow_.ptr<float>(y);
+    return halo_[y - first_read() - (y < begin_ ? 0 : end_ - begin_)];
+  }
+
+  WarpedWindow window_at(int y) {
+    WarpedWindow window{};
+    for (int i = 0; i < 5; ++i) window.rows[i] = warped_[std::clamp(y - 2 + i, 0, flow_.rows - 1)];
+    return window;
+  }
+
+  const Problem& problem_;
+  cv::Mat& flow_;
+  int begin_;
+  int end_;
+  Plane<float> halo_;
+  SplitRows warped_;
+  SplitRows equations_;
+};
+
+}  // namespace
+
+void refine_variationally(Context& context, const cv::Mat& frame1, const cv::Mat& frame2,
+                          const cv::Mat& edges, const RefinementOptions& options, cv::Mat& flow) {
+  if (options.iterations == 0) return;
+  const float sigma = tuning::kSigmaScale * std::pow(options.sigma, tuning::kSigmaPower);
+  Problem problem{
+      context.instruction_set,
+      blurred_luminance(context, frame1, sigma),
+      blurred_luminance(context, frame2, sigma),
+      {},
+      {tuning::kAlphaScale * options.alpha, options.gamma * 0.577F, options.delta * 0.577F}};
+  problem.stiffness = stiffness(context, problem.frame1, edges);
+
+  const int count = std::clamp(flow.rows / kFewestBandRows, 1, context.pool.size());
+  std::vector<Band> bands;
+  bands.reserve(count);
+  for (int i = 0; i < count; ++i) {
+    bands.emplace_back(context.arena, problem, flow, flow.rows * i / count,
+                       flow.rows * (i + 1) / count);
+  }
+  for (int warp = 0; warp < options.iterations + tuning::kExtraWarps; ++warp) {
+    context.pool.run(count, [&](int i) { bands[i].copy_halo(); });
+    context.pool.run(count, [&](int i) { bands[i].run_warp(); });
+  }
+}
+
+}  // namespace geoflow

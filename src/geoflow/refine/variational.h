@@ -1,0 +1,20 @@
+#pragma once
+
+#include "geoflow/core/context.h"
+#include "geoflow/flow.h"
+
+namespace geoflow {
+
+/// Moves `flow` towards the nearest minimum of
+///
+///     gamma * psi(gradient of frame 2 at the target - gradient of frame 1)
+///   + delta * psi(frame 2 at the target - frame 1)
+///   + alpha * stiffness * psi(gradient of the flow)
+///
+/// on blurred luminance, with robust penalties psi and the data terms normalised to pixels: the
+/// energy of Revaud et al., "EpicFlow" (2015). Each warp linearises it and runs red-black
+/// over-relaxation. `edges` may be empty.
+void refine_variationally(Context& context, const cv::Mat& frame1, const cv::Mat& frame2,
+                          const cv::Mat& edges, const RefinementOptions& options, cv::Mat& flow);
+
+}  // namespace geoflow
