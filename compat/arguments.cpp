@@ -106,12 +106,22 @@ void set_number(const Flag& flag, std::string_view text) {
   }
 }
 
+/// The library's message names its own field before the remedy; users know the flag instead.
+void check_range(const FlowOptions& options) {
+  try {
+    validate(options);
+  } catch (const Error& error) {
+    const std::string message = error.what();
+    throw Error("out of range;" + message.substr(message.find(';') + 1));
+  }
+}
+
 void apply(const Flag& flag, const po::option& option, const FlowOptions& options) {
   if (!flag.takes_value()) return std::get<std::function<void()>>(flag.effect)();
   const std::string& value = option.value.at(0);
   try {
     set_number(flag, value);
-    validate(options);
+    check_range(options);
   } catch (const Error& error) {
     throw Error(printable("-" + option.string_key + " " + value + ": " + error.what()));
   }
