@@ -39,7 +39,7 @@ def test_interpolate_and_refine_recover_the_motion():
         assert abs(flow - TRUTH).mean() < 0.25
     start = TRUTH + 0.4
     assert np.array_equal(geoflow.refine(FRAME1, FRAME2, start, iterations=0), start)
-    assert abs(geoflow.refine(FRAME1, FRAME2, start) - TRUTH).mean() < 0.41
+    assert abs(geoflow.refine(FRAME1, FRAME2, start) - TRUTH).mean() < 0.2
     assert np.array_equal(start, TRUTH + 0.4)
 
 

@@ -1,2 +1,2 @@
-target_sources(geoflow PRIVATE colours.cpp fill.cpp samples.cpp slanted.cpp slopes.cpp)
+target_sources(geoflow PRIVATE colours.cpp fill.cpp sample_rows.cpp slanted.cpp slopes.cpp)
 add_subdirectory(../opencv opencv)

@@ -4,7 +4,7 @@
 
 #include "geoflow/core/checks.h"
 #include "geoflow/core/context.h"
-#include "geoflow/fill/samples.h"
+#include "geoflow/fill/sample_rows.h"
 #include "geoflow/fill/slanted.h"
 #include "geoflow/flow.h"
 #include "geoflow/interpolate/weighted_mean.h"
@@ -21,12 +21,12 @@ FlowOptions as_flow_options(const FillOptions& options) {
   return flow;
 }
 
-cv::Mat fill_as_in_paper(Context& context, const cv::Mat& guide, const Samples& samples,
+cv::Mat fill_as_in_paper(Context& context, const cv::Mat& guide, const SampleRows& samples,
                          int channels, const InterpolationOptions& options, cv::Mat& weights) {
   std::vector<ValueScale> scales(channels);
   for (int c = 0; c < channels; ++c) scales[c] = samples.scale_of(c);
   const auto source = [&](int y, float* row) {
-    for (const Sample& sample : samples.row(y)) {
+    for (const KnownPixel& sample : samples.row(y)) {
       float* terms = row + sample.x * pixel_stride(channels + 1);
       terms[0] = samples.weight_of(sample);
       for (int c = 0; c < channels; ++c) {
@@ -55,7 +55,7 @@ cv::Mat fill(const cv::Mat& guide, const cv::Mat& sparse, const cv::Mat& confide
   if (sparse.depth() != CV_32F) throw Error("the sparse data must be float32; convert it");
   if (!confidence.empty()) check_field("the confidence", confidence, guide.size(), 1, 0, 1);
 
-  const Samples samples(sparse, confidence);
+  const SampleRows samples(sparse, confidence);
   Context context(options.threads);
   cv::Mat weights;  // Not *support yet, which may be one of the inputs.
   const int channels = sparse.channels();

@@ -80,23 +80,23 @@ LocalMeans local_means(Context& context, const Guide& guide, const RowSource& so
 
 /// Moves the plane towards value_of(sample, y) at each sample, all the way at confidence 1.
 template <class ValueOf>
-void put_back(const Samples& samples, Plane<float>& plane, const ValueOf& value_of) {
+void put_back(const SampleRows& samples, Plane<float>& plane, const ValueOf& value_of) {
   for (int y = 0; y < plane.height(); ++y) {
-    for (const Sample& sample : samples.row(y)) {
+    for (const KnownPixel& sample : samples.row(y)) {
       float& value = plane[y][sample.x];
       value = std::lerp(value, static_cast<float>(value_of(sample, y)), sample.confidence);
     }
   }
 }
 
-void fill_channel(Context& context, const Guide& guide, const Samples& samples, int channel,
+void fill_channel(Context& context, const Guide& guide, const SampleRows& samples, int channel,
                   cv::Mat& dense, cv::Mat& weights) {
   const ValueScale scale = samples.scale_of(channel);
-  const auto value_of = [&](const Sample& sample, int /*y*/) {
+  const auto value_of = [&](const KnownPixel& sample, int /*y*/) {
     return scale.normalise(sample.values[channel]);
   };
   const auto source = [&](int y, float* row) {
-    for (const Sample& sample : samples.row(y)) {
+    for (const KnownPixel& sample : samples.row(y)) {
       const float weight = samples.weight_of(sample);
       const std::array terms = {weight, weight * value_of(sample, y), weight * sample.x,
                                 weight * y};
@@ -106,8 +106,9 @@ void fill_channel(Context& context, const Guide& guide, const Samples& samples, 
 
   LocalMeans means = local_means(context, guide, source, weights);
   put_back(samples, means[kValue], value_of);
-  put_back(samples, means[kCentroidX], [](const Sample& sample, int /*y*/) { return sample.x; });
-  put_back(samples, means[kCentroidY], [](const Sample& /*sample*/, int y) { return y; });
+  put_back(samples, means[kCentroidX],
+           [](const KnownPixel& sample, int /*y*/) { return sample.x; });
+  put_back(samples, means[kCentroidY], [](const KnownPixel& /*sample*/, int y) { return y; });
   for (const Averaging& sharing : kSharing) guide.average(context, sharing, means);
 
   Planes<1> values = {follow_slopes(context, guide.far, means)};
@@ -118,7 +119,7 @@ void fill_channel(Context& context, const Guide& guide, const Samples& samples, 
   for (int y = 0; y < dense.rows; ++y) {
     float* row = dense.ptr<float>(y) + channel;
     for (int x = 0; x < dense.cols; ++x) row[x * channels] = scale.restore(values[0][y][x]);
-    for (const Sample& sample : samples.row(y)) {
+    for (const KnownPixel& sample : samples.row(y)) {
       float& value = row[sample.x * channels];
       value = std::lerp(value, sample.values[channel], sample.confidence);
     }
@@ -127,8 +128,8 @@ void fill_channel(Context& context, const Guide& guide, const Samples& samples, 
 
 }  // namespace
 
-cv::Mat fill_slanted(Context& context, const cv::Mat& guide, const Samples& samples, int channels,
-                     const FillOptions& options, cv::Mat& weights) {
+cv::Mat fill_slanted(Context& context, const cv::Mat& guide, const SampleRows& samples,
+                     int channels, const FillOptions& options, cv::Mat& weights) {
   const Guide prepared(context, guide, options);
   cv::Mat dense = large_mat(guide.size(), CV_32FC(channels));
   for (int channel = 0; channel < channels; ++channel) {

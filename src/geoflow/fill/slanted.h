@@ -4,7 +4,7 @@
 
 #include "geoflow/core/context.h"
 #include "geoflow/fill.h"
-#include "geoflow/fill/samples.h"
+#include "geoflow/fill/sample_rows.h"
 
 namespace geoflow {
 
@@ -17,7 +17,7 @@ namespace geoflow {
 /// 4. Soften the jumps that no strong edge confirms, and put the samples back.
 ///
 /// Returns CV_32FC(channels). `weights` becomes weighted_mean()'s support.
-cv::Mat fill_slanted(Context& context, const cv::Mat& guide, const Samples& samples, int channels,
-                     const FillOptions& options, cv::Mat& weights);
+cv::Mat fill_slanted(Context& context, const cv::Mat& guide, const SampleRows& samples,
+                     int channels, const FillOptions& options, cv::Mat& weights);
 
 }  // namespace geoflow

@@ -1,4 +1,4 @@
-#include "geoflow/fill/samples.h"
+#include "geoflow/fill/sample_rows.h"
 
 #include <algorithm>
 #include <cmath>
@@ -13,7 +13,7 @@ float ValueScale::restore(float normalised) const {
   return static_cast<float>(std::clamp(median + normalised * spread, lowest, highest));
 }
 
-Samples::Samples(const cv::Mat& sparse, const cv::Mat& confidence) {
+SampleRows::SampleRows(const cv::Mat& sparse, const cv::Mat& confidence) {
   const int channels = sparse.channels();
   const auto is_finite = [](float value) { return std::isfinite(value); };
   for (int y = 0; y < sparse.rows; ++y) {
@@ -32,20 +32,20 @@ Samples::Samples(const cv::Mat& sparse, const cv::Mat& confidence) {
   }
 }
 
-float Samples::weight_of(const Sample& sample) const {
+float SampleRows::weight_of(const KnownPixel& sample) const {
   return sample.confidence / best_confidence_ * kFullWeight;
 }
 
-void Samples::to_support(cv::Mat& weights) const {
+void SampleRows::to_support(cv::Mat& weights) const {
   for (float& weight : std::span(weights.ptr<float>(), weights.total())) {
     weight = std::clamp(weight * best_confidence_, 0.0F, 1.0F);
   }
 }
 
-ValueScale Samples::scale_of(int channel) const {
+ValueScale SampleRows::scale_of(int channel) const {
   std::vector<float> values;
   values.reserve(all_.size());
-  for (const Sample& sample : all_) values.push_back(sample.values[channel]);
+  for (const KnownPixel& sample : all_) values.push_back(sample.values[channel]);
   const auto middle = values.begin() + std::ssize(values) / 2;
   std::ranges::nth_element(values, middle);
   const double median = *middle;

@@ -7,7 +7,7 @@
 namespace geoflow {
 
 /// A known pixel of a row.
-struct Sample {
+struct KnownPixel {
   int x;
   float confidence;     ///< Above 0, at most 1.
   const float* values;  ///< Its channels, in the caller's matrix.
@@ -26,17 +26,17 @@ struct ValueScale {
 };
 
 /// The known pixels of a sparse field, by rows.
-class Samples {
+class SampleRows {
  public:
   /// Takes the arguments of fill(), which must outlive this. Throws Error if no pixel is known.
-  Samples(const cv::Mat& sparse, const cv::Mat& confidence);
+  SampleRows(const cv::Mat& sparse, const cv::Mat& confidence);
 
-  std::span<const Sample> row(int y) const {
+  std::span<const KnownPixel> row(int y) const {
     return std::span(all_).subspan(row_starts_[y], row_starts_[y + 1] - row_starts_[y]);
   }
 
   /// What weighted_mean() takes: full for the most confident sample, however low its confidence.
-  float weight_of(const Sample& sample) const;
+  float weight_of(const KnownPixel& sample) const;
 
   /// Turns the support that weighted_mean() gives for those weights into that of fill().
   void to_support(cv::Mat& weights) const;
@@ -44,7 +44,7 @@ class Samples {
   ValueScale scale_of(int channel) const;
 
  private:
-  std::vector<Sample> all_;
+  std::vector<KnownPixel> all_;
   std::vector<size_t> row_starts_ = {0};
   float best_confidence_ = 0;
 };
