@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <cstring>
 
 HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
@@ -92,14 +93,24 @@ HWY_INLINE Floats inverse(Floats x) {
   return all(1) / x;
 }
 
+/// Loads lanes of a wider type from any address.
+template <class Tag, class Narrow>
+HWY_INLINE hn::Vec<Tag> load_as(Tag tag, const Narrow* from) {
+#if HWY_TARGET == HWY_SCALAR
+  hn::TFromD<Tag> lane;
+  std::memcpy(&lane, from, sizeof lane);
+  return hn::Set(tag, lane);
+#else
+  return hn::BitCast(tag, hn::LoadU(hn::Repartition<Narrow, Tag>(), from));
+#endif
+}
+
 /// Two neighbouring 16-bit values in each lane, from `index` on. Lanes need no alignment.
 HWY_INLINE Ints gather_pairs(const uint16_t* base, Ints index) {
   return hn::GatherOffset(kInts, reinterpret_cast<const int32_t*>(base), index + index);
 }
 HWY_INLINE Ints load_pairs(const uint16_t* from) {
-  Ints pairs;
-  hwy::CopyBytes<sizeof(int32_t) * kLanes>(from, &pairs);
-  return pairs;
+  return load_as(kInts, from);
 }
 HWY_INLINE Floats first_of(Ints pairs) {
   return hn::ConvertTo(kFloats, hn::And(pairs, all_ints(0xFFFF)));

@@ -1,5 +1,8 @@
 #include "geoflow/core/thread_pool.h"
 
+#include <pthread.h>
+#include <sched.h>
+
 #include <algorithm>
 #include <chrono>
 #include <system_error>
@@ -18,13 +21,26 @@ constexpr std::chrono::microseconds kPollTime{500};
 /// Bands shorter than this cost more to hand out, and to overlap, than they save.
 constexpr int kFewestBandRows = 8;
 
+/// Linux often queues a new thread behind its parent and moves it only after many milliseconds,
+/// longer than a whole call. This sends it to another core now, and leaves it free to move again.
+void move_off_this_core(std::thread& thread) {
+  cpu_set_t allowed;
+  const int here = sched_getcpu();
+  if (here < 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0) return;
+  cpu_set_t others = allowed;
+  CPU_CLR(here, &others);
+  if (pthread_setaffinity_np(thread.native_handle(), sizeof others, &others) == 0) {
+    pthread_setaffinity_np(thread.native_handle(), sizeof allowed, &allowed);
+  }
+}
+
 }  // namespace
 
 ThreadPool::ThreadPool(int threads) {
   const int wanted = threads > 0 ? threads : default_thread_count();
   workers_.reserve(wanted - 1);
   try {
-    while (size() < wanted) workers_.emplace_back([this] { serve(); });
+    while (size() < wanted) move_off_this_core(workers_.emplace_back([this] { serve(); }));
   } catch (const std::system_error&) {  // Out of threads: results do not depend on their number.
   } catch (const std::bad_alloc&) {
   }

@@ -20,8 +20,7 @@ void halve_rows(const uint8_t* upper, const uint8_t* lower, int width, uint16_t*
   for (int x = 0; x < width; x += kWordLanes) {
     auto sum = hn::Zero(kWords);
     for (const uint8_t* row : {upper, lower}) {
-      hn::Vec<WordTag> pairs;
-      hwy::CopyBytes<2 * kWordLanes>(row + 2 * x, &pairs);
+      const auto pairs = load_as(kWords, row + 2 * x);
       sum += hn::And(pairs, hn::Set(kWords, 0xFF)) + hn::ShiftRight<8>(pairs);
     }
     hn::StoreU(sum, kWords, out + x);

@@ -26,9 +26,7 @@ struct Stencil {
 
 /// The derivative of the robust penalty, which weighs a link whose flow gradient is as given.
 HWY_INLINE Floats link_weight(Floats squared_gradient) {
-  const Floats squared = squared_gradient + all(tuning::kFlowKnee * tuning::kFlowKnee);
-  const Floats length = squared * hn::ApproximateReciprocalSqrt(squared);
-  return hn::ApproximateReciprocal(hn::MulAdd(squared, all(tuning::kBreak), length));
+  return hn::ApproximateReciprocalSqrt(squared_gradient + all(tuning::kFlowKnee * tuning::kFlowKnee));
 }
 
 template <int kParity>
@@ -140,7 +138,7 @@ void linearise_half(cv::Size size, const WarpedWindow window, const Energy energ
 
     // A little damping keeps the matrix invertible, even with no smoothness and no texture.
     const Floats diagonal =
-        right + left + down + up + hn::MulAdd(data.xx + data.yy, all(1e-4F), all(1e-4F));
+        right + left + down + up + hn::MulAdd(data.xx + data.yy, all(tuning::kDampShare), all(tuning::kDamping));
     const Floats uu = data.xx + diagonal;
     const Floats vv = data.yy + diagonal;
     const Floats scale = inverse(uu * vv - square(data.xy));
