@@ -21,7 +21,7 @@ namespace {
 constexpr int kPanelWidth = 600;
 constexpr int kPanelGap = 3;
 constexpr int kCaptionHeight = 26;
-constexpr int kMatchSide = 8;  // A match is drawn as large as the step of its grid.
+constexpr int kMatchSide = 9;  // Matches are drawn large enough to close their grid.
 
 /// Each match's vector on a small square, and NaN elsewhere.
 cv::Mat match_field(const std::vector<cv::Vec4f>& matches, cv::Size size, int side) {
@@ -64,7 +64,8 @@ void run_demo(const Path& programs, const SceneOptions& scene, const Path& out) 
   write_image(out / "flow.png", picture);
   cv::Mat rows[2];
   cv::hconcat(panel("frame 1", read_image(files.frame1)),
-              panel("matches", flow_picture(match_field(matches, scene.size, kMatchSide), scale)),
+              panel("matches (black: none)",
+                    flow_picture(match_field(matches, scene.size, kMatchSide), scale)),
               rows[0]);
   cv::hconcat(panel("geoflow", picture), panel("truth", flow_picture(truth.all, scale)), rows[1]);
   cv::Mat overview;

@@ -97,14 +97,14 @@ void draw_axes(std::ostream& svg, const Plot& plot, const Scale& x, const Scale&
             centred + " transform='rotate(-90)'");
 }
 
-/// The first free place for a name, from the right of `point` down to the axis, and then up.
+/// The free place for a name that is nearest to the right of `point`.
 cv::Rect2d place_name(const std::string& name, cv::Point2d point,
                       const std::vector<cv::Rect2d>& taken) {
   cv::Rect2d box(point.x + 3 * kMarkerRadius, point.y - kLineHeight / 2, kLetterWidth * name.size(),
                  kLineHeight);
   const auto overlaps = [&](const cv::Rect2d& other) { return (box & other).area() > 0; };
-  for (double step = 1; std::any_of(taken.begin(), taken.end(), overlaps); box.y += step) {
-    if (box.br().y > kBottom) step = -1;
+  for (int step = 1; std::any_of(taken.begin(), taken.end(), overlaps); ++step) {
+    box.y += step % 2 == 1 ? step : -step;
   }
   return box;
 }
@@ -144,7 +144,7 @@ std::string to_svg(const Plot& plot) {
   }
   const Scale x(plot.x, xs, kLeft, kRight);
   const Scale y(plot.y, ys, kBottom, kTop);
-  std::vector<cv::Rect2d> taken;
+  std::vector<cv::Rect2d> taken = {{0, 0, kWidth, kTop - kLineHeight / 2}};  // The title.
   for (Series& series : all) {
     for (cv::Point2d& point : series.points) {
       point = {x(point.x), y(point.y)};
