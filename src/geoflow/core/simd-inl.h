@@ -13,6 +13,8 @@
 #include <cstdint>
 #include <cstring>
 
+#include "geoflow/core/plane.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
 
@@ -75,10 +77,6 @@ HWY_INLINE void store_flow(Floats u, Floats v, int room, float* to) {
 HWY_INLINE Floats count_from(int first) {
   return hn::Iota(kFloats, 0.0F) + all(static_cast<float>(first));
 }
-/// Rounds towards zero.
-HWY_INLINE Ints whole(Floats x) {
-  return hn::ConvertTo(kInts, x);
-}
 HWY_INLINE Floats square(Floats x) {
   return x * x;
 }
@@ -119,6 +117,30 @@ HWY_INLINE Floats second_of(Ints pairs) {
   const hn::RebindToUnsigned<IntTag> bits;
   return hn::ConvertTo(kFloats, hn::BitCast(kInts, hn::ShiftRight<16>(hn::BitCast(bits, pairs))));
 }
+
+/// Whether (x, y) lies between the outermost pixels' centres.
+HWY_INLINE Mask lies_within(Floats x, Floats y, int width, int height) {
+  const Floats to_the_end =
+      hn::Min(all(static_cast<float>(width - 1)) - x, all(static_cast<float>(height - 1)) - y);
+  return hn::Min(hn::Min(x, y), to_the_end) >= all(0);
+}
+
+/// Points clamped into a plane, as the pixel at their upper left and the way to the next ones.
+struct Place {
+  HWY_INLINE Place(const Plane<uint16_t>& plane, Floats x, Floats y) {
+    x = clamp(x, 0, static_cast<float>(plane.width() - 1));
+    y = clamp(y, 0, static_cast<float>(plane.height() - 1));
+    const Floats column = hn::Floor(x);
+    const Floats row = hn::Floor(y);
+    index =
+        hn::NearestInt(row) * all_ints(static_cast<int>(plane.stride())) + hn::NearestInt(column);
+    right = x - column;
+    down = y - row;
+  }
+
+  Ints index;
+  Floats right, down;
+};
 
 /// The natural logarithm of x > 0, to an absolute error of 1e-3.
 HWY_INLINE Floats logarithm(Floats x) {

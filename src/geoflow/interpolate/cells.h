@@ -52,11 +52,11 @@ struct Models {
         vx(cell_plane(context, grid)),
         vy(cell_plane(context, grid)),
         support(cell_plane(context, grid)),
-        mass(cell_plane(context, grid)) {}
+        company(cell_plane(context, grid)) {}
 
   Plane<float> u, v, ux, uy, vx, vy;
   Plane<float> support;  ///< The weight of the samples behind the model.
-  Plane<float> mass;
+  Plane<float> company;  ///< The same, by the weights that they had before any fit.
 };
 
 /// A value for each step between neighbouring cells, laid out as in Affinities.

@@ -35,40 +35,49 @@ void agreement_row(const Samples& samples, int y, float* out) {
   }
 }
 
+/// The log-odds that a sample is right, from its patch.
+HWY_INLINE Floats patch_odds(const Evidence& evidence, int x, int y) {
+  const Floats mismatch = hn::Max(load(evidence.mismatch[y] + x), all(tuning::kMismatchFloor));
+  const Floats odds = all(tuning::kCornerOdds) *
+                          logarithm(load(evidence.corner[y] + x) + all(tuning::kLeastCorner)) -
+                      all(tuning::kContrastOdds) *
+                          logarithm(load(evidence.contrast[y] + x) + all(tuning::kLeastContrast)) -
+                      all(tuning::kMismatchOdds) * logarithm(mismatch);
+  // A sample that contradicts its surroundings must explain frame 2 better than they do.
+  const Floats rival = load(evidence.rival_mismatch[y] + x);
+  const Floats shortfall =
+      logarithm(hn::Max(all(tuning::kRivalMargin) * mismatch / (rival + all(1e-3F)), all(1)));
+  return odds - hn::IfThenElseZero(rival > all(0), all(tuning::kRivalOdds) * shortfall);
+}
+
+/// The log-odds that a sample is right, from the model of its surroundings.
+HWY_INLINE Floats model_odds(const Samples& samples, const Models& models, const Odds& odds, int x,
+                             int y) {
+  const auto at = [&](const Plane<float>& plane) HWY_ATTR { return load(plane[y] + x); };
+  const Floats u = at(models.u) + at(models.ux) * at(samples.dx) + at(models.uy) * at(samples.dy);
+  const Floats v = at(models.v) + at(models.vx) * at(samples.dx) + at(models.vy) * at(samples.dy);
+  const Floats residual = square(u - at(samples.u)) + square(v - at(samples.v));
+  const Floats tolerance =
+      all(tuning::kResidualPx) + all(tuning::kResidualShare) * speed(samples, u, v);
+  // A well supported model speaks for a sample that agrees with it, and against one that does not.
+  const Floats agrees =
+      all(0.5F) - residual / (residual + all(tuning::kAgreePx2 * tuning::kAgreePx2));
+  const Floats support = logarithm(at(models.support) + all(tuning::kLeastSupport));
+  return all(odds.support) * agrees * support +
+         all(odds.company) * logarithm(at(models.company) + all(tuning::kLeastSupport)) -
+         all(odds.residual) * logarithm(all(1) + residual / square(tolerance));
+}
+
 void weight_row(const Samples& samples, const Evidence& evidence, const float* agreement,
                 const Models& models, const Odds& odds, int y, float* out) {
+  constexpr float kMostOdds = 10;  // Keeps every sample's weight above exp(-50).
   for (int x = 0; x < samples.grid.width; x += kLanes) {
-    const auto at = [&](const Plane<float>& plane) HWY_ATTR { return load(plane[y] + x); };
-    Floats z = all(odds.bias - 10) + all(odds.agreement) * load(agreement + x);
-    z += all(tuning::kCornerOdds) * logarithm(at(evidence.corner) + all(1e-4F));
-    z -= all(tuning::kContrastOdds) * logarithm(at(evidence.contrast) + all(0.1F));
-    z -= all(tuning::kMismatchOdds) * logarithm(hn::Sqrt(at(evidence.mismatch)) + all(0.05F));
-    z -= all(tuning::kChromaOdds) * logarithm(at(evidence.chroma) + all(1));
-    if (odds.residual > 0) {
-      const Floats u =
-          at(models.u) + at(models.ux) * at(samples.dx) + at(models.uy) * at(samples.dy);
-      const Floats v =
-          at(models.v) + at(models.vx) * at(samples.dx) + at(models.vy) * at(samples.dy);
-      const Floats residual = square(u - at(samples.u)) + square(v - at(samples.v));
-      const Floats expected = speed(samples, u, v);
-      const Floats differs = residual / (residual + all(9));
-      z -= all(odds.residual) *
-           logarithm(all(1) + residual / square(all(tuning::kResidualPx) +
-                                                all(tuning::kResidualShare) * expected));
-      z -= all(odds.support) * clamp(logarithm(at(models.support) + all(1e-9F)), -3, 9) *
-           (differs - all(0.5F));
-      z += all(odds.mass) * logarithm(at(models.mass) + all(0.05F));
-      z -= all(tuning::kSlower) * differs *
-           logarithm((all(2) + expected) / (all(2) + speed(samples, at(samples.u), at(samples.v))));
-      const Floats to_x = all(4) * count_from(x) + all(1.5F + samples.reference[0]) + u;
-      const Floats to_y = all(cell_centre(y) + samples.reference[1]) + v;
-      const Mask inside = hn::And(clamp(to_x, 0, 4.0F * samples.grid.width) == to_x,
-                                  clamp(to_y, 0, 4.0F * samples.grid.height) == to_y);
-      z -= hn::IfThenZeroElse(inside, all(tuning::kLeaves) * differs);
-    }
-    z = clamp(z, -10, 10);
-    const Floats doubt = logarithm(all(1) + decay(z + all(10)) * all(22026.47F));
-    store(at(samples.present) * decay(all(tuning::kSharpness) * hn::Max(doubt, all(0))), out + x);
+    Floats z = all(odds.bias - 10) + all(odds.agreement) * load(agreement + x) +
+               patch_odds(evidence, x, y);
+    if (odds.residual > 0) z += model_odds(samples, models, odds, x, y);
+    // -log of the probability 1 / (1 + exp(-z)).
+    const Floats doubt = logarithm(all(1) + decay(hn::Abs(z))) + clamp(hn::Neg(z), 0, kMostOdds);
+    store(load(samples.present[y] + x) * decay(all(tuning::kSharpness) * doubt), out + x);
   }
 }
 

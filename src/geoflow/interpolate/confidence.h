@@ -7,7 +7,7 @@ namespace geoflow {
 Plane<float> neighbour_agreement(Context& context, const Samples& samples);
 
 struct Odds {
-  float bias, agreement, residual, support, mass;
+  float bias, agreement, residual, support, company;
 };
 
 void weigh_samples(Context& context, const Samples& samples, const Evidence& evidence,

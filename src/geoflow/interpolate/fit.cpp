@@ -46,7 +46,7 @@ class Spreader {
   Floats lanes_[kV + 1];
 };
 
-void moment_row(const Samples& samples, const float* weights, const float* mass, int y,
+void moment_row(const Samples& samples, const float* weights, const float* first_weights, int y,
                 float* out) {
   const float* dx = samples.dx[y];
   const float* dy = samples.dy[y];
@@ -56,21 +56,21 @@ void moment_row(const Samples& samples, const float* weights, const float* mass,
   for (int channel = 0; channel < moments::kCount; channel += kLanes) {
     const Spreader first(kFirst, channel);
     const Spreader second(kSecond, channel);
-    const Floats is_mass =
-        hn::IfThenElseZero(count_from(channel) == all(moments::kMass), all(kWeightScale));
+    const Floats is_company =
+        hn::IfThenElseZero(count_from(channel) == all(moments::kCompany), all(kWeightScale));
     for (int x = 0, width = samples.grid.width; x < width; ++x) {
       const Floats px = all(moments::position(x) + dx[x]);
       const Floats py = row + all(dy[x]);
       const Floats weighted = all(weights[x] * kWeightScale) * first(px, py, all(u[x]), all(v[x]));
-      store(weighted * second(px, py, all(u[x]), all(v[x])) + is_mass * all(mass[x]),
+      store(weighted * second(px, py, all(u[x]), all(v[x])) + is_company * all(first_weights[x]),
             out + x * moments::kStride + channel);
     }
   }
 }
 
-/// One component of the motion: its mean, and its covariances with x and y.
+/// How one component of the motion varies with the position.
 struct Component {
-  Floats mean, with_x, with_y;
+  Floats with_x, with_y;
 };
 struct Slopes {
   Floats x, y;
@@ -80,12 +80,11 @@ struct Slopes {
 struct Spread {
   Floats xx, xy, yy;
 
-  /// Ridge regression towards `prior`.
-  HWY_INLINE Slopes solve(const Component& motion, Floats ridge, const Slopes& prior) const {
+  /// Ridge regression: `ridge`, in px^2, draws the slopes towards zero.
+  HWY_INLINE Slopes solve(const Component& motion, Floats ridge) const {
     const Floats scale = inverse((xx + ridge) * (yy + ridge) - square(xy));
-    const Floats x = hn::MulAdd(ridge, prior.x, motion.with_x);
-    const Floats y = hn::MulAdd(ridge, prior.y, motion.with_y);
-    return {(yy + ridge) * scale * x - xy * scale * y, (xx + ridge) * scale * y - xy * scale * x};
+    return {(yy + ridge) * scale * motion.with_x - xy * scale * motion.with_y,
+            (xx + ridge) * scale * motion.with_y - xy * scale * motion.with_x};
   }
 };
 
@@ -106,34 +105,27 @@ void solve_row(const float* sums, const FitOptions& options, int y, Models& mode
                   hn::Max(mean(moments::kYY) - my * my, zero)};
     const Floats mu = mean(moments::kU);
     const Floats mv = mean(moments::kV);
-    const Component u{mu, mean(moments::kXU) - mx * mu, mean(moments::kYU) - my * mu};
-    const Component v{mv, mean(moments::kXV) - mx * mv, mean(moments::kYV) - my * mv};
+    const Component u{mean(moments::kXU) - mx * mu, mean(moments::kYU) - my * mu};
+    const Component v{mean(moments::kXV) - mx * mv, mean(moments::kYV) - my * mv};
 
     Slopes du{zero, zero};
     Slopes dv{zero, zero};
     if (options.affine) {
       // The second term outweighs the rounding errors of the covariances.
       Floats ridge = all(tuning::kRidge) + all(2e-5F) * (mx * mx + my * my + spread.xx + spread.yy);
-      const Slopes free_u = spread.solve(u, ridge, du);
-      const Slopes free_v = spread.solve(v, ridge, dv);
+      const Slopes free_u = spread.solve(u, ridge);
+      const Slopes free_v = spread.solve(v, ridge);
       // The worse the samples fit, the less their slopes are believed.
       const Floats variance = mean(moments::kUU) + mean(moments::kVV) - mu * mu - mv * mv -
                               free_u.x * u.with_x - free_u.y * u.with_y - free_v.x * v.with_x -
                               free_v.y * v.with_y;
       ridge += all(tuning::kRidgePerVariance) * hn::Max(variance, zero);
-      if (options.use_prior) {
-        du = {load(models.ux[y] + x), load(models.uy[y] + x)};
-        dv = {load(models.vx[y] + x), load(models.vy[y] + x)};
-      }
-      du = spread.solve(u, ridge, du);
-      dv = spread.solve(v, ridge, dv);
+      du = spread.solve(u, ridge);
+      dv = spread.solve(v, ridge);
     }
 
-    const Floats support = weight * all(1 / kWeightScale);
-    const Floats share = hn::IfThenElseZero(
-        reached, options.use_prior ? support / (support + all(tuning::kPriorWeight)) : all(1));
     const auto update = [&](Plane<float>& plane, Floats fitted) HWY_ATTR {
-      store(share * fitted + (all(1) - share) * load(plane[y] + x), plane[y] + x);
+      store(hn::IfThenElse(reached, fitted, load(plane[y] + x)), plane[y] + x);
     };
     const Floats to_x = all(moments::position(x)) + count_from(0) * all(kCellSize) - mx;
     const Floats to_y = all(moments::position(y)) - my;
@@ -143,8 +135,8 @@ void solve_row(const float* sums, const FitOptions& options, int y, Models& mode
     update(models.uy, du.y);
     update(models.vx, dv.x);
     update(models.vy, dv.y);
-    store(support, models.support[y] + x);
-    store(gather(sums + moments::kMass, cells) * all(1 / kWeightScale), models.mass[y] + x);
+    store(weight * all(1 / kWeightScale), models.support[y] + x);
+    store(gather(sums + moments::kCompany, cells) * all(1 / kWeightScale), models.company[y] + x);
   }
 }
 
@@ -156,14 +148,14 @@ HWY_AFTER_NAMESPACE();
 namespace geoflow {
 
 void fit_models(Context& context, const Affinities& affinities, const Samples& samples,
-                const Plane<float>& weights, const Plane<float>& mass, const FitOptions& options,
-                Models& models) {
+                const Plane<float>& weights, const Plane<float>& first_weights,
+                const FitOptions& options, Models& models) {
   const auto source = GEOFLOW_DISPATCH(context.instruction_set, moment_row);
   const auto sink = GEOFLOW_DISPATCH(context.instruction_set, solve_row);
   geodesic_filter(
       context, affinities,
-      {moments::kCount, BranchRule::average, options.own_weight, moments::rebase},
-      [&](int y, float* row) { source(samples, weights[y], mass[y], y, row); },
+      {moments::kCount, BranchRule::average, options.leave_out_own ? 0.0F : 1.0F, moments::rebase},
+      [&](int y, float* row) { source(samples, weights[y], first_weights[y], y, row); },
       [&](int y, const float* sums) { sink(sums, options, y, models); });
 }
 

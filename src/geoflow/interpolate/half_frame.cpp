@@ -11,39 +11,47 @@ HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
 namespace {
 
-using WordTag = hn::CappedTag<uint16_t, kMaxLanes>;
+using WordTag = hn::CappedTag<uint16_t, 2 * kMaxLanes>;
+using Words = hn::Vec<WordTag>;
 constexpr WordTag kWords;
 constexpr int kWordLanes = static_cast<int>(hn::MaxLanes(kWords));
 
-/// Sums each 2 x 2 pixels of two rows.
-void halve_rows(const uint8_t* upper, const uint8_t* lower, int width, uint16_t* out) {
-  for (int x = 0; x < width; x += kWordLanes) {
-    auto sum = hn::Zero(kWords);
-    for (const uint8_t* row : {upper, lower}) {
-      const auto pairs = load_as(kWords, row + 2 * x);
-      sum += hn::And(pairs, hn::Set(kWords, 0xFF)) + hn::ShiftRight<8>(pairs);
-    }
-    hn::StoreU(sum, kWords, out + x);
-  }
+HWY_INLINE Words one_two_one(Words a, Words b, Words c) {
+  return a + b + b + c;
 }
 
-HWY_INLINE auto one_two_one(const uint16_t* a, const uint16_t* b, const uint16_t* c) {
-  const auto middle = hn::LoadU(kWords, b);
-  return hn::LoadU(kWords, a) + middle + middle + hn::LoadU(kWords, c);
-}
-
-/// Weights 1, 2, 1 across the channels, the rows and the columns: 255 levels just fit 16 bits.
-void luminance_row(const HalfFrame& half, int y, uint16_t* scratch, uint16_t* out) {
-  const int width = half.luminance.width();
-  for (int x = -kWordLanes; x <= width; x += kWordLanes) {
-    const auto row = [&](int at) {
-      return one_two_one(half.colour[0][at] + x, half.colour[1][at] + x, half.colour[2][at] + x);
+/// Sums each 2 x 2 pixels of two rows, for the luminance and for each channel.
+void halve_rows(const Plane<uint8_t>& upper, const Plane<uint8_t>& lower, Plane<uint16_t>& channels,
+                uint16_t* luminance) {
+  for (int x = 0; x < channels.width(); x += kWordLanes) {
+    const auto sum = [&](int c) HWY_ATTR {
+      const Words low_byte = hn::Set(kWords, 0xFF);
+      const Words a = load_as(kWords, upper[c] + 2 * x);
+      const Words b = load_as(kWords, lower[c] + 2 * x);
+      const Words four =
+          hn::And(a, low_byte) + hn::ShiftRight<8>(a) + hn::And(b, low_byte) + hn::ShiftRight<8>(b);
+      hn::StoreU(four, kWords, channels[c] + x);
+      return four;
     };
-    const auto middle = row(y);
-    hn::StoreU(row(y - 1) + middle + middle + row(y + 1), kWords, scratch + x);
+    hn::StoreU(one_two_one(sum(0), sum(1), sum(2)), kWords, luminance + x);
   }
-  for (int x = 0; x < width; x += kWordLanes) {
-    hn::StoreU(one_two_one(scratch + x - 1, scratch + x, scratch + x + 1), kWords, out + x);
+}
+
+void cell_colours(const uint16_t* upper, const uint16_t* lower, int cells, float* out) {
+  for (int x = 0; x < cells; x += kLanes) {
+    const Ints sums = load_pairs(upper + 2 * x) + load_pairs(lower + 2 * x);
+    store((first_of(sums) + second_of(sums)) * all(1.0F / (kCellSize * kCellSize)), out + x);
+  }
+}
+
+/// Weights 1, 2, 1 down and across, after which 255 levels just fit 16 bits.
+void blur_row(const Plane<uint16_t>& sharp, int y, uint16_t* out) {
+  const auto column = [&](int x) HWY_ATTR {
+    return one_two_one(hn::LoadU(kWords, sharp[y - 1] + x), hn::LoadU(kWords, sharp[y] + x),
+                       hn::LoadU(kWords, sharp[y + 1] + x));
+  };
+  for (int x = 0; x < sharp.width(); x += kWordLanes) {
+    hn::StoreU(one_two_one(column(x - 1), column(x), column(x + 1)), kWords, out + x);
   }
 }
 
@@ -55,34 +63,38 @@ HWY_AFTER_NAMESPACE();
 namespace geoflow {
 
 HalfFrame halve(Context& context, const cv::Mat& frame) {
-  const cv::Size size = cell_grid(frame.size()) * 2;
-  const auto plane = [&] {
-    return Plane<uint16_t>::uninitialised(context.arena, size.width, size.height,
-                                          HalfFrame::kMargin);
-  };
-  HalfFrame half{frame.size(), {plane(), plane(), plane()}, plane()};
   const InstructionSet set = context.instruction_set;
+  const cv::Size grid = cell_grid(frame.size());
+  const cv::Size size = grid * 2;
+  const auto colour = [&] {
+    return Plane<float>::uninitialised(context.arena, grid.width, grid.height);
+  };
+  HalfFrame half{Plane<uint16_t>::uninitialised(context.arena, size.width, size.height, 2),
+                 {colour(), colour(), colour()}};
+  auto sharp = Plane<uint16_t>::uninitialised(context.arena, size.width, size.height, 1);
 
-  context.pool.run_bands(size.height, [&](int begin, int end) {
+  context.pool.run_bands(grid.height, [&](int begin, int end) {
     Plane<uint8_t> upper(context.arena, frame.cols, 3);
     Plane<uint8_t> lower(context.arena, frame.cols, 3);
+    Plane<uint16_t> sums[] = {{context.arena, size.width, 3}, {context.arena, size.width, 3}};
     for (int y = begin; y < end; ++y) {
-      split_channels(set, frame, std::min(2 * y, frame.rows - 1), upper);
-      split_channels(set, frame, std::min(2 * y + 1, frame.rows - 1), lower);
+      for (const int row : {2 * y, 2 * y + 1}) {
+        split_channels(set, frame, std::min(2 * row, frame.rows - 1), upper);
+        split_channels(set, frame, std::min(2 * row + 1, frame.rows - 1), lower);
+        GEOFLOW_DISPATCH(set, halve_rows)(upper, lower, sums[row % 2], sharp[row]);
+        sharp.extend_row(row);
+      }
       for (int c = 0; c < 3; ++c) {
-        GEOFLOW_DISPATCH(set, halve_rows)(upper[c], lower[c], size.width, half.colour[c][y]);
+        GEOFLOW_DISPATCH(set, cell_colours)(sums[0][c], sums[1][c], grid.width, half.colour[c][y]);
         half.colour[c].extend_row(y);
       }
     }
   });
-  for (Plane<uint16_t>& channel : half.colour) channel.extend_margin();
+  sharp.extend_margin();
 
-  context.pool.run_bands(size.height, [&](int begin, int end) {
-    Plane<uint16_t> scratch(context.arena, size.width, 1);
-    for (int y = begin; y < end; ++y) {
-      GEOFLOW_DISPATCH(set, luminance_row)(half, y, scratch[0], half.luminance[y]);
-      half.luminance.extend_row(y);
-    }
+  for_each_row(context, size.height, [&](int y) {
+    GEOFLOW_DISPATCH(set, blur_row)(sharp, y, half.luminance[y]);
+    half.luminance.extend_row(y);
   });
   half.luminance.extend_margin();
   return half;

@@ -7,16 +7,16 @@
 
 namespace geoflow {
 
-/// A frame at half size, so 2 x 2 values a cell. The border repeats into the padding and the
-/// margin rows.
+/// What the robust method needs of a frame.
 struct HalfFrame {
-  static constexpr int kMargin = 2;
-  static constexpr float kColourUnit = 1.0F / 4;
-  static constexpr float kLuminanceUnit = 1.0F / 256;
+  /// Levels in one step of `luminance`.
+  static constexpr float kUnit = 1.0F / 256;
 
-  cv::Size image;                         ///< The full size.
-  std::array<Plane<uint16_t>, 3> colour;  ///< In units of kColourUnit levels.
-  Plane<uint16_t> luminance;              ///< Slightly blurred; in units of kLuminanceUnit levels.
+  /// (R + 2 G + B) / 4 at half size, so 2 x 2 values a cell, slightly blurred. The border repeats
+  /// into the padding and into two margin rows.
+  Plane<uint16_t> luminance;
+  /// Each cell's mean colour, in levels. The border repeats into the padding.
+  std::array<Plane<float>, 3> colour;
 };
 
 HalfFrame halve(Context& context, const cv::Mat& frame);

@@ -6,8 +6,25 @@
 namespace geoflow::moments {
 
 /// The channels of an affine fit: a sample's weight times these products of its position (x, y)
-/// and its motion (u, v).
-enum Channel { kOne, kX, kY, kXX, kXY, kYY, kU, kXU, kYU, kV, kXV, kYV, kUU, kVV, kMass, kCount };
+/// and its motion (u, v). kCompany is a plain sum that rides along in a spare lane.
+enum Channel {
+  kOne,
+  kX,
+  kY,
+  kXX,
+  kXY,
+  kYY,
+  kU,
+  kXU,
+  kYU,
+  kV,
+  kXV,
+  kYV,
+  kUU,
+  kVV,
+  kCompany,
+  kCount
+};
 
 constexpr int kStride = pixel_stride(kCount);
 

@@ -30,27 +30,26 @@ cv::Mat interpolate_robustly(Context& context, const cv::Mat& frame1, const cv::
   const float k = std::pow(options.edge_firmness / 1.1F, kFirmnessPower);
   const float p = std::pow(25 / std::max(options.outlier_reach, 1.0F), kReachPower);
   const float n = std::pow(160 / options.fit_reach, kReachPower);
-  const auto fit = [&](Kernel kernel, const Plane<float>& w, float own, bool prior) {
+  const auto fit = [&](Kernel kernel, const Plane<float>& w, bool own) {
     kernel.edge *= k;
     fit_models(context, cell_affinities(context, costs, boundaries, kernel), samples, w, mass,
-               {options.affine, own, prior}, models);
+               {options.affine, own}, models);
   };
-  track(context, half1, half2, models, move && kFirstTrack > 0, samples, evidence);
+  measure_texture(context, half1, samples, evidence);
+  if (move) track_samples(context, half1, half2, models, samples, evidence);
   const Plane<float> agreement = neighbour_agreement(context, samples);
   weigh_samples(context, samples, evidence, agreement, models, {kBias0, kAgree0, 0, 0, 0}, mass);
-  fit({kWideEdge, 0, kWideSpread * p}, mass, kOwnWeight, false);
-  track(context, half1, half2, models, move, samples, evidence);
+  fit({kWideEdge, 0, kWideSpread * p}, mass, true);
+  if (move) track_samples(context, half1, half2, models, samples, evidence);
+  if (move) track_rivals(context, half1, half2, models, samples, evidence);
   weigh_samples(context, samples, evidence, agreement, models, {kBias1, kAgree1, kResidual1, 0, 0},
                 weights);
-  for (int i = 0; i < kLocalRounds; ++i) {
-    mark_boundaries(context, samples, nearest_samples(context, costs, weights), boundaries);
-    fit({kLocalEdge, kLocalJump, kLocalSpread * p}, weights, kOwnWeight, kPriorFit < 0);
-    weigh_samples(context, samples, evidence, agreement, models,
-                  {kBias2, kAgree2, kResidual2, kSupport2, kMass2}, weights);
-  }
   mark_boundaries(context, samples, nearest_samples(context, costs, weights), boundaries);
-  if (kPriorFit > 0) fit({kPriorEdge, kPriorJump, kPriorSpread}, weights, 1, false);
-  fit({kFinalEdge, kFinalJump, kFinalSpread * n}, weights, 1, true);
+  fit({kLocalEdge, kLocalJump, kLocalSpread * p}, weights, true);
+  weigh_samples(context, samples, evidence, agreement, models,
+                {kBias2, kAgree2, kResidual2, kSupport2, kMass2}, weights);
+  mark_boundaries(context, samples, nearest_samples(context, costs, weights), boundaries);
+  fit({kFinalEdge, kFinalJump, kFinalSpread * n}, weights, false);
   return upsample(context, frame1, half1, models, samples.reference);
 }
 

@@ -11,42 +11,39 @@ HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
 namespace {
 
-/// The colour change, in levels, from the half-size pixels at (x, y) to those `offset` further on
-/// in memory. Each lane takes two pixels side by side.
-struct Change {
-  Floats first;
-  Floats second;
-};
-HWY_INLINE Change colour_change(const HalfFrame& frame, int x, int y, ptrdiff_t offset) {
-  Floats first = all(0);
-  Floats second = all(0);
-  for (const int c : {0, 2, 1}) {
-    const Ints from = load_pairs(frame.colour[c][y] + x);
-    const Ints to = load_pairs(frame.colour[c][y] + x + offset);
-    first += square(first_of(to) - first_of(from));
-    second += square(second_of(to) - second_of(from));
+/// The distance in colour from each cell of row y to its left and upper neighbours.
+void change_row(const HalfFrame& frame, int y, Steps& changes) {
+  const int above = std::max(y - 1, 0);
+  for (int x = 0; x < changes.left.width(); x += kLanes) {
+    Floats left = all(0);
+    Floats up = all(0);
+    for (const Plane<float>& channel : frame.colour) {  // Exact, so the order does not matter.
+      left += square(load(channel[y] + x) - load(channel[y] + x - 1));
+      up += square(load(channel[y] + x) - load(channel[above] + x));
+    }
+    const Mask inside = count_from(x) < all(static_cast<float>(changes.left.width()));
+    store(hn::IfThenElseZero(inside, hn::Sqrt(left)), changes.left[y] + x);
+    store(hn::IfThenElseZero(inside, hn::Sqrt(up)), changes.up[y] + x);
   }
-  return {hn::Sqrt(first) * all(HalfFrame::kColourUnit),
-          hn::Sqrt(second) * all(HalfFrame::kColourUnit)};
 }
 
-/// Each path is two half-size pixels wide, and takes half of the change within each of its cells.
-void colour_row(const HalfFrame& frame, int y, float scale, Steps& costs) {
-  const ptrdiff_t down = frame.colour[0].stride();
+/// A change counts for little where it is faint, and for less amid texture.
+void colour_cost_row(const Steps& changes, float cost_per_level, int y,
+                     Steps& costs) {
   for (int x = 0; x < costs.left.width(); x += kLanes) {
-    Floats left = all(0);
-    for (const int row : {2 * y, 2 * y + 1}) {
-      const Change before = colour_change(frame, 2 * x - 2, row, 1);
-      left +=
-          before.second + all(0.5F) * (before.first + colour_change(frame, 2 * x, row, 1).first);
+    Floats around = all(0);
+    for (const int row : {y - 2, y, y + 2}) {
+      for (const int column : {x - 2, x, x + 2})
+        around += load(changes.left[row] + column) + load(changes.up[row] + column);
     }
-    const auto across = [&](int row) {
-      const Change change = colour_change(frame, 2 * x, row, down);
-      return change.first + change.second;
+    const Floats scale =
+        all(cost_per_level) / hn::MulAdd(around, all(1 / (18 * tuning::kTextureLevels)), all(1));
+    const auto cost = [&](const Plane<float>& plane) HWY_ATTR {
+      const Floats change = load(plane[y] + x);
+      return scale * square(change) / (change + all(tuning::kFaintLevels));
     };
-    const Floats up = across(2 * y - 1) + all(0.5F) * (across(2 * y - 2) + across(2 * y));
-    store(left * all(scale / 2), costs.left[y] + x);
-    store(up * all(scale / 2), costs.up[y] + x);
+    store(cost(changes.left), costs.left[y] + x);
+    store(cost(changes.up), costs.up[y] + x);
   }
 }
 
@@ -89,16 +86,20 @@ HWY_AFTER_NAMESPACE();
 namespace geoflow {
 
 Steps edge_costs(Context& context, const HalfFrame& frame, const cv::Mat& edges) {
-  const cv::Size grid = cell_grid(frame.image);
+  const InstructionSet set = context.instruction_set;
+  const cv::Size grid(frame.colour[0].width(), frame.colour[0].height());
   Steps costs(context, grid);
-  const float scale = edges.empty() ? tuning::kDerivedCost : tuning::kColourCost;
+  Steps changes(context, grid);
+  for_each_row(context, grid.height, [&](int y) {
+    GEOFLOW_DISPATCH(set, change_row)(frame, y, changes);
+  });
+  const float cost_per_level = edges.empty() ? tuning::kColourCostAlone : tuning::kColourCost;
   context.pool.run_bands(grid.height, [&](int begin, int end) {
     Plane<float> sums(context.arena, kCellSize * static_cast<int>(round_up(grid.width, kMaxLanes)),
                       2);
     for (int y = begin; y < end; ++y) {
-      GEOFLOW_DISPATCH(context.instruction_set, colour_row)(frame, y, scale, costs);
-      if (!edges.empty())
-        GEOFLOW_DISPATCH(context.instruction_set, edge_row)(edges, y, sums, costs);
+      GEOFLOW_DISPATCH(set, colour_cost_row)(changes, cost_per_level, y, costs);
+      if (!edges.empty()) GEOFLOW_DISPATCH(set, edge_row)(edges, y, sums, costs);
     }
   });
   return costs;

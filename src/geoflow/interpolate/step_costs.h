@@ -5,8 +5,8 @@
 
 namespace geoflow {
 
-/// How likely each step between two cell centres is to leave an object: the edge strength and a
-/// little of the colour change along it. With no edge map, the colour change alone.
+/// How likely each step between two cell centres is to leave an object: the edge map summed along
+/// it, plus a little of the change in colour. With no edge map, much more of that change.
 Steps edge_costs(Context& context, const HalfFrame& frame, const cv::Mat& edges);
 
 /// What a step costs a weight: edge * edge cost + jump * motion boundary + spread.

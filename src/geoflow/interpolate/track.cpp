@@ -12,133 +12,170 @@ namespace geoflow::HWY_NAMESPACE {
 namespace {
 
 constexpr int kSide = 4;  ///< Of a patch, in half-size pixels.
-constexpr float kPerPixel = 1.0F / (kSide * kSide);
+constexpr int kArea = kSide * kSide;
 
-/// Bilinear luminance at half-size coordinates, which are clamped into the image.
-HWY_INLINE Floats sample(const Plane<uint16_t>& image, Floats x, Floats y) {
-  x = clamp(x, 0, static_cast<float>(image.width() - 1));
-  y = clamp(y, 0, static_cast<float>(image.height() - 1));
-  const Floats column = hn::Floor(x);
-  const Floats row = hn::Floor(y);
-  const Ints index = whole(row) * all_ints(static_cast<int>(image.stride())) + whole(column);
-  const Ints upper = gather_pairs(image[0], index);
-  const Ints lower = gather_pairs(image[1], index);
-  return lerp(lerp(first_of(upper), second_of(upper), x - column),
-              lerp(first_of(lower), second_of(lower), x - column), y - row);
-}
+/// Values at each pixel of a patch, less their mean. The lanes are neighbouring cells.
+struct Values {
+  HWY_INLINE void centre() {
+    Floats sum = all(0);
+    for (const Floats& value : at) sum += value;
+    for (Floats& value : at) value = hn::NegMulAdd(sum, all(1.0F / kArea), value);
+  }
 
-/// Sums over a patch, from which its covariances follow.
-struct Sums {
-  Floats a, b, gx, gy;                    ///< Frame 1, frame 2, and frame 1's gradient.
-  Floats aa, bb, ab, xx, xy, yy, xd, yd;  ///< Products; d is a - b.
+  Floats at[kArea];
 };
 
-void track_row(const HalfFrame& frame1, const HalfFrame& frame2, const Models& models, bool move,
-               int y, Samples& samples, Evidence& evidence) {
-  constexpr float kLevel = HalfFrame::kLuminanceUnit;
-  for (int x = 0; x < samples.grid.width; x += kLanes) {
-    const Floats present = load(samples.present[y] + x);
-    if (hn::AllTrue(kFloats, present == all(0))) continue;
+/// In levels^2.
+HWY_INLINE Floats covariance(const Values& a, const Values& b) {
+  Floats sums[] = {all(0), all(0)};
+  for (int i = 0; i < kArea; ++i) sums[i % 2] = hn::MulAdd(a.at[i], b.at[i], sums[i % 2]);
+  return (sums[0] + sums[1]) * all(HalfFrame::kUnit * HalfFrame::kUnit / kArea);
+}
 
-    // Frame 1 around the patch, less one of its own values, which keeps the squares small.
+/// Frame 1 around the cells from (x, y) on.
+struct Patch {
+  HWY_NOINLINE Patch(const Plane<uint16_t>& image, int x, int y) {
     Floats around[kSide + 2][kSide + 2];
-    const Floats offset = first_of(load_pairs(frame1.luminance[2 * y] + 2 * x));
     for (int j = 0; j < kSide + 2; ++j) {
       for (int i = 0; i < kSide + 2; i += 2) {
-        const Ints pairs = load_pairs(frame1.luminance[2 * y - 2 + j] + 2 * x - 2 + i);
-        around[j][i] = first_of(pairs) - offset;
-        around[j][i + 1] = second_of(pairs) - offset;
+        const Ints pairs = load_pairs(image[2 * y - 2 + j] + 2 * x - 2 + i);
+        around[j][i] = first_of(pairs);
+        around[j][i + 1] = second_of(pairs);
       }
     }
+    for (int j = 0; j < kSide; ++j) {
+      for (int i = 0; i < kSide; ++i) {
+        luminance.at[j * kSide + i] = around[j + 1][i + 1];
+        dx.at[j * kSide + i] = (around[j + 1][i + 2] - around[j + 1][i]) * all(0.25F);
+        dy.at[j * kSide + i] = (around[j + 2][i + 1] - around[j][i + 1]) * all(0.25F);
+      }
+    }
+    luminance.centre();
+    dx.centre();
+    dy.centre();
+    variance = covariance(luminance, luminance);
+    xx = covariance(dx, dx);
+    xy = covariance(dx, dy);
+    yy = covariance(dy, dy);
+  }
 
-    // Where the cell's centre goes, in half-size pixels, and how the patch is stretched there.
-    const Floats ux = load(models.ux[y] + x);
-    const Floats uy = load(models.uy[y] + x);
-    const Floats vx = load(models.vx[y] + x);
-    const Floats vy = load(models.vy[y] + x);
-    const Floats dx = load(samples.dx[y] + x);
-    const Floats dy = load(samples.dy[y] + x);
+  Values luminance, dx, dy;  ///< The gradient is per full-size pixel.
+  Floats variance, xx, xy, yy;
+};
+
+/// An affine motion about the cell's centre.
+struct Warp {
+  Floats u, v, ux, uy, vx, vy;
+};
+
+HWY_INLINE Warp model_warp(const Models& models, cv::Vec2f reference, int x, int y) {
+  return {load(models.u[y] + x) + all(reference[0]),
+          load(models.v[y] + x) + all(reference[1]),
+          load(models.ux[y] + x),
+          load(models.uy[y] + x),
+          load(models.vx[y] + x),
+          load(models.vy[y] + x)};
+}
+
+HWY_INLINE Floats bilinear(const Plane<uint16_t>& image, Floats x, Floats y) {
+  const Place place(image, x, y);
+  const Ints upper = gather_pairs(image[0], place.index);
+  const Ints lower = gather_pairs(image[1], place.index);
+  return lerp(lerp(first_of(upper), second_of(upper), place.right),
+              lerp(first_of(lower), second_of(lower), place.right), place.down);
+}
+
+struct Step {
+  Mask seen;  ///< Whether the cell's centre lands in frame 2.
+  Floats du, dv;
+  Floats mismatch;  ///< As predicted for after the step.
+};
+
+HWY_NOINLINE Step step_towards(const Patch& patch, const Plane<uint16_t>& image, const Warp& warp,
+                               int x, int y) {
+  const Floats to_x = all(2) * count_from(x) + all(0.5F) * (all(1) + warp.u);
+  const Floats to_y = all(2 * static_cast<float>(y)) + all(0.5F) * (all(1) + warp.v);
+  Values target;
+  for (int j = 0; j < kSide; ++j) {
+    for (int i = 0; i < kSide; ++i) {
+      const Floats right = all(static_cast<float>(i) - (kSide - 1) / 2.0F);
+      const Floats down = all(static_cast<float>(j) - (kSide - 1) / 2.0F);
+      target.at[j * kSide + i] = bilinear(image, to_x + (all(1) + warp.ux) * right + warp.uy * down,
+                                          to_y + warp.vx * right + (all(1) + warp.vy) * down);
+    }
+  }
+  target.centre();
+  Values difference;
+  for (int i = 0; i < kArea; ++i) difference.at[i] = patch.luminance.at[i] - target.at[i];
+  const Floats error = covariance(difference, difference);
+  const Floats along_x = covariance(difference, patch.dx);
+  const Floats along_y = covariance(difference, patch.dy);
+
+  // The worse the patches agree, the more the step is damped. The rest keeps the matrix regular.
+  const Floats damping =
+      all(tuning::kStepDamping) * error + all(1e-4F) * (patch.xx + patch.yy) + all(3e-3F);
+  const Floats scale = inverse((patch.xx + damping) * (patch.yy + damping) - square(patch.xy));
+  const Floats du = ((patch.yy + damping) * along_x - patch.xy * along_y) * scale;
+  const Floats dv = ((patch.xx + damping) * along_y - patch.xy * along_x) * scale;
+
+  const Floats noise = all(tuning::kNoiseLevels * tuning::kNoiseLevels);
+  const Floats remaining =
+      hn::Max(error - du * along_x - dv * along_y, all(0)) + all(0.25F) * noise;
+  const Floats mismatch =
+      hn::Sqrt(remaining / (patch.variance + covariance(target, target) + noise));
+  return {lies_within(to_x, to_y, image.width(), image.height()),
+          clamp(du, -tuning::kLongestStepPx, tuning::kLongestStepPx),
+          clamp(dv, -tuning::kLongestStepPx, tuning::kLongestStepPx),
+          mismatch + all(tuning::kMismatchFloor)};
+}
+
+HWY_INLINE Mask has_sample(const Samples& samples, int x, int y) {
+  return load(samples.present[y] + x) > all(0);
+}
+
+void texture_row(const HalfFrame& frame1, const Samples& samples, int y, Evidence& evidence) {
+  for (int x = 0; x < samples.grid.width; x += kLanes) {
+    if (hn::AllFalse(kFloats, has_sample(samples, x, y))) continue;
+    const Patch patch(frame1.luminance, x, y);
+    const Floats gap = hn::Sqrt(square(patch.xx - patch.yy) + square(patch.xy + patch.xy));
+    store(hn::Max(all(0.5F) * (patch.xx + patch.yy - gap), all(0)), evidence.corner[y] + x);
+    store(patch.variance, evidence.contrast[y] + x);
+  }
+}
+
+void sample_row(const HalfFrame& frame1, const HalfFrame& frame2, const Models& models, int y,
+                Samples& samples, Evidence& evidence) {
+  for (int x = 0; x < samples.grid.width; x += kLanes) {
+    const Mask present = has_sample(samples, x, y);
+    if (hn::AllFalse(kFloats, present)) continue;
     const Floats u = load(samples.u[y] + x);
     const Floats v = load(samples.v[y] + x);
-    const Floats to_x = all(2) * count_from(x) +
-                        all(0.5F) * (all(1 + samples.reference[0]) + u - ux * dx - uy * dy);
-    const Floats to_y =
-        all(2.0F * y) + all(0.5F) * (all(1 + samples.reference[1]) + v - vx * dx - vy * dy);
+    const Floats dx = load(samples.dx[y] + x);
+    const Floats dy = load(samples.dy[y] + x);
+    Warp warp = model_warp(models, samples.reference, x, y);
+    warp.u = u + all(samples.reference[0]) - warp.ux * dx - warp.uy * dy;
+    warp.v = v + all(samples.reference[1]) - warp.vx * dx - warp.vy * dy;
+    const Step step = step_towards(Patch(frame1.luminance, x, y), frame2.luminance, warp, x, y);
+    const Mask moves = hn::And(present, step.seen);
+    store(u + hn::IfThenElseZero(moves, step.du), samples.u[y] + x);
+    store(v + hn::IfThenElseZero(moves, step.dv), samples.v[y] + x);
+    store(hn::IfThenElse(step.seen, step.mismatch, all(1)), evidence.mismatch[y] + x);
+  }
+}
 
-    Floats warped[kSide][kSide];
-    for (int j = 0; j < kSide; ++j) {
-      for (int i = 0; i < kSide; ++i) {
-        const Floats right = all(i - (kSide - 1) / 2.0F);
-        const Floats down = all(j - (kSide - 1) / 2.0F);
-        warped[j][i] = sample(frame2.luminance, to_x + (all(1) + ux) * right + uy * down,
-                              to_y + vx * right + (all(1) + vy) * down) -
-                       offset;
-      }
-    }
-    const Floats zero = all(0);
-    Sums s{zero, zero, zero, zero, zero, zero, zero, zero, zero, zero, zero, zero};
-    for (int j = 0; j < kSide; ++j) {
-      for (int i = 0; i < kSide; ++i) {
-        const Floats a = around[j + 1][i + 1];
-        const Floats b = warped[j][i];
-        const Floats gx = (around[j + 1][i + 2] - around[j + 1][i]) * all(0.25F);
-        const Floats gy = (around[j + 2][i + 1] - around[j][i + 1]) * all(0.25F);
-        s = {s.a + a,        s.b + b,        s.gx + gx,           s.gy + gy,
-             s.aa + a * a,   s.bb + b * b,   s.ab + a * b,        s.xx + gx * gx,
-             s.xy + gx * gy, s.yy + gy * gy, s.xd + gx * (a - b), s.yd + gy * (a - b)};
-      }
-    }
-    const auto covariance = [](Floats product, Floats first, Floats second) HWY_ATTR {
-      return (product - first * second * all(kPerPixel)) * all(kPerPixel * kLevel * kLevel);
-    };
-    const Floats contrast = hn::Max(covariance(s.aa, s.a, s.a), zero);
-    const Floats both = contrast + hn::Max(covariance(s.bb, s.b, s.b), zero);
-    const Floats difference = hn::Max(both - all(2) * covariance(s.ab, s.a, s.b), zero);
-    const Floats xx = hn::Max(covariance(s.xx, s.gx, s.gx), zero);
-    const Floats xy = covariance(s.xy, s.gx, s.gy);
-    const Floats yy = hn::Max(covariance(s.yy, s.gy, s.gy), zero);
-    const Floats corner =
-        all(0.5F) * (xx + yy) - hn::Sqrt(square(all(0.5F) * (xx - yy)) + square(xy));
-    store(hn::Max(corner, zero), evidence.corner[y] + x);
-    store(contrast, evidence.contrast[y] + x);
-    if (!move) continue;
-
-    // One damped Gauss-Newton step. The worse the patches agree, the less it is trusted.
-    const Floats xd = covariance(s.xd, s.gx, s.a - s.b);
-    const Floats yd = covariance(s.yd, s.gy, s.a - s.b);
-    const Floats damping =
-        all(tuning::kStepDamping) * difference + all(1e-4F) * (xx + yy) + all(3e-3F);
-    const Floats scale = present / ((xx + damping) * (yy + damping) - square(xy));
-    const Floats du = ((yy + damping) * xd - xy * yd) * scale;
-    const Floats dv = ((xx + damping) * yd - xy * xd) * scale;
-    const float longest = tuning::kLongestStepPx;
-    // Frame 2 says nothing about a target outside it.
-    const Mask seen =
-        hn::And(clamp(to_x, 0, static_cast<float>(frame2.luminance.width() - 1)) == to_x,
-                clamp(to_y, 0, static_cast<float>(frame2.luminance.height() - 1)) == to_y);
-    store(u + hn::IfThenElseZero(seen, clamp(du, -longest, longest)), samples.u[y] + x);
-    store(v + hn::IfThenElseZero(seen, clamp(dv, -longest, longest)), samples.v[y] + x);
-    const Floats noise = all(tuning::kNoiseLevels * tuning::kNoiseLevels);
-    const Floats remaining = hn::Max(difference - du * xd - dv * yd, zero);
-    store(hn::IfThenElse(seen, (remaining + all(0.25F) * noise) / (both + noise), all(1)),
-          evidence.mismatch[y] + x);
-
-    const Floats column =
-        hn::Floor(clamp(to_x, 0, static_cast<float>(frame2.luminance.width() - 1)));
-    const Floats row =
-        hn::Floor(clamp(to_y + all(0.5F), 0, static_cast<float>(frame2.luminance.height() - 1)));
-    const Ints index =
-        whole(row) * all_ints(static_cast<int>(frame2.luminance.stride())) + whole(column);
-    Floats change[3];
-    for (int c = 0; c < 3; ++c) {
-      const Ints there = gather_pairs(frame2.colour[c][0], index);
-      const Ints here = load_pairs(frame1.colour[c][2 * y] + 2 * x);
-      change[c] = first_of(there) + second_of(there) - first_of(here) - second_of(here);
-    }
-    store((hn::Abs(change[0] - change[2]) +
-           hn::Abs(change[1] - all(0.5F) * (change[0] + change[2]))) *
-              all(1.0F / 16),
-          evidence.chroma[y] + x);
+void rival_row(const HalfFrame& frame1, const HalfFrame& frame2, const Models& models,
+               const Samples& samples, int y, Evidence& evidence) {
+  for (int x = 0; x < samples.grid.width; x += kLanes) {
+    const Floats apart = square(load(models.u[y] + x) - load(samples.u[y] + x)) +
+                         square(load(models.v[y] + x) - load(samples.v[y] + x));
+    const Mask rivals =
+        hn::And(has_sample(samples, x, y), apart > all(tuning::kRivalPx * tuning::kRivalPx));
+    if (hn::AllFalse(kFloats, rivals)) continue;
+    const Step step = step_towards(Patch(frame1.luminance, x, y), frame2.luminance,
+                                   model_warp(models, samples.reference, x, y), x, y);
+    const Floats mismatch =
+        hn::IfThenElse(step.seen, step.mismatch, load(evidence.mismatch[y] + x));
+    store(hn::IfThenElseZero(rivals, mismatch), evidence.rival_mismatch[y] + x);
   }
 }
 
@@ -149,11 +186,24 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace geoflow {
 
-void track(Context& context, const HalfFrame& frame1, const HalfFrame& frame2, const Models& models,
-           bool move, Samples& samples, Evidence& evidence) {
-  const auto row = GEOFLOW_DISPATCH(context.instruction_set, track_row);
+void measure_texture(Context& context, const HalfFrame& frame1, const Samples& samples,
+                     Evidence& evidence) {
+  const auto row = GEOFLOW_DISPATCH(context.instruction_set, texture_row);
+  for_each_row(context, samples.grid.height, [&](int y) { row(frame1, samples, y, evidence); });
+}
+
+void track_samples(Context& context, const HalfFrame& frame1, const HalfFrame& frame2,
+                   const Models& models, Samples& samples, Evidence& evidence) {
+  const auto row = GEOFLOW_DISPATCH(context.instruction_set, sample_row);
   for_each_row(context, samples.grid.height,
-               [&](int y) { row(frame1, frame2, models, move, y, samples, evidence); });
+               [&](int y) { row(frame1, frame2, models, y, samples, evidence); });
+}
+
+void track_rivals(Context& context, const HalfFrame& frame1, const HalfFrame& frame2,
+                  const Models& models, const Samples& samples, Evidence& evidence) {
+  const auto row = GEOFLOW_DISPATCH(context.instruction_set, rival_row);
+  for_each_row(context, samples.grid.height,
+               [&](int y) { row(frame1, frame2, models, samples, y, evidence); });
 }
 
 }  // namespace geoflow

@@ -20,19 +20,13 @@ namespace {
 enum Field { kU, kV, kUx, kUy, kVx, kVy, kColour, kFields = kColour + 3 };
 
 void collect_cells(const HalfFrame& half, const Models& models, int y, Plane<float>& cells) {
-  const Plane<float>* const planes[] = {&models.u,  &models.v,  &models.ux,
-                                        &models.uy, &models.vx, &models.vy};
-  for (int x = 0; x < cells.width(); x += kLanes) {
-    for (int field = kU; field < kColour; ++field)
-      store(load((*planes[field])[y] + x), cells[field] + x);
-    for (int c = 0; c < 3; ++c) {
-      const Ints sums =
-          load_pairs(half.colour[c][2 * y] + 2 * x) + load_pairs(half.colour[c][2 * y + 1] + 2 * x);
-      store((first_of(sums) + second_of(sums)) * all(HalfFrame::kColourUnit / 4),
-            cells[kColour + c] + x);
-    }
+  const Plane<float>* const planes[kFields] = {&models.u,       &models.v,       &models.ux,
+                                               &models.uy,      &models.vx,      &models.vy,
+                                               &half.colour[0], &half.colour[1], &half.colour[2]};
+  for (int field = 0; field < kFields; ++field) {
+    std::copy_n((*planes[field])[y], cells.width(), cells[field]);
+    cells.extend_row(field);
   }
-  for (int field = 0; field < kFields; ++field) cells.extend_row(field);
 }
 
 /// One of the four cells around each pixel of a vector, as it is for all rows between two centres.

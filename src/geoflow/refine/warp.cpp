@@ -31,13 +31,10 @@ struct Spline {
 };
 
 HWY_INLINE Floats sample(const Plane<uint16_t>& image, Floats x, Floats y) {
-  x = clamp(x, 0, static_cast<float>(image.width() - 1));
-  y = clamp(y, 0, static_cast<float>(image.height() - 1));
-  const Floats column = hn::Floor(x);
-  const Floats row = hn::Floor(y);
-  const Spline across(x - column);
-  const Spline down(y - row);
-  const Ints index = whole(row) * all_ints(static_cast<int>(image.stride())) + whole(column);
+  const Place place(image, x, y);
+  const Spline across(place.right);
+  const Spline down(place.down);
+  const Ints index = place.index;
   Floats rows[4];
   // Where all lanes move by the same whole pixels, plain loads do the work of the gathers.
   const int first = hn::GetLane(index);
