@@ -8,6 +8,6 @@ target_compile_definitions(geoflow PRIVATE GEOFLOW_VERSION="${PROJECT_VERSION}")
 target_compile_options(geoflow PRIVATE -fno-math-errno -ffunction-sections -fdata-sections)
 target_link_libraries(geoflow PUBLIC opencv_core PRIVATE Threads::Threads)
 
-foreach(folder core filter interpolate refine fill io inspect job)
+foreach(folder core filter interpolate refine fill io inspect job opencv)
   add_subdirectory(${folder})
 endforeach()

@@ -15,7 +15,7 @@ class OnEachInstructionSet : public testing::TestWithParam<InstructionSet> {
 };
 
 #define GEOFLOW_ON_EACH_INSTRUCTION_SET(Suite)                                       \
-  using Suite = OnEachInstructionSet;                                                \
+  using Suite = OnEachInstructionSet; /* NOLINT(bugprone-macro-parentheses) */       \
   INSTANTIATE_TEST_SUITE_P(, Suite, testing::ValuesIn(supported_instruction_sets()), \
                            [](const auto& set) { return std::string(name_of(set.param)); })
 

@@ -79,6 +79,26 @@ inline bool same_bits(const cv::Mat& a, const cv::Mat& b) {
          std::memcmp(a.data, b.data, a.total() * a.elemSize()) == 0;
 }
 
+/// Every pixel of an image of that size, row by row.
+inline std::vector<cv::Point> points(cv::Size size) {
+  std::vector<cv::Point> all;
+  all.reserve(size.area());
+  for (int i = 0; i < size.area(); ++i) all.emplace_back(i % size.width, i / size.width);
+  return all;
+}
+
+/// The nearest pixel inside the image.
+template <class T>
+T clamped(const cv::Mat_<T>& image, int x, int y) {
+  return image(std::clamp(y, 0, image.rows - 1), std::clamp(x, 0, image.cols - 1));
+}
+
+inline cv::Mat1d scaled(const Plane<uint16_t>& plane, double unit) {
+  cv::Mat1d values(plane.height(), plane.width());
+  for (const auto [x, y] : points(values.size())) values(y, x) = plane[y][x] * unit;
+  return values;
+}
+
 /// A view of a plane without its padding.
 inline cv::Mat1f view(const Plane<float>& plane) {
   return {plane.height(), plane.width(), const_cast<float*>(plane[0]),

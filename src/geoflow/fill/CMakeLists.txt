@@ -1,2 +1,1 @@
 target_sources(geoflow PRIVATE colours.cpp fill.cpp sample_rows.cpp slanted.cpp slopes.cpp)
-add_subdirectory(../opencv opencv)

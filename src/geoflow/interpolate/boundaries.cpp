@@ -15,6 +15,7 @@ namespace {
 constexpr int kOffsetBits = 24;
 constexpr float kDistanceUnit = 0x1p-12F;
 constexpr float kFarthest = 0x1p24F;
+constexpr float kLongestStep = 100;  ///< So that no path overflows.
 constexpr int64_t kUnreached = int64_t{1} << 62;
 
 HWY_INLINE int64_t packed(float distance) {
@@ -27,8 +28,8 @@ HWY_INLINE void relax(const int64_t* previous, const float* across, const float*
                       int direction, int64_t* HWY_RESTRICT steps, int64_t* HWY_RESTRICT row) {
   const float step = tuning::kNearestStep;
   for (int x = 0; x < width; ++x) {
-    row[x] = std::min(row[x], previous[x] + packed(across[x] + step));
-    steps[x] = packed(along[x] + step);
+    row[x] = std::min(row[x], previous[x] + packed(std::min(across[x], kLongestStep) + step));
+    steps[x] = packed(std::min(along[x], kLongestStep) + step);
   }
   int64_t best = kUnreached;
   for (int i = 0, x = direction > 0 ? 0 : width - 1; i < width; ++i, x += direction) {

@@ -1,7 +1,6 @@
 #include "geoflow/interpolate/confidence.h"
 
 #include "geoflow/core/simd.h"
-#include "geoflow/interpolate/tuning.h"
 #define HWY_TARGET_INCLUDE "geoflow/interpolate/confidence.cpp"
 #include <hwy/foreach_target.h>
 
@@ -20,7 +19,7 @@ void agreement_row(const Samples& samples, int y, float* out) {
     const Floats u = load(samples.u[y] + x);
     const Floats v = load(samples.v[y] + x);
     const Floats tolerance =
-        square(all(tuning::kAgreePx) + all(tuning::kAgreeShare) * speed(samples, u, v));
+        square(all(tuning::kNeighbourPx) + all(tuning::kNeighbourShare) * speed(samples, u, v));
     Floats sum = all(0);
     for (const int row : {y - 2, y, y + 2}) {
       for (const int column : {x - 2, x, x + 2}) {
@@ -28,7 +27,7 @@ void agreement_row(const Samples& samples, int y, float* out) {
         const Floats apart =
             square(load(samples.u[row] + column) - u) + square(load(samples.v[row] + column) - v);
         sum += load(samples.present[row] + column) *
-               (tolerance / (tolerance + apart) - all(tuning::kCrowdOdds));
+               (tolerance / (tolerance + apart) - all(tuning::kLeastLikeness));
       }
     }
     store(sum * all(1.0F / 8), out + x);
@@ -37,7 +36,7 @@ void agreement_row(const Samples& samples, int y, float* out) {
 
 /// The log-odds that a sample is right, from its patch.
 HWY_INLINE Floats patch_odds(const Evidence& evidence, int x, int y) {
-  const Floats mismatch = hn::Max(load(evidence.mismatch[y] + x), all(tuning::kMismatchFloor));
+  const Floats mismatch = hn::Max(load(evidence.mismatch[y] + x), all(tuning::kLeastMismatch));
   const Floats odds = all(tuning::kCornerOdds) *
                           logarithm(load(evidence.corner[y] + x) + all(tuning::kLeastCorner)) -
                       all(tuning::kContrastOdds) *
@@ -46,7 +45,7 @@ HWY_INLINE Floats patch_odds(const Evidence& evidence, int x, int y) {
   // A sample that contradicts its surroundings must explain frame 2 better than they do.
   const Floats rival = load(evidence.rival_mismatch[y] + x);
   const Floats shortfall =
-      logarithm(hn::Max(all(tuning::kRivalMargin) * mismatch / (rival + all(1e-3F)), all(1)));
+      logarithm(hn::Max(all(tuning::kRivalMargin) * mismatch / hn::Max(rival, all(1e-6F)), all(1)));
   return odds - hn::IfThenElseZero(rival > all(0), all(tuning::kRivalOdds) * shortfall);
 }
 
@@ -57,23 +56,25 @@ HWY_INLINE Floats model_odds(const Samples& samples, const Models& models, const
   const Floats u = at(models.u) + at(models.ux) * at(samples.dx) + at(models.uy) * at(samples.dy);
   const Floats v = at(models.v) + at(models.vx) * at(samples.dx) + at(models.vy) * at(samples.dy);
   const Floats residual = square(u - at(samples.u)) + square(v - at(samples.v));
-  const Floats tolerance =
-      all(tuning::kResidualPx) + all(tuning::kResidualShare) * speed(samples, u, v);
+  const Floats expected = speed(samples, u, v);
+  const Floats tolerance = all(tuning::kResidualPx) + all(tuning::kResidualShare) * expected;
+  const Floats differs = residual / (residual + all(tuning::kRivalPx * tuning::kRivalPx));
+  const Floats slower = (expected + all(tuning::kStillPx)) /
+                        (speed(samples, at(samples.u), at(samples.v)) + all(tuning::kStillPx));
   // A well supported model speaks for a sample that agrees with it, and against one that does not.
-  const Floats agrees =
-      all(0.5F) - residual / (residual + all(tuning::kAgreePx2 * tuning::kAgreePx2));
   const Floats support = logarithm(at(models.support) + all(tuning::kLeastSupport));
-  return all(odds.support) * agrees * support +
+  return all(odds.support) * (all(0.5F) - differs) * support +
          all(odds.company) * logarithm(at(models.company) + all(tuning::kLeastSupport)) -
-         all(odds.residual) * logarithm(all(1) + residual / square(tolerance));
+         all(odds.residual) * logarithm(all(1) + residual / square(tolerance)) -
+         all(tuning::kSlowerOdds) * differs * logarithm(slower);
 }
 
 void weight_row(const Samples& samples, const Evidence& evidence, const float* agreement,
                 const Models& models, const Odds& odds, int y, float* out) {
   constexpr float kMostOdds = 10;  // Keeps every sample's weight above exp(-50).
   for (int x = 0; x < samples.grid.width; x += kLanes) {
-    Floats z = all(odds.bias - 10) + all(odds.agreement) * load(agreement + x) +
-               patch_odds(evidence, x, y);
+    Floats z =
+        all(odds.bias) + all(odds.agreement) * load(agreement + x) + patch_odds(evidence, x, y);
     if (odds.residual > 0) z += model_odds(samples, models, odds, x, y);
     // -log of the probability 1 / (1 + exp(-z)).
     const Floats doubt = logarithm(all(1) + decay(hn::Abs(z))) + clamp(hn::Neg(z), 0, kMostOdds);

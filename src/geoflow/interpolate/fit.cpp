@@ -111,8 +111,8 @@ void solve_row(const float* sums, const FitOptions& options, int y, Models& mode
     Slopes du{zero, zero};
     Slopes dv{zero, zero};
     if (options.affine) {
-      // The second term outweighs the rounding errors of the covariances.
-      Floats ridge = all(tuning::kRidge) + all(2e-5F) * (mx * mx + my * my + spread.xx + spread.yy);
+      Floats ridge = all(tuning::kRidge) +
+                     all(moments::kRoundingShare) * (mx * mx + my * my + spread.xx + spread.yy);
       const Slopes free_u = spread.solve(u, ridge);
       const Slopes free_v = spread.solve(v, ridge);
       // The worse the samples fit, the less their slopes are believed.

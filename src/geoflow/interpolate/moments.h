@@ -34,6 +34,10 @@ constexpr float position(int i) {
   return (static_cast<float>(i % kFilterBlock) - (kFilterBlock - 1) / 2.0F) * kCellSize;
 }
 
+/// This share of x * x + y * y outweighs the rounding errors of a covariance. As part of the ridge,
+/// it keeps a fit regular far from its samples.
+constexpr float kRoundingShare = 2e-5F;
+
 /// Restates the moments of `count` cells about the middle of another block.
 inline void rebase(float* sums, int count, int blocks_right, int blocks_down) {
   const auto dx = static_cast<float>(-blocks_right * kFilterBlock * kCellSize);

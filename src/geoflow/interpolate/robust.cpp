@@ -1,6 +1,7 @@
 #include "geoflow/interpolate/robust.h"
 
 #include <cmath>
+#include <optional>
 
 #include "geoflow/interpolate/boundaries.h"
 #include "geoflow/interpolate/confidence.h"
@@ -12,45 +13,104 @@
 #include "geoflow/interpolate/upsample.h"
 
 namespace geoflow {
+namespace {
+
+Kernel with_reach(Kernel kernel, float reach, float usual_reach) {
+  kernel.spread *= std::sqrt(usual_reach / reach);
+  return kernel;
+}
+
+/// The fields on the grid of cells, and the steps that lead from matches to models.
+class CellFit {
+ public:
+  CellFit(Context& context, const HalfFrame& frame1, const cv::Mat& frame2, const cv::Mat& edges,
+          Samples& samples, const InterpolationOptions& options, Models& models)
+      : context_(context),
+        options_(options),
+        frame1_(frame1),
+        samples_(samples),
+        models_(models),
+        costs_(edge_costs(context, frame1, edges,
+                          std::sqrt(options.edge_firmness / tuning::kEdgeFirmness))),
+        boundaries_(context, samples.grid),
+        evidence_(context, samples.grid),
+        first_weights_(cell_plane(context, samples.grid)) {
+    if (!frame2.empty() && samples_jitter(samples)) frame2_ = halve(context, frame2);
+  }
+
+  void run() {
+    correct_samples();
+    if (options_.outlier_reach > 0) {
+      fit_finally(judge_samples());
+    } else {
+      fit_finally(samples_.present);
+    }
+  }
+
+ private:
+  void correct_samples() {
+    if (frame2_) track_samples(context_, frame1_, *frame2_, models_, samples_, evidence_);
+  }
+
+  Plane<float> judge_samples() {
+    measure_texture(context_, frame1_, samples_, evidence_);
+    const Plane<float> agreement = neighbour_agreement(context_, samples_);
+    const auto weigh = [&](const Odds& odds, Plane<float>& weights) {
+      weigh_samples(context_, samples_, evidence_, agreement, models_, odds, weights);
+    };
+    const auto fit_surroundings = [&](const Kernel& kernel, const Plane<float>& weights) {
+      fit(with_reach(kernel, options_.outlier_reach, tuning::kOutlierReach), weights, true);
+    };
+    Plane<float> weights = cell_plane(context_, samples_.grid);
+
+    weigh(tuning::kFirstOdds, first_weights_);
+    fit_surroundings(tuning::kWideKernel, first_weights_);
+    correct_samples();  // Again, now that the patches' stretch is known.
+    if (frame2_) track_rivals(context_, frame1_, *frame2_, models_, samples_, evidence_);
+    weigh(tuning::kWideOdds, weights);
+
+    find_boundaries(weights);
+    fit_surroundings(tuning::kLocalKernel, weights);
+    weigh(tuning::kLocalOdds, weights);
+    return weights;
+  }
+
+  void fit_finally(const Plane<float>& weights) {
+    find_boundaries(weights);
+    fit(with_reach(tuning::kFinalKernel, options_.fit_reach, tuning::kFitReach), weights, false);
+  }
+
+  void find_boundaries(const Plane<float>& weights) {
+    mark_boundaries(context_, samples_, nearest_samples(context_, costs_, weights), boundaries_);
+  }
+
+  void fit(const Kernel& kernel, const Plane<float>& weights, bool leave_out_own) {
+    fit_models(context_, cell_affinities(context_, costs_, boundaries_, kernel), samples_, weights,
+               first_weights_, {options_.affine, leave_out_own}, models_);
+  }
+
+  Context& context_;
+  const InterpolationOptions& options_;
+  const HalfFrame& frame1_;
+  std::optional<HalfFrame> frame2_;
+  Samples& samples_;
+  Models& models_;
+  Steps costs_;
+  Steps boundaries_;
+  Evidence evidence_;
+  Plane<float> first_weights_;
+};
+
+}  // namespace
 
 cv::Mat interpolate_robustly(Context& context, const cv::Mat& frame1, const cv::Mat& frame2,
                              const cv::Mat& edges, Matches matches,
                              const InterpolationOptions& options) {
-  using namespace tuning;
   Samples samples = bin_matches(context, matches, frame1.size());
-  const HalfFrame half1 = halve(context, frame1);
-  const bool move = !frame2.empty() && samples_jitter(samples);
-  const HalfFrame half2 = halve(context, move ? frame2 : frame1);
-  const Steps costs = edge_costs(context, half1, edges);
-  Steps boundaries(context, samples.grid);
+  const HalfFrame half = halve(context, frame1);
   Models models(context, samples.grid);
-  Evidence evidence(context, samples.grid);
-  Plane<float> weights = cell_plane(context, samples.grid);
-  Plane<float> mass = cell_plane(context, samples.grid);
-  const float k = std::pow(options.edge_firmness / 1.1F, kFirmnessPower);
-  const float p = std::pow(25 / std::max(options.outlier_reach, 1.0F), kReachPower);
-  const float n = std::pow(160 / options.fit_reach, kReachPower);
-  const auto fit = [&](Kernel kernel, const Plane<float>& w, bool own) {
-    kernel.edge *= k;
-    fit_models(context, cell_affinities(context, costs, boundaries, kernel), samples, w, mass,
-               {options.affine, own}, models);
-  };
-  measure_texture(context, half1, samples, evidence);
-  if (move) track_samples(context, half1, half2, models, samples, evidence);
-  const Plane<float> agreement = neighbour_agreement(context, samples);
-  weigh_samples(context, samples, evidence, agreement, models, {kBias0, kAgree0, 0, 0, 0}, mass);
-  fit({kWideEdge, 0, kWideSpread * p}, mass, true);
-  if (move) track_samples(context, half1, half2, models, samples, evidence);
-  if (move) track_rivals(context, half1, half2, models, samples, evidence);
-  weigh_samples(context, samples, evidence, agreement, models, {kBias1, kAgree1, kResidual1, 0, 0},
-                weights);
-  mark_boundaries(context, samples, nearest_samples(context, costs, weights), boundaries);
-  fit({kLocalEdge, kLocalJump, kLocalSpread * p}, weights, true);
-  weigh_samples(context, samples, evidence, agreement, models,
-                {kBias2, kAgree2, kResidual2, kSupport2, kMass2}, weights);
-  mark_boundaries(context, samples, nearest_samples(context, costs, weights), boundaries);
-  fit({kFinalEdge, kFinalJump, kFinalSpread * n}, weights, false);
-  return upsample(context, frame1, half1, models, samples.reference);
+  CellFit(context, half, frame2, edges, samples, options, models).run();
+  return upsample(context, frame1, half, models, samples.reference);
 }
 
 }  // namespace geoflow

@@ -1,7 +1,6 @@
 #include "geoflow/interpolate/step_costs.h"
 
 #include "geoflow/core/simd.h"
-#include "geoflow/interpolate/tuning.h"
 #define HWY_TARGET_INCLUDE "geoflow/interpolate/step_costs.cpp"
 #include <hwy/foreach_target.h>
 
@@ -28,8 +27,7 @@ void change_row(const HalfFrame& frame, int y, Steps& changes) {
 }
 
 /// A change counts for little where it is faint, and for less amid texture.
-void colour_cost_row(const Steps& changes, float cost_per_level, int y,
-                     Steps& costs) {
+void colour_cost_row(const Steps& changes, float cost_per_level, int y, Steps& costs) {
   for (int x = 0; x < costs.left.width(); x += kLanes) {
     Floats around = all(0);
     for (const int row : {y - 2, y, y + 2}) {
@@ -48,7 +46,7 @@ void colour_cost_row(const Steps& changes, float cost_per_level, int y,
 }
 
 /// Adds the edge map along paths two pixels wide. `sums` is two rows, zero beyond the image.
-void edge_row(const cv::Mat& edges, int y, Plane<float>& sums, Steps& costs) {
+void edge_row(const cv::Mat& edges, float firmness, int y, Plane<float>& sums, Steps& costs) {
   const auto row = [&](int dy) {
     return edges.ptr<float>(std::clamp(kCellSize * y + dy, 0, edges.rows - 1));
   };
@@ -59,13 +57,15 @@ void edge_row(const cv::Mat& edges, int y, Plane<float>& sums, Steps& costs) {
     middle[x] = rows[3][x] + rows[4][x];
     above[x] = rows[0][x] + rows[1][x] + rows[2][x] + rows[3][x];
   }
+  const auto add = [&](Floats sum, float* cost) HWY_ATTR {
+    store(hn::MulAdd(hn::Max(sum, all(0)), all(firmness / 2), load(cost)), cost);
+  };
   for (int x = 0; x < costs.left.width(); x += kLanes) {
     Floats a, b, c, d;
     hn::LoadInterleaved4(kFloats, middle + kCellSize * x - 2, a, b, c, d);
-    store(hn::MulAdd(hn::Max(a + b + c + d, all(0)), all(0.5F), load(costs.left[y] + x)),
-          costs.left[y] + x);
+    add(a + b + c + d, costs.left[y] + x);
     hn::LoadInterleaved4(kFloats, above + kCellSize * x, a, b, c, d);
-    store(hn::MulAdd(hn::Max(b + c, all(0)), all(0.5F), load(costs.up[y] + x)), costs.up[y] + x);
+    add(b + c, costs.up[y] + x);
   }
 }
 
@@ -85,7 +85,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace geoflow {
 
-Steps edge_costs(Context& context, const HalfFrame& frame, const cv::Mat& edges) {
+Steps edge_costs(Context& context, const HalfFrame& frame, const cv::Mat& edges, float firmness) {
   const InstructionSet set = context.instruction_set;
   const cv::Size grid(frame.colour[0].width(), frame.colour[0].height());
   Steps costs(context, grid);
@@ -93,13 +93,14 @@ Steps edge_costs(Context& context, const HalfFrame& frame, const cv::Mat& edges)
   for_each_row(context, grid.height, [&](int y) {
     GEOFLOW_DISPATCH(set, change_row)(frame, y, changes);
   });
-  const float cost_per_level = edges.empty() ? tuning::kColourCostAlone : tuning::kColourCost;
+  const float cost_per_level =
+      firmness * (edges.empty() ? tuning::kColourCostAlone : tuning::kColourCost);
   context.pool.run_bands(grid.height, [&](int begin, int end) {
     Plane<float> sums(context.arena, kCellSize * static_cast<int>(round_up(grid.width, kMaxLanes)),
                       2);
     for (int y = begin; y < end; ++y) {
       GEOFLOW_DISPATCH(set, colour_cost_row)(changes, cost_per_level, y, costs);
-      if (!edges.empty()) GEOFLOW_DISPATCH(set, edge_row)(edges, y, sums, costs);
+      if (!edges.empty()) GEOFLOW_DISPATCH(set, edge_row)(edges, firmness, y, sums, costs);
     }
   });
   return costs;

@@ -126,7 +126,7 @@ HWY_NOINLINE Step step_towards(const Patch& patch, const Plane<uint16_t>& image,
   return {lies_within(to_x, to_y, image.width(), image.height()),
           clamp(du, -tuning::kLongestStepPx, tuning::kLongestStepPx),
           clamp(dv, -tuning::kLongestStepPx, tuning::kLongestStepPx),
-          mismatch + all(tuning::kMismatchFloor)};
+          mismatch + all(tuning::kLeastMismatch)};
 }
 
 HWY_INLINE Mask has_sample(const Samples& samples, int x, int y) {

@@ -26,7 +26,8 @@ struct Stencil {
 
 /// The derivative of the robust penalty, which weighs a link whose flow gradient is as given.
 HWY_INLINE Floats link_weight(Floats squared_gradient) {
-  return hn::ApproximateReciprocalSqrt(squared_gradient + all(tuning::kFlowKnee * tuning::kFlowKnee));
+  return hn::ApproximateReciprocalSqrt(squared_gradient +
+                                       all(tuning::kFlowKnee * tuning::kFlowKnee));
 }
 
 template <int kParity>
@@ -76,7 +77,7 @@ struct Normal {
   /// Times `weight` and the derivative of the robust penalty.
   HWY_INLINE Normal robust(Floats weight) const {
     const Floats scale =
-        weight * hn::ApproximateReciprocalSqrt(zz + all(tuning::kDataKnee * tuning::kDataKnee));
+        weight * hn::ApproximateReciprocalSqrt(zz + all(tuning::kDataKneePx * tuning::kDataKneePx));
     return {scale * xx, scale * xy, scale * yy, scale * xz, scale * yz, zz};
   }
 
@@ -87,12 +88,13 @@ template <int kParity>
 HWY_INLINE Normal data_term(const Stencil<kParity>& at, const Energy& energy, Mask valid) {
   using warped::kDifference;
   using warped::kMean;
-  const Floats twice = at(kMean, 0, 0) + at(kMean, 0, 0);
-  const Floats c = all(tuning::kCurve);
-  const Floats xx = lerp(all(0.25F) * (at(kMean, 2, 0) + at(kMean, -2, 0) - twice),
-                         at(kMean, 1, 0) + at(kMean, -1, 0) - twice, c);
-  const Floats yy = lerp(all(0.25F) * (at(kMean, 0, 2) + at(kMean, 0, -2) - twice),
-                         at(kMean, 0, 1) + at(kMean, 0, -1) - twice, c);
+  // Each derivative is a central difference, so a second one reaches two pixels.
+  const auto second = [&](int dx, int dy) HWY_ATTR {
+    return all(0.25F) * (at(kMean, 2 * dx, 2 * dy) + at(kMean, -2 * dx, -2 * dy)) -
+           all(0.5F) * at(kMean, 0, 0);
+  };
+  const Floats xx = second(1, 0);
+  const Floats yy = second(0, 1);
   const Floats xy =
       all(0.25F) * (at(kMean, 1, 1) - at(kMean, -1, 1) + (at(kMean, -1, -1) - at(kMean, 1, -1)));
   const Floats xz = all(0.5F) * (at(kDifference, 1, 0) - at(kDifference, -1, 0));
@@ -111,18 +113,15 @@ void linearise_half(cv::Size size, const WarpedWindow window, const Energy energ
                     SplitRows::Row above, SplitRows::Row out) {
   // The data term needs its whole stencil in frame 1, and its target in frame 2.
   constexpr int kReach = 2;
-  const bool row_has_data = y >= kReach && y < size.height - kReach;
-  const Floats first_x = all(kReach);
-  const Floats last_x = all(row_has_data ? static_cast<float>(size.width - 1 - kReach) : -1);
+  const Floats row = all(static_cast<float>(y));
   for (int i = 0, end = SplitRows::half_width(size.width); i < end; i += kLanes) {
     const Stencil<kParity> at{window, i};
     const Floats x = hn::MulAdd(count_from(i), all(2), all(kParity));
-    const Floats to_x = x + at(warped::kU, 0, 0);
-    const Floats to_y = all(static_cast<float>(y)) + at(warped::kV, 0, 0);
-    const Floats room = hn::Min(hn::Min(hn::Min(x - first_x, last_x - x), hn::Min(to_x, to_y)),
-                                hn::Min(all(static_cast<float>(size.width - 1)) - to_x,
-                                        all(static_cast<float>(size.height - 1)) - to_y));
-    const Normal data = data_term(at, energy, room >= all(0));
+    const Mask valid = hn::And(
+        lies_within(x - all(kReach), row - all(kReach), size.width - 2 * kReach,
+                    size.height - 2 * kReach),
+        lies_within(x + at(warped::kU, 0, 0), row + at(warped::kV, 0, 0), size.width, size.height));
+    const Normal data = data_term(at, energy, valid);
 
     const Floats right = load(out(equations::kRight, kParity) + i);
     const Floats left = load(out(equations::kRight, 1 - kParity) + i + kParity - 1);
@@ -136,9 +135,9 @@ void linearise_half(cv::Size size, const WarpedWindow window, const Energy energ
     store(pull(warped::kU) - data.xz, out(equations::kRhsU, kParity) + i);
     store(pull(warped::kV) - data.yz, out(equations::kRhsV, kParity) + i);
 
-    // A little damping keeps the matrix invertible, even with no smoothness and no texture.
     const Floats diagonal =
-        right + left + down + up + hn::MulAdd(data.xx + data.yy, all(tuning::kDampShare), all(tuning::kDamping));
+        right + left + down + up +
+        hn::MulAdd(data.xx + data.yy, all(tuning::kDamping), all(tuning::kDamping));
     const Floats uu = data.xx + diagonal;
     const Floats vv = data.yy + diagonal;
     const Floats scale = inverse(uu * vv - square(data.xy));

@@ -16,6 +16,9 @@ namespace {
 /// Shorter bands would spend most of their time on their neighbours' rows.
 constexpr int kFewestBandRows = 32;
 
+/// Half sweeps: each updates the red or the black pixels.
+constexpr int kStages = 2 * tuning::kSweeps;
+
 struct Problem {
   InstructionSet set;
   Plane<uint16_t> frame1;
@@ -81,8 +84,6 @@ class Band {
   }
 
  private:
-  const int kStages = 2 * static_cast<int>(tuning::kSweeps);
-
   int first_read() const { return std::max(begin_ - kStages - 2, 0); }
   int last_read() const { return std::min(end_ + kStages + 1, flow_.rows - 1); }
 
@@ -111,13 +112,12 @@ class Band {
 void refine_variationally(Context& context, const cv::Mat& frame1, const cv::Mat& frame2,
                           const cv::Mat& edges, const RefinementOptions& options, cv::Mat& flow) {
   if (options.iterations == 0) return;
-  const float sigma = tuning::kSigmaScale * std::pow(options.sigma, tuning::kSigmaPower);
-  Problem problem{
-      context.instruction_set,
-      blurred_luminance(context, frame1, sigma),
-      blurred_luminance(context, frame2, sigma),
-      {},
-      {tuning::kAlphaScale * options.alpha, options.gamma * 0.577F, options.delta * 0.577F}};
+  const float sigma = tuning::kSigmaScale * std::sqrt(options.sigma);
+  Problem problem{context.instruction_set,
+                  blurred_luminance(context, frame1, sigma),
+                  blurred_luminance(context, frame2, sigma),
+                  {},
+                  {tuning::kAlphaScale * options.alpha, options.gamma, options.delta}};
   problem.stiffness = stiffness(context, problem.frame1, edges);
 
   const int count = std::clamp(flow.rows / kFewestBandRows, 1, context.pool.size());
@@ -127,7 +127,7 @@ void refine_variationally(Context& context, const cv::Mat& frame1, const cv::Mat
     bands.emplace_back(context.arena, problem, flow, flow.rows * i / count,
                        flow.rows * (i + 1) / count);
   }
-  for (int warp = 0; warp < options.iterations + tuning::kExtraWarps; ++warp) {
+  for (int warp = 0; warp < options.iterations; ++warp) {
     context.pool.run(count, [&](int i) { bands[i].copy_halo(); });
     context.pool.run(count, [&](int i) { bands[i].run_warp(); });
   }

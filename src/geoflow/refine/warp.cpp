@@ -2,7 +2,6 @@
 
 #include "geoflow/core/simd.h"
 #include "geoflow/refine/luminance.h"
-#include "geoflow/refine/tuning.h"
 #define HWY_TARGET_INCLUDE "geoflow/refine/warp.cpp"
 #include <hwy/foreach_target.h>
 
@@ -16,7 +15,7 @@ namespace {
 struct Spline {
   HWY_INLINE explicit Spline(Floats t) {
     const Floats s = all(1) - t;
-    const Floats bend = t * s * all(tuning::kCubic);
+    const Floats bend = t * s * all(0.5F);
     before = bend * s;
     after = bend * t;
     near = s + all(2) * before - after;
@@ -74,7 +73,6 @@ void split_flow(const float* flow, int width, SplitRows::Row out) {
 void warp(const Plane<uint16_t>& frame1, const Plane<uint16_t>& frame2, const float* flow, int y,
           SplitRows::Row out) {
   split_flow(flow, frame1.width(), out);
-  const Floats share = all(tuning::kWarpedShare);
   for (int i = 0, end = SplitRows::half_width(frame1.width()); i < end; i += kLanes) {
     const Ints pairs = load_pairs(frame1[y] + 2 * i);
     for (int parity = 0; parity < 2; ++parity) {
@@ -83,7 +81,7 @@ void warp(const Plane<uint16_t>& frame1, const Plane<uint16_t>& frame2, const fl
       const Floats there = sample(frame2, x + load(out(warped::kU, parity) + i),
                                   all(static_cast<float>(y)) + load(out(warped::kV, parity) + i));
       const Floats difference = hn::MulSub(there, all(kLuminanceUnit), here);
-      store(hn::MulAdd(difference, share, here), out(warped::kMean, parity) + i);
+      store(hn::MulAdd(difference, all(0.5F), here), out(warped::kMean, parity) + i);
       store(difference, out(warped::kDifference, parity) + i);
     }
   }
