@@ -22,14 +22,15 @@ class Sweep {
 
   /// Takes `count` rows that the other sweep has not seen, and leaves its share in `shares`.
   void lead(int count, const RowSource& source, Plane<float>& shares) {
-    for (; count > 0; --count, y_ += direction_)
-      advance(source, spec_.own_weight, nullptr, shares[y_]);
+    for (; count > 0; --count, y_ += direction_) {
+      advance(source, rows_[kSamples], spec_.own_weight, shares[y_]);
+    }
   }
 
   /// Takes `count` rows that the other sweep has seen, and completes them.
   void follow(int count, const RowSource& source, const Plane<float>& shares, const RowSink& sink) {
     for (; count > 0; --count, y_ += direction_) {
-      advance(source, 0, shares[y_], rows_[kResult]);
+      advance(source, shares[y_], 1, rows_[kResult]);
       sink(y_, rows_[kResult]);
     }
   }
@@ -40,8 +41,6 @@ class Sweep {
     kColumn,
     kQuadrantR,
     kQuadrantL,
-    kSumsR,
-    kSumsL,
     kLeadR,
     kLeadL,
     kRunning,
@@ -50,7 +49,7 @@ class Sweep {
     kRowCount
   };
 
-  void advance(const RowSource& source, float own_weight, const float* addend, float* out) {
+  void advance(const RowSource& source, const float* base, float base_weight, float* out) {
     const int link = direction_ > 0 ? y_ : y_ + 1;  // The lower of this row and the previous one.
     if (spec_.rebase && link % kFilterBlock == 0) {
       for (const Row row : {kColumn, kQuadrantR, kQuadrantL})
@@ -61,16 +60,18 @@ class Sweep {
     source(y_, rows_[kSamples]);
     // Before the first row all sums are zero, so any affinities will do.
     const float* vertical = affinities_.up[std::min(link, affinities_.up.height() - 1)];
-    const RowScan scan{
-        width_,
-        stride_,
-        affinities_.left[y_],
-        vertical,
-        rows_[kSamples],
-        rows_[kColumn],
-        {rows_[kQuadrantR], rows_[kRunning], rows_[kLeadR], rows_[kSumsR]},
-        {rows_[kQuadrantL], rows_[kRunning] + 2 * stride_, rows_[kLeadL], rows_[kSumsL]}};
-    scan_row(set_, spec_, scan, own_weight, addend, out);
+    const RowScan scan{width_,
+                       stride_,
+                       affinities_.left[y_],
+                       vertical,
+                       rows_[kSamples],
+                       rows_[kColumn],
+                       {rows_[kQuadrantR], rows_[kRunning], rows_[kLeadR]},
+                       {rows_[kQuadrantL], rows_[kRunning] + 2 * stride_, rows_[kLeadL]},
+                       base,
+                       base_weight,
+                       out};
+    scan_row(set_, spec_, scan);
   }
 
   InstructionSet set_;
@@ -90,11 +91,12 @@ void geodesic_filter(Context& context, const Affinities& affinities, const Filte
   const int height = affinities.left.height();
   auto shares = Plane<float>::uninitialised(
       context.arena, affinities.left.width() * pixel_stride(spec.channels), height);
-  // The sweeps start at opposite ends and cross in the middle.
+  // The sweeps start at opposite ends and cross in the middle. Each thread keeps to its half of
+  // the image, which is in its cache.
   std::array sweeps = {Sweep(context, affinities, spec, 1), Sweep(context, affinities, spec, -1)};
   const std::array halves = {height / 2, height - height / 2};
   context.pool.run(2, [&](int i) { sweeps[i].lead(halves[i], source, shares); });
-  context.pool.run(2, [&](int i) { sweeps[i].follow(halves[1 - i], source, shares, sink); });
+  context.pool.run(2, [&](int i) { sweeps[1 - i].follow(halves[i], source, shares, sink); });
 }
 
 }  // namespace geoflow

@@ -9,7 +9,6 @@ struct HorizontalScan {
   float* quadrant;  ///< Per pixel: the previous row's quadrant sums; then this row's.
   float* running;   ///< Two pixels: the row sum and the quadrant sum so far.
   float* lead;      ///< One float a pixel: how much heavier the row branch is in channel 0.
-  float* sums;      ///< Per pixel: this scan's share of the result.
 };
 
 /// One row of the filter, on its way down or up the image.
@@ -22,11 +21,13 @@ struct RowScan {
   float* column;  ///< Per pixel: the column sums up to the previous row; then up to this one.
   HorizontalScan rightward;
   HorizontalScan leftward;
+  const float* base;  ///< Per pixel: what the result starts from, times `base_weight`.
+  float base_weight;
+  float* out;
 };
 
-/// Advances the two quadrant recursions by one row, and writes to `out` their share of the
-/// result, plus `own_weight` times the samples, plus `addend` unless that is null.
-void scan_row(InstructionSet set, const FilterSpec& spec, const RowScan& scan, float own_weight,
-              const float* addend, float* out);
+/// Advances the two quadrant recursions by one row, and writes the base plus their share of the
+/// result to `out`.
+void scan_row(InstructionSet set, const FilterSpec& spec, const RowScan& scan);
 
 }  // namespace geoflow
