@@ -4,6 +4,8 @@ include(GoogleTest)
 set(GEOFLOW_TEST_DATA "${PROJECT_SOURCE_DIR}/../shared/data" CACHE PATH
     "Real pairs with ground truth; the tests that need them skip where the folder is absent")
 
+add_custom_target(threads_tests)
+
 # geoflow_test(NAME SOURCES file... [LIBRARIES target...] [LABEL label])
 # One executable a folder. Tests labelled "threads" also run under ThreadSanitizer.
 function(geoflow_test name)
@@ -19,6 +21,9 @@ function(geoflow_test name)
   target_link_libraries(${name} PRIVATE geoflow GTest::gtest_main ${ARG_LIBRARIES})
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
                        PROPERTIES LABELS ${ARG_LABEL})
+  if(ARG_LABEL STREQUAL "threads")
+    add_dependencies(threads_tests ${name})
+  endif()
 endfunction()
 
 file(GLOB folders CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/*/CMakeLists.txt)

@@ -1,0 +1,134 @@
+// The kernels, on one thread. Rates count the pixels of the frame, also for steps on its cells.
+
+#include "bench/micro/throughput.h"
+#include "bench/scene/scene_matches.h"
+#include "geoflow/interpolate/boundaries.h"
+#include "geoflow/interpolate/confidence.h"
+#include "geoflow/interpolate/fit.h"
+#include "geoflow/interpolate/samples.h"
+#include "geoflow/interpolate/step_costs.h"
+#include "geoflow/interpolate/upsample.h"
+#include "geoflow/refine/linearise.h"
+#include "geoflow/refine/luminance.h"
+#include "geoflow/refine/relax.h"
+#include "geoflow/refine/smoothness.h"
+#include "geoflow/refine/warp.h"
+
+namespace geoflow::bench {
+namespace {
+
+/// The inputs of every kernel, as a real call leaves them.
+struct Inputs {
+  Inputs() {
+    measure_texture(context, half1, samples, evidence);
+    fit_models(context, cells, samples, samples.present, samples.present, {}, models);
+    for (int y = 0; y < 5; ++y) {
+      window.rows[y] = warped[y];
+      warp_row(set, luminance1, luminance2, scene.truth.ptr<float>(kRow + y - 2), kRow + y - 2,
+               window.rows[y]);
+    }
+    link_row(set, stiff, window, 1, kRow, system[1]);
+    linearise_row(set, size, window, {1, 1, 0}, kRow, system[0], system[1]);
+  }
+
+  /// The row of the refinement's equations, which stays in the cache as it does in a real warp.
+  static constexpr int kRow = 200;
+
+  const Scene& scene = micro_scene();
+  const cv::Size size = scene.frame1.size();
+  const std::vector<cv::Vec4f> matches = make_matches(scene, kDenseMatches);
+  Context context{1};
+  const InstructionSet set = context.instruction_set;
+
+  const Affinities pixels = colour_affinities(context, scene.frame1, 50, 100);
+  const HalfFrame half1 = halve(context, scene.frame1);
+  const HalfFrame half2 = halve(context, scene.frame2);
+  Samples samples = bin_matches(context, matches, size);
+  const Steps costs = edge_costs(context, half1, scene.edges, 1);
+  Steps boundaries{context, samples.grid};
+  const Affinities cells = cell_affinities(context, costs, boundaries, tuning::kFinalKernel);
+  Evidence evidence{context, samples.grid};
+  Models models{context, samples.grid};
+  Plane<float> weights = cell_plane(context, samples.grid);
+
+  const Plane<uint16_t> luminance1 = blurred_luminance(context, scene.frame1, 0.7F);
+  const Plane<uint16_t> luminance2 = blurred_luminance(context, scene.frame2, 0.7F);
+  const Plane<uint16_t> stiff = stiffness(context, luminance1, scene.edges);
+  SplitRows warped{context.arena, size.width, warped::kFields, 5};
+  SplitRows system{context.arena, size.width, equations::kFields, 3};
+  WarpedWindow window{};
+};
+
+/// `bytes_a_pixel` is the larger of the kernel's input and output.
+void kernel(benchmark::State& state, double bytes_a_pixel, void (*run)(Inputs&)) {
+  Inputs inputs;
+  for ([[maybe_unused]] auto iteration : state) run(inputs);
+  report_throughput(state, inputs.size.area(),
+                    static_cast<size_t>(bytes_a_pixel * inputs.size.area()));
+}
+
+void filter_first_column(Context& context, const Affinities& affinities, int channels,
+                         BranchRule rule) {
+  geodesic_filter(
+      context, affinities, {channels, rule}, [](int /*y*/, float* samples) { samples[0] = 1; },
+      [](int /*y*/, const float* sums) { benchmark::DoNotOptimize(sums[0]); });
+}
+
+void warp_frame(Inputs& in) {
+  for (int y = 0; y < in.size.height; ++y) {
+    warp_row(in.set, in.luminance1, in.luminance2, in.scene.truth.ptr<float>(y), y, in.warped[y]);
+  }
+}
+
+void linearise_frame(Inputs& in) {
+  for (int y = 0; y < in.size.height; ++y) {
+    link_row(in.set, in.stiff, in.window, 1, y, in.system[1]);
+    linearise_row(in.set, in.size, in.window, {1, 1, 0}, y, in.system[0], in.system[1]);
+  }
+}
+
+void sweep_frame(Inputs& in) {
+  for (int i = 0; i < 2 * in.size.height; ++i) {
+    relax_row(in.set, in.size.width, i % 2, in.system[0], in.system[1], in.system[2]);
+  }
+}
+
+#define GEOFLOW_KERNEL(name, bytes_a_pixel, call)                 \
+  BENCHMARK_CAPTURE(kernel, name, bytes_a_pixel, [](Inputs& in) { \
+    call;                                                         \
+  })->Unit(benchmark::kMillisecond)
+
+GEOFLOW_KERNEL(colour_affinities, 8, colour_affinities(in.context, in.scene.frame1, 50, 100));
+GEOFLOW_KERNEL(filter_3_heavier, 16,
+               filter_first_column(in.context, in.pixels, 3, BranchRule::heavier));
+GEOFLOW_KERNEL(filter_3_average, 16,
+               filter_first_column(in.context, in.pixels, 3, BranchRule::average));
+GEOFLOW_KERNEL(filter_15_on_cells, 4,
+               filter_first_column(in.context, in.cells, 15, BranchRule::average));
+GEOFLOW_KERNEL(bin_matches, 2, bin_matches(in.context, in.matches, in.size));
+GEOFLOW_KERNEL(halve, 3, halve(in.context, in.scene.frame1));
+GEOFLOW_KERNEL(edge_costs, 4, edge_costs(in.context, in.half1, in.scene.edges, 1));
+GEOFLOW_KERNEL(measure_texture, 0.5,
+               measure_texture(in.context, in.half1, in.samples, in.evidence));
+GEOFLOW_KERNEL(track_samples, 3.5,
+               track_samples(in.context, in.half1, in.half2, in.models, in.samples, in.evidence));
+GEOFLOW_KERNEL(weigh_samples, 4,
+               weigh_samples(in.context, in.samples, in.evidence,
+                             neighbour_agreement(in.context, in.samples), in.models,
+                             tuning::kLocalOdds, in.weights));
+GEOFLOW_KERNEL(boundaries, 1.25,
+               mark_boundaries(in.context, in.samples,
+                               nearest_samples(in.context, in.costs, in.samples.present),
+                               in.boundaries));
+GEOFLOW_KERNEL(fit_models, 2,
+               fit_models(in.context, in.cells, in.samples, in.samples.present, in.samples.present,
+                          {}, in.models));
+GEOFLOW_KERNEL(upsample, 8, upsample(in.context, in.scene.frame1, in.half1, in.models, {}));
+GEOFLOW_KERNEL(blurred_luminance, 3, blurred_luminance(in.context, in.scene.frame1, 0.7F));
+GEOFLOW_KERNEL(stiffness, 6, stiffness(in.context, in.luminance1, in.scene.edges));
+GEOFLOW_KERNEL(warp, 16, warp_frame(in));
+GEOFLOW_KERNEL(linearise, 36, linearise_frame(in));
+GEOFLOW_KERNEL(relaxation_sweep, 36, sweep_frame(in));
+
+}  // namespace
+}  // namespace geoflow::bench
