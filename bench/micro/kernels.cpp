@@ -111,11 +111,12 @@ GEOFLOW_KERNEL(edge_costs, 4, edge_costs(in.context, in.half1, in.scene.edges, 1
 GEOFLOW_KERNEL(measure_texture, 0.5,
                measure_texture(in.context, in.half1, in.samples, in.evidence));
 GEOFLOW_KERNEL(track_samples, 3.5,
-               track_samples(in.context, in.half1, in.half2, in.models, in.samples, in.evidence));
+               track_samples(in.context, in.half1, in.half2, in.models, 2, in.samples,
+                             in.evidence));
 GEOFLOW_KERNEL(weigh_samples, 4,
                weigh_samples(in.context, in.samples, in.evidence,
                              neighbour_agreement(in.context, in.samples), in.models,
-                             tuning::kLocalOdds, in.weights));
+                             tuning::kLocalOdds, 5, in.weights));
 GEOFLOW_KERNEL(boundaries, 1.25,
                mark_boundaries(in.context, in.samples,
                                nearest_samples(in.context, in.costs, in.samples.present),

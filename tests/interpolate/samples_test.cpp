@@ -1,5 +1,6 @@
 #include "geoflow/interpolate/boundaries.h"
 #include "geoflow/interpolate/confidence.h"
+#include "geoflow/interpolate/survey.h"
 #include "tests/interpolate/fixture.h"
 
 namespace geoflow {
@@ -15,15 +16,28 @@ TEST(BinMatches, AveragesTheMajorityOfACell) {
   EXPECT_EQ(cell_centre(1) + samples.dx[0][1], 6);
 }
 
-TEST(SamplesJitter, TellsAMatchersOutputFromAnExactMotion) {
+TEST(SurveyOfSamples, TellsExactMotionsFromFineAndCoarseMatches) {
   Context context(1);
   const Motion zoom = [](float x, float y) { return cv::Vec2f(0.05F * x, 0.05F * y); };
   const Motion rounded = [&](float x, float y) { return cv::Vec2f(cv::Vec2i(zoom(x, y) / 3) * 3); };
   const Motion two = [](float x, float /*y*/) { return cv::Vec2f(x < 200 ? 9 : -9, 0); };
-  EXPECT_FALSE(samples_jitter(scattered_samples(context, {400, 200}, zoom, 0)));
-  EXPECT_FALSE(samples_jitter(scattered_samples(context, {400, 200}, two, 0)));
-  EXPECT_TRUE(samples_jitter(scattered_samples(context, {400, 200}, zoom, 0.5F)));
-  EXPECT_TRUE(samples_jitter(scattered_samples(context, {400, 200}, rounded, 0)));
+  const auto scatter_of = [&](const Motion& motion, float noise_px) {
+    return survey(scattered_samples(context, {400, 200}, motion, noise_px)).scatter;
+  };
+  EXPECT_EQ(scatter_of(zoom, 0), Scatter::none);
+  EXPECT_EQ(scatter_of(two, 0), Scatter::none);
+  EXPECT_EQ(scatter_of(translation(1, 2), 0.1F), Scatter::fine);
+  EXPECT_EQ(scatter_of(zoom, 1), Scatter::coarse);
+  EXPECT_EQ(scatter_of(rounded, 0), Scatter::coarse);
+}
+
+TEST(SurveyOfSamples, MeasuresCrowding) {
+  Context context(1);
+  const cv::Size size(800, 800);
+  EXPECT_GT(survey(bin_matches(context, grid_matches(size, 8, translation(0, 0)), size)).crowding,
+            0.95);
+  EXPECT_EQ(survey(bin_matches(context, grid_matches(size, 16, translation(0, 0)), size)).crowding,
+            0);
 }
 
 GEOFLOW_ON_EACH_INSTRUCTION_SET(SampleKernels);
@@ -83,7 +97,7 @@ TEST_P(SampleKernels, WeightsEqualTheirPlainTwin) {
   randomise(evidence.rival_mismatch, -1, 1, 4);
   const Plane<float> agreement = neighbour_agreement(context, samples);
   Plane<float> weights = cell_plane(context, samples.grid);
-  weigh_samples(context, samples, evidence, agreement, models, kLocalOdds, weights);
+  weigh_samples(context, samples, evidence, agreement, models, kLocalOdds, kSharpness, weights);
 
   for (const cv::Point p : points(samples.grid)) {
     const auto at = [&](const Plane<float>& plane) -> double { return plane[p.y][p.x]; };

@@ -73,7 +73,7 @@ TEST_P(Tracking, EqualsItsPlainTwin) {
   const Models models = random_models(context, samples.grid, 5);
   Evidence evidence(context, samples.grid);
   measure_texture(context, frame1, samples, evidence);
-  track_samples(context, frame1, frame2, models, samples, evidence);
+  track_samples(context, frame1, frame2, models, tuning::kLongestStepPx, samples, evidence);
   track_rivals(context, frame1, frame2, models, samples, evidence);
 
   for (const cv::Point p : points(samples.grid)) {

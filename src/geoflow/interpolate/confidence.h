@@ -9,7 +9,8 @@ namespace geoflow {
 /// 8 if it moves alike, takes up to 0.3 / 8 if it does not, and does neither if it is absent.
 Plane<float> neighbour_agreement(Context& context, const Samples& samples);
 
-/// Gives each sample a weight from 0 to 1, by a logistic model of its being right. It counts
+/// Gives each sample the probability that it is right, to the power `sharpness`, as its weight.
+/// The logistic model counts
 ///
 /// - for it: neighbours that agree, a corner, a well supported model that agrees, and company;
 /// - against it: a mismatch, a rival motion that matches as well, its distance to the model,
@@ -18,6 +19,6 @@ Plane<float> neighbour_agreement(Context& context, const Samples& samples);
 /// `models` must be fitted without each cell's own sample. It is unused if odds.residual is 0.
 void weigh_samples(Context& context, const Samples& samples, const Evidence& evidence,
                    const Plane<float>& agreement, const Models& models, const Odds& odds,
-                   Plane<float>& weights);
+                   float sharpness, Plane<float>& weights);
 
 }  // namespace geoflow

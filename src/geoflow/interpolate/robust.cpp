@@ -8,6 +8,7 @@
 #include "geoflow/interpolate/fit.h"
 #include "geoflow/interpolate/samples.h"
 #include "geoflow/interpolate/step_costs.h"
+#include "geoflow/interpolate/survey.h"
 #include "geoflow/interpolate/track.h"
 #include "geoflow/interpolate/tuning.h"
 #include "geoflow/interpolate/upsample.h"
@@ -29,13 +30,14 @@ class CellFit {
         options_(options),
         frame1_(frame1),
         samples_(samples),
+        survey_(survey(samples)),
         models_(models),
         costs_(edge_costs(context, frame1, edges,
                           std::sqrt(options.edge_firmness / tuning::kEdgeFirmness))),
         boundaries_(context, samples.grid),
         evidence_(context, samples.grid),
         first_weights_(cell_plane(context, samples.grid)) {
-    if (!frame2.empty() && samples_jitter(samples)) frame2_ = halve(context, frame2);
+    if (!frame2.empty() && survey_.scatter != Scatter::none) frame2_ = halve(context, frame2);
   }
 
   void run() {
@@ -48,15 +50,23 @@ class CellFit {
   }
 
  private:
+  /// Goes from `alone` to `crowded` as the samples get more neighbours.
+  float by_crowding(float alone, float crowded) const {
+    return std::lerp(alone, crowded, std::min(survey_.crowding / tuning::kCrowded, 1.0F));
+  }
+
   void correct_samples() {
-    if (frame2_) track_samples(context_, frame1_, *frame2_, models_, samples_, evidence_);
+    const float longest_step = survey_.scatter == Scatter::coarse ? tuning::kLongestStepPx : 0;
+    if (frame2_)
+      track_samples(context_, frame1_, *frame2_, models_, longest_step, samples_, evidence_);
   }
 
   Plane<float> judge_samples() {
     measure_texture(context_, frame1_, samples_, evidence_);
     const Plane<float> agreement = neighbour_agreement(context_, samples_);
+    const float sharpness = by_crowding(tuning::kSharpnessAlone, tuning::kSharpness);
     const auto weigh = [&](const Odds& odds, Plane<float>& weights) {
-      weigh_samples(context_, samples_, evidence_, agreement, models_, odds, weights);
+      weigh_samples(context_, samples_, evidence_, agreement, models_, odds, sharpness, weights);
     };
     const auto fit_surroundings = [&](const Kernel& kernel, const Plane<float>& weights) {
       fit(with_reach(kernel, options_.outlier_reach, tuning::kOutlierReach), weights, true);
@@ -76,8 +86,11 @@ class CellFit {
   }
 
   void fit_finally(const Plane<float>& weights) {
+    Kernel kernel = with_reach(tuning::kFinalKernel, options_.fit_reach, tuning::kFitReach);
+    if (survey_.scatter == Scatter::fine)
+      kernel.spread *= by_crowding(1, tuning::kFineSpreadFactor);
     find_boundaries(weights);
-    fit(with_reach(tuning::kFinalKernel, options_.fit_reach, tuning::kFitReach), weights, false);
+    fit(kernel, weights, false);
   }
 
   void find_boundaries(const Plane<float>& weights) {
@@ -94,6 +107,7 @@ class CellFit {
   const HalfFrame& frame1_;
   std::optional<HalfFrame> frame2_;
   Samples& samples_;
+  Survey survey_;
   Models& models_;
   Steps costs_;
   Steps boundaries_;

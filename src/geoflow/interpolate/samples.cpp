@@ -1,7 +1,6 @@
 #include "geoflow/interpolate/samples.h"
 
 #include <algorithm>
-#include <cmath>
 #include <vector>
 
 #include "geoflow/core/match.h"
@@ -80,39 +79,6 @@ Samples bin_matches(Context& context, Matches matches, cv::Size image) {
     }
   });
   return samples;
-}
-
-bool samples_jitter(const Samples& samples) {
-  // A sample jitters if it lies a little off the line between its neighbours in the row: by more
-  // than an exact motion would, and by less than a wrong match or another object.
-  constexpr float kLeastPx = 0.3F;
-  constexpr float kMostPx = 2;
-  constexpr int kFewest = 10;
-  constexpr int kRarest = 50;  // One sample in this many.
-  constexpr int kEnough = 1000;
-
-  int seen = 0;
-  int jittering = 0;
-  std::vector<cv::Vec3f> row;  // Position, u and v.
-  // Rows in an order that covers the whole image early, since a thousand samples settle it.
-  constexpr int kPasses = 15;
-  for (int pass = 0; pass < kPasses && seen < kEnough; ++pass) {
-    for (int y = pass; y < samples.grid.height; y += kPasses) {
-      row.clear();
-      for (int x = 0; x < samples.grid.width; ++x) {
-        if (samples.present[y][x] == 0) continue;
-        row.emplace_back(cell_centre(x) + samples.dx[y][x], samples.u[y][x], samples.v[y][x]);
-      }
-      for (size_t i = 1; i + 1 < row.size(); ++i, ++seen) {
-        const cv::Vec3f span = row[i + 1] - row[i - 1];
-        const cv::Vec3f part = row[i] - row[i - 1];
-        const cv::Vec3f off = part - span * (part[0] / span[0]);
-        const float distance = std::max(std::abs(off[1]), std::abs(off[2]));
-        jittering += static_cast<int>(distance > kLeastPx && distance < kMostPx);
-      }
-    }
-  }
-  return jittering >= kFewest && jittering * kRarest >= seen;
 }
 
 }  // namespace geoflow

@@ -9,8 +9,4 @@ namespace geoflow {
 /// only step whose cost grows with the number of matches.
 Samples bin_matches(Context& context, Matches matches, cv::Size image);
 
-/// Whether the samples jitter about a smooth motion, as a matcher's do. Those that do not, such as
-/// a few points or a known motion, are exact, and frame 2 must not move them.
-bool samples_jitter(const Samples& samples);
-
 }  // namespace geoflow

@@ -123,9 +123,7 @@ HWY_NOINLINE Step step_towards(const Patch& patch, const Plane<uint16_t>& image,
       hn::Max(error - du * along_x - dv * along_y, all(0)) + all(0.25F) * noise;
   const Floats mismatch =
       hn::Sqrt(remaining / (patch.variance + covariance(target, target) + noise));
-  return {lies_within(to_x, to_y, image.width(), image.height()),
-          clamp(du, -tuning::kLongestStepPx, tuning::kLongestStepPx),
-          clamp(dv, -tuning::kLongestStepPx, tuning::kLongestStepPx),
+  return {lies_within(to_x, to_y, image.width(), image.height()), du, dv,
           mismatch + all(tuning::kLeastMismatch)};
 }
 
@@ -143,8 +141,8 @@ void texture_row(const HalfFrame& frame1, const Samples& samples, int y, Evidenc
   }
 }
 
-void sample_row(const HalfFrame& frame1, const HalfFrame& frame2, const Models& models, int y,
-                Samples& samples, Evidence& evidence) {
+void sample_row(const HalfFrame& frame1, const HalfFrame& frame2, const Models& models,
+                float longest_step, int y, Samples& samples, Evidence& evidence) {
   for (int x = 0; x < samples.grid.width; x += kLanes) {
     const Mask present = has_sample(samples, x, y);
     if (hn::AllFalse(kFloats, present)) continue;
@@ -157,8 +155,10 @@ void sample_row(const HalfFrame& frame1, const HalfFrame& frame2, const Models& 
     warp.v = v + all(samples.reference[1]) - warp.vx * dx - warp.vy * dy;
     const Step step = step_towards(Patch(frame1.luminance, x, y), frame2.luminance, warp, x, y);
     const Mask moves = hn::And(present, step.seen);
-    store(u + hn::IfThenElseZero(moves, step.du), samples.u[y] + x);
-    store(v + hn::IfThenElseZero(moves, step.dv), samples.v[y] + x);
+    store(u + hn::IfThenElseZero(moves, clamp(step.du, -longest_step, longest_step)),
+          samples.u[y] + x);
+    store(v + hn::IfThenElseZero(moves, clamp(step.dv, -longest_step, longest_step)),
+          samples.v[y] + x);
     store(hn::IfThenElse(step.seen, step.mismatch, all(1)), evidence.mismatch[y] + x);
   }
 }
@@ -193,10 +193,10 @@ void measure_texture(Context& context, const HalfFrame& frame1, const Samples& s
 }
 
 void track_samples(Context& context, const HalfFrame& frame1, const HalfFrame& frame2,
-                   const Models& models, Samples& samples, Evidence& evidence) {
+                   const Models& models, float longest_step, Samples& samples, Evidence& evidence) {
   const auto row = GEOFLOW_DISPATCH(context.instruction_set, sample_row);
   for_each_row(context, samples.grid.height,
-               [&](int y) { row(frame1, frame2, models, y, samples, evidence); });
+               [&](int y) { row(frame1, frame2, models, longest_step, y, samples, evidence); });
 }
 
 void track_rivals(Context& context, const HalfFrame& frame1, const HalfFrame& frame2,

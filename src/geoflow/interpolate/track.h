@@ -29,10 +29,11 @@ struct Evidence {
 void measure_texture(Context& context, const HalfFrame& frame1, const Samples& samples,
                      Evidence& evidence);
 
-/// Corrects each sample by one Lucas-Kanade step and sets `mismatch`. The patch is stretched by
-/// the slopes of `models`. A sample whose target lies outside the frame stays as it is.
+/// Corrects each sample by one Lucas-Kanade step, of at most `longest_step` pixels each way, and
+/// sets `mismatch`. The patch is stretched by the slopes of `models`. A sample whose target lies
+/// outside the frame stays as it is.
 void track_samples(Context& context, const HalfFrame& frame1, const HalfFrame& frame2,
-                   const Models& models, Samples& samples, Evidence& evidence);
+                   const Models& models, float longest_step, Samples& samples, Evidence& evidence);
 
 /// Sets `rival_mismatch`, which lets the model take a step as well.
 void track_rivals(Context& context, const HalfFrame& frame1, const HalfFrame& frame2,

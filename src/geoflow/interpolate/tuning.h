@@ -33,6 +33,8 @@ constexpr float kEdgeFirmness = 1.1F;
 constexpr Kernel kWideKernel{.edge = 0.2F, .jump = 0, .spread = 0.015F};
 constexpr Kernel kLocalKernel{.edge = 1.5F, .jump = 8, .spread = 0.02F};
 constexpr Kernel kFinalKernel{.edge = 1.5F, .jump = 10, .spread = 0.015F};
+/// Crowded sub-pixel matches need less averaging: the final spread is this many times larger.
+constexpr float kFineSpreadFactor = 15;
 
 // The odds before any fit, after the wide one and after the local one.
 constexpr Odds kFirstOdds{.bias = -0.7F, .agreement = 8};
@@ -55,6 +57,10 @@ constexpr float kLeastSupport = 0.05F;
 
 /// A weight is the probability to this power, since one wrong match can spoil a least-squares fit.
 constexpr float kSharpness = 5;
+/// Samples without neighbours are harder to judge, and get this power. It rises to kSharpness at
+/// a crowding of kCrowded.
+constexpr float kSharpnessAlone = 1.5F;
+constexpr float kCrowded = 0.4F;
 
 // Two motions are alike within so many pixels plus a share of their length.
 constexpr float kNeighbourPx = 2.5F;
