@@ -2,6 +2,7 @@
 
 #include "geoflow/core/arena.h"
 #include "geoflow/core/instruction_set.h"
+#include "geoflow/core/pages.h"
 #include "geoflow/core/thread_pool.h"
 
 namespace geoflow {
@@ -10,6 +11,13 @@ namespace geoflow {
 struct Context {
   explicit Context(int threads, InstructionSet set = default_instruction_set())
       : instruction_set(set), pool(threads) {}
+
+  /// Faults fresh memory in, a huge page to a thread. Left to itself, every thread would wait for
+  /// each page in turn.
+  void prefault(void* start, size_t bytes) {
+    pool.run(static_cast<int>(round_up(bytes, kHugePageBytes) / kHugePageBytes),
+             [=](int page) { static_cast<volatile char*>(start)[page * kHugePageBytes] = 0; });
+  }
 
   InstructionSet instruction_set;
   Arena arena;

@@ -16,6 +16,9 @@
 namespace geoflow {
 namespace {
 
+/// About what the steps take from the arena.
+constexpr size_t kWorkingBytesPerPixel = 15;
+
 Kernel with_reach(Kernel kernel, float reach, float usual_reach) {
   kernel.spread *= std::sqrt(usual_reach / reach);
   return kernel;
@@ -120,6 +123,8 @@ class CellFit {
 cv::Mat interpolate_robustly(Context& context, const cv::Mat& frame1, const cv::Mat& frame2,
                              const cv::Mat& edges, Matches matches,
                              const InterpolationOptions& options) {
+  const size_t working_bytes = kWorkingBytesPerPixel * frame1.total();
+  context.prefault(context.arena.allocate(working_bytes).get(), working_bytes);
   Samples samples = bin_matches(context, matches, frame1.size());
   const HalfFrame half = halve(context, frame1);
   Models models(context, samples.grid);

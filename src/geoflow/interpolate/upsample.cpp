@@ -137,6 +137,7 @@ namespace geoflow {
 cv::Mat upsample(Context& context, const cv::Mat& frame, const HalfFrame& half,
                  const Models& models, cv::Vec2f reference) {
   cv::Mat flow = large_mat(frame.size(), CV_32FC2);
+  context.prefault(flow.data, flow.total() * flow.elemSize());
   context.pool.run_bands(models.u.height() + 1, [&](int begin, int end) {
     GEOFLOW_DISPATCH(context.instruction_set, upsample_strips)
     (context, frame, half, models, reference, begin, end, flow);
