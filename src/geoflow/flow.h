@@ -44,7 +44,7 @@ struct RefinementOptions {
   int iterations = 5;   ///< Effort; 0 leaves the flow as it is.
   float alpha = 1;      ///< Weight of smoothness.
   float gamma = 0.71F;  ///< Weight of gradient constancy.
-  float delta = 0;      ///< Weight of colour constancy.
+  float delta = 0;      ///< Weight of brightness constancy.
   float sigma = 1;      ///< Presmoothing of the frames; 0 is none.
 };
 

@@ -26,7 +26,7 @@ TEST(RobustMethod, RecoversAnAffineMotion) {
 }
 
 TEST(RobustMethod, RecoversAnAffineMotionWithAFifthOfOutliers) {
-  for (int seed = 1; seed <= 4; ++seed) {
+  for (int seed = 1; seed <= 8; ++seed) {
     auto matches = grid_matches(kSize, 2 * seed, affine_motion);
     add_outliers(matches, seed);
     const cv::Mat image = waves(kSize, {}, seed);
@@ -71,6 +71,16 @@ TEST(RobustMethod, CorrectsScatteredMatchesByFrame2) {
       cv::mean(errors(interpolate(pair.frame1, pair.frame2, pair.edges, pair.matches), truth))[0],
       0.1);
   EXPECT_LT(cv::mean(errors(pair.flow(), truth))[0], 0.03);
+}
+
+TEST(RobustMethod, DoesNotMoveSubPixelMatches) {
+  const MatchedPair pair(kSize);
+  cv::RNG random(4);
+  const auto matches = grid_matches(kSize, 4, [&](float /*x*/, float /*y*/) {
+    return cv::Vec2f(3 + random.uniform(-0.1F, 0.1F), -1);
+  });
+  const cv::Mat flow = interpolate(pair.frame1, pair.frame2, pair.edges, matches);
+  EXPECT_LT(cv::mean(errors(flow, translation(3, -1)))[0], 0.02);
 }
 
 TEST(RobustMethod, FitsConstantModelsOnRequest) {
