@@ -144,8 +144,9 @@ void flow_command(Options& options) {
                "sintel, kitti, middlebury or none; else each data set's own");
   options.number("pictures", flow.pictures, 0, kMostCount, "the most cases to show as pictures");
   if (!parse_with_contest(options, flow.contest, flow.out)) return;
-  if (options.given("pass") && !options.given("sintel"))
+  if (options.given("pass") && !options.given("sintel")) {
     throw Error("--pass needs --sintel; among pair folders choose with --only");
+  }
   run_flow_benchmark(flow);
 }
 

@@ -69,8 +69,9 @@ Cases read_sintel(const SintelOptions& options) {
     }
     pair.frame1 = frame->second;
     pair.frame2 = next->second;
-    if (!options.matches.empty())
+    if (!options.matches.empty()) {
       pair.matcher = std::filesystem::canonical(options.matches).filename();
+    }
     found.cases.push_back(pair);
   }
 

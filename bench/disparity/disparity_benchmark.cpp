@@ -42,8 +42,9 @@ double typical_rmse(const Experiments& experiments, const std::string& method) {
 
 /// Adds a row of the labels and each method's RMSE.
 void add_row(Table& table, Cells labels, const Experiments& experiments) {
-  for (const std::string& method : method_names())
+  for (const std::string& method : method_names()) {
     labels.push_back(fixed(typical_rmse(experiments, method), 2));
+  }
   table.rows.push_back(labels);
 }
 
@@ -55,16 +56,18 @@ Table rmse_table(Cells labels) {
 
 Table by_sampling(const Experiments& experiments) {
   Table table = rmse_table({"sampling"});
-  for (const Sampling& sampling : kSamplings)
+  for (const Sampling& sampling : kSamplings) {
     add_row(table, {sampling.name()}, with_sampling(experiments, sampling));
+  }
   add_row(table, {"all"}, experiments);
   return table;
 }
 
 Table by_scene(const Experiments& experiments) {
   Table table = rmse_table({"scene", "sampling"});
-  for (const Experiment& experiment : experiments)
+  for (const Experiment& experiment : experiments) {
     add_row(table, {experiment.scene, experiment.sampling.name()}, {experiment});
+  }
   return table;
 }
 

@@ -43,8 +43,9 @@ cv::Mat delaunay(const SparseMap& map, const Parameters& /*none*/, const cv::Mat
   std::vector<cv::Vec6f> triangles;
   mesh.getTriangleList(triangles);
   cv::Mat_<float> result(map.values.size(), NAN);
-  for (const cv::Vec6i t : triangles)
+  for (const cv::Vec6i t : triangles) {
     draw_triangle(map.values, {{t[0], t[1]}, {t[2], t[3]}, {t[4], t[5]}}, result);
+  }
   return result;
 }
 

@@ -44,8 +44,9 @@ cv::Mat sample_strongest_in_patch(const cv::Mat& image, const cv::Mat& known, in
 cv::Mat sample_grid(const cv::Mat& known, int step) {
   cv::Mat_<uint8_t> mask(known.size(), 0);
   for (int y = step / 2; y < known.rows; y += step) {
-    for (int x = step / 2; x < known.cols; x += step)
+    for (int x = step / 2; x < known.cols; x += step) {
       mask(y, x) = known.at<uint8_t>(y, x) != 0 ? 255 : 0;
+    }
   }
   return mask;
 }

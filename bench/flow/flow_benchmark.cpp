@@ -42,8 +42,9 @@ void keep_only(const std::string& expression, std::vector<Case>& cases) {
   } catch (const std::regex_error&) {
     throw Error("--only: '" + expression + "' is no regular expression; try 'sintel.* dcflow'");
   }
-  if (cases.empty())
+  if (cases.empty()) {
     throw Error("--only: no \"PAIR MATCHER\" matches '" + expression + "'; loosen it");
+  }
 }
 
 Cases select_cases(const FlowBenchmarkOptions& options, const ScratchFolder& scratch) {

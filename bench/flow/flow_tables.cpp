@@ -196,8 +196,9 @@ Table speed_ratio_table(const std::vector<Group>& groups) {
     add(kEfi, kPaperCall, "process over call");
     for (const char* ours : {kGeoflow, kInterpolation}) {
       const std::string above_floor = ratio(ours, kFloor);
-      if (!above_floor.empty())
+      if (!above_floor.empty()) {
         table.rows.push_back({group.name, ours, kFloor, "processes", above_floor, "", ""});
+      }
     }
   }
   return table;
@@ -211,8 +212,9 @@ Table sequence_table(const Group& group) {
   for (const auto& [label, field] :
        {std::pair{"non-occluded error", &Result::visible_error}, std::pair{"error", &Result::error},
         std::pair{"seconds", &Result::seconds}}) {
-    for (const Group& sequence : sequences)
+    for (const Group& sequence : sequences) {
       add_means(table, {label, sequence.name}, sequence, field);
+    }
   }
   return table;
 }

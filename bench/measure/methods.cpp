@@ -29,8 +29,9 @@ std::vector<Contender> all_contenders() {
     };
     add_variant(kOneThread).threads = 1;
     add_variant(kAvx2).avx2 = true;
-    if (contender.name == kGeoflow || contender.name == kInterpolation)
+    if (contender.name == kGeoflow || contender.name == kInterpolation) {
       add_variant(kNoEdges).reads_edges = false;
+    }
   }
   all.push_back({.name = kFloor, .program = Program::floor, .is_variant = true});
   all.push_back({.name = kEpicflow, .program = Program::original, .ours = false, .threads = 1});

@@ -168,8 +168,9 @@ std::string to_svg(const Plot& plot) {
                                      : kPeerColours[peers++ % kPeerColours.size()];
     if (!series.points.empty()) from_the_top.insert({series.points.back().y, {&series, colour}});
   }
-  for (const auto& [height, entry] : from_the_top)
+  for (const auto& [height, entry] : from_the_top) {
     draw_series(svg, *entry.first, entry.second, taken);
+  }
   return svg.str() + "</svg>\n";
 }
 

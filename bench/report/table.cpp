@@ -94,8 +94,9 @@ std::string to_html(const Table& table) {
 
 std::string to_markdown(const Table& table) {
   std::string markdown = markdown_row(table.header) + '|';
-  for (size_t i = 0; i < table.header.size(); ++i)
+  for (size_t i = 0; i < table.header.size(); ++i) {
     markdown += i < table.label_columns ? "---|" : "--:|";
+  }
   markdown += '\n';
   for (const Cells& row : table.rows) markdown += markdown_row(row);
   return markdown;

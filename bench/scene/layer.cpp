@@ -28,8 +28,9 @@ cv::Mat noise(cv::RNG& random, int grain) {
 /// Octaves from `finest` up to 8 times as coarse.
 cv::Mat octaves(cv::RNG& random, int finest) {
   cv::Mat sum = cv::Mat::zeros(kTileSide, kTileSide, CV_32FC1);
-  for (const int factor : {1, 2, 4, 8})
+  for (const int factor : {1, 2, 4, 8}) {
     sum += noise(random, finest * factor) * std::sqrt(factor / 15.0);
+  }
   return sum;
 }
 

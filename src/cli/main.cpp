@@ -54,8 +54,9 @@ int main(int argc, char** argv) {
   for (const int number : {SIGPIPE, SIGXFSZ}) std::signal(number, SIG_IGN);  // Writes fail instead.
   try {
     const int status = geoflow::cli::run({argv, static_cast<size_t>(argc)});
-    if (!std::cout.flush())
+    if (!std::cout.flush()) {
       throw geoflow::Error("cannot write to standard output; check its place");
+    }
     return status;
   } catch (const std::exception&) {
     std::cerr << "geoflow: " << geoflow::cli::current_failure() << '\n';

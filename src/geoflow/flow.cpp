@@ -25,16 +25,18 @@ void check_inputs(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& e
     check_image("frame 2", frame2);
     check_size("frame 2", frame2, frame1.size());
   }
-  if (!edges.empty())
+  if (!edges.empty()) {
     check_field("the edge map", edges, frame1.size(), 1, kWeakestEdge, kStrongestEdge);
+  }
 }
 
 void check_matches(Matches matches) {
   if (matches.empty()) throw Error("there are no matches; give at least one");
   check_range("the number of matches", static_cast<double>(matches.size()), 1, kMaxMatches);
   if (all_within(reinterpret_cast<const float*>(matches.data()), 4 * matches.size(),
-                 -kMaxCoordinate, kMaxCoordinate))
+                 -kMaxCoordinate, kMaxCoordinate)) {
     return;
+  }
   for (size_t i = 0; i < matches.size(); ++i) {
     if (all_within(matches[i].val, 4, -kMaxCoordinate, kMaxCoordinate)) continue;
     for (const float value : matches[i].val) {
@@ -60,8 +62,9 @@ cv::Mat refine(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edge
   check_inputs(frame1, frame2, edges, true);
   check_field("the flow", flow, frame1.size(), 2, -kMaxCoordinate, kMaxCoordinate);
   cv::Mat refined = large_mat(flow.size(), flow.type());
-  for (int y = 0; y < flow.rows; ++y)
+  for (int y = 0; y < flow.rows; ++y) {
     std::copy_n(flow.ptr<float>(y), 2 * flow.cols, refined.ptr<float>(y));
+  }
   Context context(options.threads);
   refine_variationally(context, frame1, frame2, edges, options.refinement, refined);
   return refined;

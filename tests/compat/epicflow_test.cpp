@@ -158,8 +158,9 @@ TEST(Epicflow, FewOrDegenerateMatchesGiveTheirTranslation) {
     for (const cv::Vec2f& shift : {cv::Vec2f(PairFiles::kShift), {5.5, 3.25}, {-300, 200}}) {
       std::vector<cv::Vec4f> matches;
       matches.reserve(starts.size());
-      for (const cv::Vec2f& p : starts)
+      for (const cv::Vec2f& p : starts) {
         matches.emplace_back(p[0], p[1], p[0] + shift[0], p[1] + shift[1]);
+      }
       SCOPED_TRACE(testing::Message() << matches.size() << " matches, the last " << matches.back());
       pair.write("matches", table_of(matches));
       const cv::Mat flow = flow_after(pair, kCall + "-iter 0");
@@ -213,8 +214,9 @@ TEST(Epicflow, TwentyCopiesShareAFolder) {
   const PairFiles pair;
   flow_after(pair, "for i in {1..20}; do epicflow" + kFiles + "out$i & " + kCall + "& done; wait");
   EXPECT_EQ(pair.names().size(), 4 + 1 + 20);
-  for (int i = 1; i <= 20; ++i)
+  for (int i = 1; i <= 20; ++i) {
     EXPECT_TRUE(pair.read("out" + std::to_string(i)) == pair.read("out"));
+  }
 }
 
 TEST(Epicflow, AKillLeavesTheOldOutputOrTheWholeNewOne) {

@@ -17,12 +17,14 @@ cv::Mat filtered(Context& context, const Affinities& affinities, const FilterSpe
   geodesic_filter(
       context, affinities, spec,
       [&](int y, float* row) {
-        for (int x = 0; x < samples.cols; ++x)
+        for (int x = 0; x < samples.cols; ++x) {
           std::copy_n(samples.ptr<float>(y, x), spec.channels, row + x * stride);
+        }
       },
       [&](int y, const float* row) {
-        for (int x = 0; x < samples.cols; ++x)
+        for (int x = 0; x < samples.cols; ++x) {
           std::copy_n(row + x * stride, spec.channels, sums.ptr<float>(y, x));
+        }
       });
   return sums;
 }

@@ -21,8 +21,9 @@ inline cv::Vec2f affine_motion(float x, float y) {
 inline void add_outliers(std::vector<cv::Vec4f>& matches, int seed) {
   cv::RNG random(seed);
   for (cv::Vec4f& match : matches) {
-    if (random.uniform(0, 5) == 0)
+    if (random.uniform(0, 5) == 0) {
       match += cv::Vec4f(0, 0, random.uniform(-60.0F, 60.0F), random.uniform(-60.0F, 60.0F));
+    }
   }
 }
 
@@ -34,8 +35,9 @@ struct MatchedPair {
         edges(noise(size, CV_32F, 0, 0.05)),
         matches(grid_matches(size, 3, translation(3, -2))) {
     cv::RNG random(2);
-    for (cv::Vec4f& match : matches)
+    for (cv::Vec4f& match : matches) {
       match += cv::Vec4f(0, 0, random.uniform(-1, 2), random.uniform(-1, 2));
+    }
     add_outliers(matches, 3);
   }
 

@@ -50,8 +50,9 @@ TEST(FlowInput, OfAnySizeGivesFiniteFlow) {
 
 TEST(FlowInput, WithExtremeNumbersGivesFiniteFlow) {
   MatchedPair pair({83, 61});
-  for (size_t i = 0; i < pair.matches.size(); i += 7)
+  for (size_t i = 0; i < pair.matches.size(); i += 7) {
     pair.matches[i][2 + i % 2] = i % 3 == 0 ? 1e7F : -1e6F;
+  }
   const Change changes[] = {
       [](auto& /*options*/) {},
       [](auto& o) { o.interpolation = {.outlier_reach = 0, .fit_reach = 1e6, .edge_firmness = 0}; },

@@ -17,8 +17,9 @@ TEST(LargeImage, AnAffineMotionStaysPreciseInTheCornersOf8K) {
   const cv::Mat2f flow =
       interpolate(cv::Mat1b(size, 128), {}, {}, grid_matches(size, 16, affine_motion));
   for (const int x : {0, 3841, size.width - 1}) {
-    for (const int y : {0, 2047, size.height - 1})
+    for (const int y : {0, 2047, size.height - 1}) {
       EXPECT_LT(cv::norm(flow(y, x) - affine_motion(x, y)), 0.02);
+    }
   }
 }
 

@@ -32,8 +32,9 @@ inline Models random_models(Context& context, cv::Size grid, double longest) {
   Models models(context, grid);
   int seed = 10;
   for (Plane<float>* plane : {&models.u, &models.v}) randomise(*plane, -longest, longest, ++seed);
-  for (Plane<float>* plane : {&models.ux, &models.uy, &models.vx, &models.vy})
+  for (Plane<float>* plane : {&models.ux, &models.uy, &models.vx, &models.vy}) {
     randomise(*plane, -0.1, 0.1, ++seed);
+  }
   for (Plane<float>* plane : {&models.support, &models.company}) randomise(*plane, 0, 30, ++seed);
   return models;
 }

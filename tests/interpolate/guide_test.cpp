@@ -9,8 +9,9 @@ namespace {
 
 cv::Vec3d block_mean(const cv::Mat3b& image, int x, int y, int side) {
   cv::Vec3d sum;
-  for (const auto [i, j] : points({side, side}))
+  for (const auto [i, j] : points({side, side})) {
     sum += cv::Vec3d(clamped(image, side * x + i, side * y + j));
+  }
   return sum / (side * side);
 }
 
@@ -21,12 +22,14 @@ TEST_P(Guide, HalvingEqualsItsPlainTwin) {
   const HalfFrame half = halve(context, image);
   const cv::Mat1d luminance = scaled(half.luminance, HalfFrame::kUnit);
   cv::Mat1d sharp(luminance.size());
-  for (const auto [x, y] : points(sharp.size()))
+  for (const auto [x, y] : points(sharp.size())) {
     sharp(y, x) = block_mean(image, x, y, 2).dot({0.25, 0.5, 0.25});
+  }
   for (const auto [x, y] : points(sharp.size())) {
     double blurred = 0;
-    for (const auto [i, j] : points({3, 3}))
+    for (const auto [i, j] : points({3, 3})) {
       blurred += (1 + i % 2) * (1 + j % 2) * clamped(sharp, x + i - 1, y + j - 1) / 16;
+    }
     ASSERT_EQ(luminance(y, x), blurred);
   }
   for (const auto [x, y] : points(cell_grid(kOddSize))) {
@@ -49,8 +52,9 @@ TEST_P(Guide, EdgeCostsAndAffinitiesEqualTheirPlainTwins) {
   for (const cv::Point cell : points({grid.width - 1, grid.height})) {
     double around = 0;
     for (const cv::Point p : points({3, 3})) {
-      for (const cv::Point step : {cv::Point(1, 0), cv::Point(0, 1)})
+      for (const cv::Point step : {cv::Point(1, 0), cv::Point(0, 1)}) {
         around += change(cell + 2 * p - cv::Point(2, 2), step) / 18;
+      }
     }
     for (const cv::Point step : {cv::Point(1, 0), cv::Point(0, 1)}) {
       if (!grid.contains(cell - step)) continue;

@@ -49,8 +49,9 @@ struct PlainTrack {
     const double noise = tuning::kNoiseLevels * tuning::kNoiseLevels;
     mismatch = tuning::kLeastMismatch + std::sqrt((error - step.dot(along) + noise / 4) /
                                                   (contrast + target.dot(target) + noise));
-    for (double& part : step.val)
+    for (double& part : step.val) {
       part = std::clamp<double>(part, -tuning::kLongestStepPx, tuning::kLongestStepPx);
+    }
     const cv::Point2d centre =
         cv::Point2d(2 * cell) + cv::Point2d(cv::Vec2d(motion(0, 0)) + cv::Vec2d(1, 1)) / 2;
     seen = cv::Rect2d(0, 0, half2.cols - 1, half2.rows - 1).contains(centre);

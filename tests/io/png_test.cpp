@@ -35,8 +35,9 @@ std::string libpng_file(const cv::Mat& samples, const Layout& layout) {
                layout.interlaced, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
   png_set_filter(png, 0, layout.filters);
   png_set_gAMA(png, info, 1);
-  if (!layout.palette.empty())
+  if (!layout.palette.empty()) {
     png_set_PLTE(png, info, layout.palette.data(), layout.palette.size());
+  }
   if (!layout.palette_alpha.empty() || layout.transparent != nullptr) {
     png_set_tRNS(png, info, layout.palette_alpha.data(), layout.palette_alpha.size(),
                  layout.transparent);

@@ -15,8 +15,9 @@ namespace geoflow::test {
 inline std::string table_of(const std::vector<cv::Vec4f>& matches) {
   std::ostringstream text;
   text.precision(9);
-  for (const cv::Vec4f& m : matches)
+  for (const cv::Vec4f& m : matches) {
     text << m[0] << ' ' << m[1] << ' ' << m[2] << ' ' << m[3] << '\n';
+  }
   return text.str();
 }
 

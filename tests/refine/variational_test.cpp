@@ -31,8 +31,9 @@ class PlainWarp {
   PlainWarp(const cv::Mat1d& frame1, const cv::Mat1d& frame2, const cv::Mat1d& stiffness,
             const RefinementOptions& options, const cv::Mat2d& flow)
       : stiffness_(stiffness), options_(options), flow_(flow), difference_(flow.size()) {
-    for (const cv::Point p : points(flow.size()))
+    for (const cv::Point p : points(flow.size())) {
       difference_(p) = catmull_rom(frame2, target(p)) - frame1(p);
+    }
     mean_ = frame1 + difference_ / 2;
   }
 
@@ -57,8 +58,9 @@ class PlainWarp {
       }
     }
     for (cv::Vec2d& motion : update) {
-      for (double& part : motion.val)
+      for (double& part : motion.val) {
         part = std::clamp<double>(part, -tuning::kLongestUpdatePx, tuning::kLongestUpdatePx);
+      }
     }
     return flow_ + update;
   }
@@ -79,8 +81,9 @@ class PlainWarp {
   cv::Matx33d data_term(cv::Point p) const {
     const cv::Point2d to = target(p);
     if (!cv::Rect(2, 2, flow_.cols - 4, flow_.rows - 4).contains(p) || std::min(to.x, to.y) < 0 ||
-        to.x > flow_.cols - 1 || to.y > flow_.rows - 1)
+        to.x > flow_.cols - 1 || to.y > flow_.rows - 1) {
       return {};
+    }
     const auto first = [](const cv::Mat1d& image, cv::Point q, cv::Point step) {
       return (image(q + step) - image(q - step)) / 2;
     };

@@ -20,9 +20,11 @@
 
 #include "geoflow/core/instruction_set.h"
 
+// Highway's assertions would call into its shared library.
+#define HWY_IS_DEBUG_BUILD 0
+
 #if defined(__x86_64__)
 
-// Bits that an older Highway does not define are dropped by this mask as well.
 #define HWY_DISABLED_TARGETS (~(HWY_AVX3 | HWY_AVX2 | HWY_SSE4 | HWY_EMU128 | HWY_SCALAR))
 #define GEOFLOW_DISPATCH(set, kernel)                                                       \
   (::geoflow::pick_kernel<decltype(&HWY_STATIC_DISPATCH(kernel))>(                          \

@@ -52,8 +52,9 @@ class Sweep {
   void advance(const RowSource& source, const float* base, float base_weight, float* out) {
     const int link = direction_ > 0 ? y_ : y_ + 1;  // The lower of this row and the previous one.
     if (spec_.rebase && link % kFilterBlock == 0) {
-      for (const Row row : {kColumn, kQuadrantR, kQuadrantL})
+      for (const Row row : {kColumn, kQuadrantR, kQuadrantL}) {
         spec_.rebase(rows_[row], width_, 0, direction_);
+      }
     }
     std::fill_n(rows_[kRunning], 4 * stride_, 0.0F);
     std::fill_n(rows_[kSamples], width_ * stride_, 0.0F);

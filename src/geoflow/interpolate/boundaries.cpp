@@ -60,8 +60,9 @@ void sweep(const Steps& edges, const Plane<float>& weights, Plane<int64_t>& best
           steps, best[y]);
     const int64_t* row = best[y];
     int32_t* HWY_RESTRICT out = nearest[y];
-    for (int x = 0; x < width; ++x)
+    for (int x = 0; x < width; ++x) {
       out[x] = static_cast<int32_t>(row[x] & ((1 << kOffsetBits) - 1));
+    }
   }
 }
 

@@ -30,8 +30,9 @@ class Spreader {
   Spreader(const Factors& factors, int channel) {
     for (int factor = kOne; factor <= kV; ++factor) {
       float wanted[kLanes];
-      for (int lane = 0; lane < kLanes; ++lane)
+      for (int lane = 0; lane < kLanes; ++lane) {
         wanted[lane] = factors[channel + lane] == factor ? 1 : 0;
+      }
       lanes_[factor] = load(wanted);
     }
   }

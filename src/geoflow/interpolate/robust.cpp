@@ -60,8 +60,9 @@ class CellFit {
 
   void correct_samples() {
     const float longest_step = survey_.scatter == Scatter::coarse ? tuning::kLongestStepPx : 0;
-    if (frame2_)
+    if (frame2_) {
       track_samples(context_, frame1_, *frame2_, models_, longest_step, samples_, evidence_);
+    }
   }
 
   Plane<float> judge_samples() {
@@ -90,8 +91,9 @@ class CellFit {
 
   void fit_finally(const Plane<float>& weights) {
     Kernel kernel = with_reach(tuning::kFinalKernel, options_.fit_reach, tuning::kFitReach);
-    if (survey_.scatter == Scatter::fine)
+    if (survey_.scatter == Scatter::fine) {
       kernel.spread *= by_crowding(1, tuning::kFineSpreadFactor);
+    }
     find_boundaries(weights);
     fit(kernel, weights, false);
   }

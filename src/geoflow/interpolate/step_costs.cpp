@@ -31,8 +31,9 @@ void colour_cost_row(const Steps& changes, float cost_per_level, int y, Steps& c
   for (int x = 0; x < costs.left.width(); x += kLanes) {
     Floats around = all(0);
     for (const int row : {y - 2, y, y + 2}) {
-      for (const int column : {x - 2, x, x + 2})
+      for (const int column : {x - 2, x, x + 2}) {
         around += load(changes.left[row] + column) + load(changes.up[row] + column);
+      }
     }
     const Floats scale =
         all(cost_per_level) / hn::MulAdd(around, all(1 / (18 * tuning::kTextureLevels)), all(1));

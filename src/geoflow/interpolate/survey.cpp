@@ -57,8 +57,9 @@ Survey survey(const Samples& samples) {
   }
   const auto seen = static_cast<float>(counts.samples);
   const float crowding = counts.neighbours / (4 * seen);
-  if (counts.scattered < kFewestScattered || counts.scattered < kLeastScatteredShare * seen)
+  if (counts.scattered < kFewestScattered || counts.scattered < kLeastScatteredShare * seen) {
     return {Scatter::none, crowding};
+  }
   return {2 * counts.coarse > counts.scattered ? Scatter::coarse : Scatter::fine, crowding};
 }
 

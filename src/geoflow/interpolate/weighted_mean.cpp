@@ -52,8 +52,9 @@ void fill_unreached(Context& context, const RowSource& source, cv::Mat& means) {
       for (int x = 0; x < means.cols; ++x) {
         const float* sample = row[0] + x * stride;
         if (sample[0] == 0) continue;
-        for (int c = 0; c <= channels; ++c)
+        for (int c = 0; c <= channels; ++c) {
           pooled[y / kBlock][x / kBlock * stride + c] += sample[c];
+        }
       }
     }
   });
@@ -85,12 +86,14 @@ cv::Mat weighted_mean(Context& context, const Affinities& affinities, int channe
   std::atomic<bool> any_unreached = false;
   geodesic_filter(context, affinities, {.channels = channels + 1, .rule = rule}, source,
                   [&](int y, const float* sums) {
-                    if (divide(sums, size.width, channels, means.ptr<float>(y)))
+                    if (divide(sums, size.width, channels, means.ptr<float>(y))) {
                       any_unreached = true;
+                    }
                     if (support == nullptr) return;
                     auto* weights = support->ptr<float>(y);
-                    for (int x = 0; x < size.width; ++x)
+                    for (int x = 0; x < size.width; ++x) {
                       weights[x] = sums[x * pixel_stride(channels + 1)] / kFullWeight;
+                    }
                   });
   if (any_unreached) fill_unreached(context, source, means);
   return means;

@@ -32,8 +32,9 @@ void split_fields(std::string_view line, char separator, std::vector<std::string
   fields.clear();
   size_t start = 0;
   const auto close_field = [&](size_t end) {
-    if (separator != kBlanks || end > start)
+    if (separator != kBlanks || end > start) {
       fields.push_back(strip(line.substr(start, end - start)));
+    }
     start = end + 1;
   };
   bool quoted = false;

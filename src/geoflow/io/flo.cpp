@@ -59,8 +59,9 @@ void write_flo(OutputFile& file, const cv::Mat& flow) {
     file.write(flow);
   } else {
     cv::Mat marked = large_mat(flow.size(), CV_32FC2);
-    for (int y = 0; y < flow.rows; ++y)
+    for (int y = 0; y < flow.rows; ++y) {
       std::copy_n(flow.ptr<float>(y), parts, marked.ptr<float>(y));
+    }
     replace_unknown(numbers_of<float>(marked), kUnknown);
     file.write(marked);
   }

@@ -81,8 +81,9 @@ class Decoder {
 
   void fail() {
     if (errors_.msg_code == JERR_OUT_OF_MEMORY) throw std::bad_alloc();
-    if (errors_.msg_code == JERR_IMAGE_TOO_BIG)
+    if (errors_.msg_code == JERR_IMAGE_TOO_BIG) {
       file_.checked_size(info.image_width, info.image_height);
+    }
     char text[JMSG_LENGTH_MAX];
     errors_.format_message(reinterpret_cast<j_common_ptr>(&info), text);
     file_.refuse(std::string("cannot decode the JPEG (") + text + "); write it again, or as PNG");

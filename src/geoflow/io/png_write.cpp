@@ -22,8 +22,9 @@ std::vector<uchar> filter_rows(const cv::Mat& image) {
   std::vector<int> picks;
   for (int channel = 0; channel < image.channels(); ++channel) {
     const int source = image.channels() > 1 && channel < 3 ? 2 - channel : channel;
-    for (int byte = sample_bytes - 1; byte >= 0; --byte)
+    for (int byte = sample_bytes - 1; byte >= 0; --byte) {
       picks.push_back(source * sample_bytes + byte);
+    }
   }
   std::vector<uchar> filtered(image.rows + image.total() * picks.size());
   uchar* out = filtered.data();

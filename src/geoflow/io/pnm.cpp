@@ -28,8 +28,9 @@ cv::Mat read_samples(InputFile& file, const NetpbmHeader& header) {
   }
   constexpr uint32_t kFull = std::numeric_limits<Sample>::max();
   if (const auto top = static_cast<uint32_t>(header.scale); top != kFull) {
-    for (Sample& sample : samples)
+    for (Sample& sample : samples) {
       sample = (std::min<uint32_t>(sample, top) * kFull + top / 2) / top;
+    }
   }
   if (channels == 3) {
     for (size_t i = 0; i < samples.size(); i += 3) std::swap(samples[i], samples[i + 2]);

@@ -81,8 +81,9 @@ Inputs read_inputs(const FlowJob& job, int threads) {
   ThreadPool(std::min(threads, count - 1)).run(count, [&](int index) { tasks[index](); });
 
   inputs.matches = matches.get();
-  if (match_file)
+  if (match_file) {
     check_match_extent(*match_file, inputs.matches, inputs.frame1.size(), warn_of_matches);
+  }
   return inputs;
 }
 

@@ -28,16 +28,18 @@ void blur_row(const std::vector<float>& taps, const float* const* rows, int widt
   const int radius = static_cast<int>(taps.size()) - 1;
   for (int x = 0; x < width; x += kLanes) {
     Floats sum = all(taps[0]) * load(rows[0] + x);
-    for (int i = 1; i <= radius; ++i)
+    for (int i = 1; i <= radius; ++i) {
       sum = hn::MulAdd(all(taps[i]), load(rows[-i] + x) + load(rows[i] + x), sum);
+    }
     store(sum, padded + x);
   }
   std::fill_n(padded - radius, radius, padded[0]);
   std::fill_n(padded + width, radius, padded[width - 1]);
   for (int x = 0; x < width; x += kLanes) {
     Floats sum = all(taps[0]) * load(padded + x);
-    for (int i = 1; i <= radius; ++i)
+    for (int i = 1; i <= radius; ++i) {
       sum = hn::MulAdd(all(taps[i]), load(padded + x - i) + load(padded + x + i), sum);
+    }
     store(sum * all(0.25F / kLuminanceUnit), out + x);
   }
 }

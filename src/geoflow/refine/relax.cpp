@@ -49,8 +49,9 @@ void apply(int width, SplitRows::Row row, float* flow) {
     hn::StoreInterleaved4(update(equations::kDu, 0), update(equations::kDv, 0),
                           update(equations::kDu, 1), update(equations::kDv, 1), kFloats,
                           interleaved);
-    for (int j = 0; j < 4 * kLanes; j += kLanes)
+    for (int j = 0; j < 4 * kLanes; j += kLanes) {
       store(load(flow + 4 * i + j) + load(interleaved + j), flow + 4 * i + j);
+    }
   }
   for (int x = 2 * i; x < width; ++x) {
     for (const int field : {equations::kDu, equations::kDv}) {

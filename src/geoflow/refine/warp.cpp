@@ -65,8 +65,9 @@ void split_flow(const float* flow, int width, SplitRows::Row out) {
   }
   for (const int field : {warped::kU, warped::kV}) {
     out(field, 1)[-1] = flow[field];
-    for (int x = 2 * i; x <= width; ++x)
+    for (int x = 2 * i; x <= width; ++x) {
       out(field, x % 2)[x / 2] = flow[2 * std::min(x, width - 1) + field];
+    }
   }
 }
 
