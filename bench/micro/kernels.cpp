@@ -2,6 +2,7 @@
 
 #include "bench/micro/throughput.h"
 #include "bench/scene/scene_matches.h"
+#include "geoflow/filter/geodesic_filter.h"
 #include "geoflow/interpolate/boundaries.h"
 #include "geoflow/interpolate/confidence.h"
 #include "geoflow/interpolate/fit.h"
