@@ -68,7 +68,7 @@ struct Warp {
   Floats u, v, ux, uy, vx, vy;
 };
 
-HWY_INLINE Warp model_warp(const Models& models, cv::Vec2f reference, int x, int y) {
+HWY_INLINE Warp model_warp(const Models& models, const cv::Vec2f& reference, int x, int y) {
   return {load(models.u[y] + x) + all(reference[0]),
           load(models.v[y] + x) + all(reference[1]),
           load(models.ux[y] + x),

@@ -102,7 +102,8 @@ void blend_strip(const Strip& strip, cv::Mat& flow) {
 }
 
 void upsample_strips(Context& context, const cv::Mat& frame, const HalfFrame& half,
-                     const Models& models, cv::Vec2f reference, int begin, int end, cv::Mat& flow) {
+                     const Models& models, const cv::Vec2f& reference, int begin, int end,
+                     cv::Mat& flow) {
   Plane<float> above(context.arena, models.u.width(), kFields);
   Plane<float> below(context.arena, models.u.width(), kFields);
   std::array<Plane<uint8_t>, kCellSize> colours;
@@ -135,7 +136,7 @@ HWY_AFTER_NAMESPACE();
 namespace geoflow {
 
 cv::Mat upsample(Context& context, const cv::Mat& frame, const HalfFrame& half,
-                 const Models& models, cv::Vec2f reference) {
+                 const Models& models, const cv::Vec2f& reference) {
   cv::Mat flow = large_mat(frame.size(), CV_32FC2);
   context.prefault(flow.data, flow.total() * flow.elemSize());
   context.pool.run_bands(models.u.height() + 1, [&](int begin, int end) {
