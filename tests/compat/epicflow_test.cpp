@@ -174,8 +174,8 @@ TEST(Epicflow, AStartJustOutsideIsClamped) {
   const PairFiles pair;
   pair.write("matches", "96 64 90 60\n-1 10 5 12\n");
   const cv::Mat outside = flow_after(pair, kCall);
-  pair.write("matches", "95 63 90 60\n0 10 5 12\n");
-  EXPECT_LT(largest(outside - flow_after(pair, kCall)), 1.5);
+  pair.write("matches", "95 63 89 59\n0 10 6 12\n");  // The same motions, from the border.
+  EXPECT_TRUE(same_bits(outside, flow_after(pair, kCall)));
 }
 
 TEST(Epicflow, AnySizeAndAMatchAtEveryPixelWork) {
