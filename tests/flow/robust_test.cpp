@@ -45,12 +45,13 @@ TEST(RobustMethod, RecoversAnAffineMotionWithAFifthOfOutliers) {
 // object.
 TEST(RobustMethod, MostlyRejectsOutliersAmongSparseMatches) {
   const cv::Mat image = waves(kSize);
+  const cv::Mat edges = cv::Mat::zeros(kSize, CV_32F);
   int recovered = 0;
   for (int seed = 1; seed <= 20; ++seed) {
     auto matches = grid_matches(kSize, 12, affine_motion);
     add_outliers(matches, seed);
     recovered += static_cast<int>(
-        cv::mean(errors(interpolate(image, {}, {}, matches), affine_motion))[0] < 0.1);
+        cv::mean(errors(interpolate(image, {}, edges, matches), affine_motion))[0] < 0.1);
   }
   EXPECT_GE(recovered, 16);
 }
