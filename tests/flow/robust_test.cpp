@@ -53,7 +53,7 @@ TEST(RobustMethod, MostlyRejectsOutliersAmongSparseMatches) {
     recovered += static_cast<int>(
         cv::mean(errors(interpolate(image, {}, edges, matches), affine_motion))[0] < 0.1);
   }
-  EXPECT_GE(recovered, 16);
+  EXPECT_GE(recovered, 18);
 }
 
 TEST(Interpolation, KeepsTwoMotionsApartAtAnEdge) {

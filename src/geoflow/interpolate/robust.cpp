@@ -68,7 +68,10 @@ class CellFit {
   Plane<float> judge_samples() {
     measure_texture(context_, frame1_, samples_, evidence_);
     const Plane<float> agreement = neighbour_agreement(context_, samples_);
-    const float sharpness = by_crowding(tuning::kSharpnessAlone, tuning::kSharpness);
+    // Among exact samples any misfit is a wrong match, however sparse they are.
+    const float sharpness = survey_.scatter == Scatter::none
+                                ? tuning::kSharpness
+                                : by_crowding(tuning::kSharpnessAlone, tuning::kSharpness);
     const auto weigh = [&](const Odds& odds, Plane<float>& weights) {
       weigh_samples(context_, samples_, evidence_, agreement, models_, odds, sharpness, weights);
     };
