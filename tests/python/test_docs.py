@@ -30,7 +30,8 @@ def run_script(script):
     subprocess.run(["bash", "-euo", "pipefail", "-c", matcher + script], check=True)
 
 
-@pytest.mark.parametrize("page", ["command", "python", "library", "clusters", "switching"])
+@pytest.mark.parametrize("page", ["../README", "command", "python", "library", "clusters",
+                                  "switching"])
 def test_page(scene_folder, page):
     blocks = BLOCK.findall((ROOT / "docs" / f"{page}.md").read_text())
     assert blocks
