@@ -14,35 +14,57 @@ namespace {
 /// and the second closes it.
 enum class Visit { opens, closes };
 
+/// One scan's running sums, for the channels that fit a vector.
+template <class Tag>
+struct Running {
+  HWY_INLINE Running(const float* saved, int stride)
+      : row(hn::Load(Tag(), saved)),
+        quadrant(hn::Load(Tag(), saved + stride)),
+        weight(first_lane(quadrant)) {}
+  HWY_INLINE void save(float* saved, int stride) const {
+    hn::Store(row, Tag(), saved);
+    hn::Store(quadrant, Tag(), saved + stride);
+  }
+  static HWY_INLINE hn::Vec<Tag> first_lane(hn::Vec<Tag> sums) {
+    return hn::Set(Tag(), hn::GetLane(sums));
+  }
+
+  hn::Vec<Tag> row;
+  hn::Vec<Tag> quadrant;
+  /// Channel 0 of `quadrant` in every lane. With a recursion of its own, the choice of a branch
+  /// need not wait for the previous pixel's.
+  hn::Vec<Tag> weight;
+};
+
 /// The channels of one pixel fill the lanes, so a step of the recursion is a few instructions.
 template <class Tag, BranchRule kRule, Visit kVisit>
 HWY_INLINE void step(const RowScan& scan, const HorizontalScan& side, int x, int channel,
-                     float affinity, hn::Vec<Tag>& row_sum, hn::Vec<Tag>& quadrant_sum) {
+                     float affinity, Running<Tag>& sums) {
   const Tag d;
   const auto half = hn::Set(d, 0.5F);
   const ptrdiff_t at = ptrdiff_t{x} * scan.stride + channel;
   const auto a = hn::Set(d, affinity);
   const auto b = hn::Set(d, scan.vertical[x]);
-  const auto row = a * row_sum;
+  const auto row = a * sums.row;
   const auto column = b * hn::Load(d, scan.column + at);
   const auto via_column = hn::MulAdd(b, hn::Load(d, side.quadrant + at), row);
-  const auto via_row = hn::MulAdd(a, quadrant_sum, column);
+  const auto via_row = hn::MulAdd(a, sums.quadrant, column);
+  const auto sample = hn::Load(d, scan.samples + at);
   hn::Vec<Tag> arriving;
   if constexpr (kRule == BranchRule::average) {
     arriving = hn::MulAdd(half, via_row, half * via_column);
+  } else if (channel == 0) {
+    const auto row_weight = hn::MulAdd(a, sums.weight, sums.first_lane(column));
+    const auto column_weight = sums.first_lane(via_column);
+    sums.weight = hn::Max(row_weight, column_weight) + hn::Set(d, scan.samples[at]);
+    side.lead[x] = hn::GetLane(row_weight - column_weight);
+    arriving = hn::IfNegativeThenElse(row_weight - column_weight, via_column, via_row);
   } else {
-    float lead = hn::GetLane(via_row - via_column);
-    if (channel == 0) {
-      side.lead[x] = lead;
-    } else {
-      lead = side.lead[x];
-    }
-    arriving = hn::IfNegativeThenElse(hn::Set(d, lead), via_column, via_row);
+    arriving = hn::IfNegativeThenElse(hn::Set(d, side.lead[x]), via_column, via_row);
   }
-  const auto sample = hn::Load(d, scan.samples + at);
-  row_sum = row + sample;
-  quadrant_sum = arriving + sample;
-  hn::Store(quadrant_sum, d, side.quadrant + at);
+  sums.row = row + sample;
+  sums.quadrant = arriving + sample;
+  hn::Store(sums.quadrant, d, side.quadrant + at);
 
   // Each half of the row, and the column, lie in two quadrants but count once.
   const auto share = hn::NegMulAdd(half, row, arriving);
@@ -59,23 +81,16 @@ HWY_INLINE void step(const RowScan& scan, const HorizontalScan& side, int x, int
 template <class Tag, BranchRule kRule, Visit kRightward, Visit kLeftward>
 HWY_INLINE void scan_channels(const RowScan& shared, int channel, int begin, int end) {
   const RowScan scan = shared;  // A copy, which the stores cannot alias.
-  const Tag d;
-  float* const rightward = scan.rightward.running + channel;
-  float* const leftward = scan.leftward.running + channel;
-  auto row_r = hn::Load(d, rightward);
-  auto row_l = hn::Load(d, leftward);
-  auto quadrant_r = hn::Load(d, rightward + scan.stride);
-  auto quadrant_l = hn::Load(d, leftward + scan.stride);
+  Running<Tag> rightward(scan.rightward.running + channel, scan.stride);
+  Running<Tag> leftward(scan.leftward.running + channel, scan.stride);
   for (int x = begin; x < end; ++x) {
     const int mirrored = scan.width - 1 - x;
-    step<Tag, kRule, kRightward>(scan, scan.rightward, x, channel, scan.left[x], row_r, quadrant_r);
+    step<Tag, kRule, kRightward>(scan, scan.rightward, x, channel, scan.left[x], rightward);
     step<Tag, kRule, kLeftward>(scan, scan.leftward, mirrored, channel,
-                                x > 0 ? scan.left[mirrored + 1] : 0, row_l, quadrant_l);
+                                x > 0 ? scan.left[mirrored + 1] : 0, leftward);
   }
-  hn::Store(row_r, d, rightward);
-  hn::Store(row_l, d, leftward);
-  hn::Store(quadrant_r, d, rightward + scan.stride);
-  hn::Store(quadrant_l, d, leftward + scan.stride);
+  rightward.save(scan.rightward.running + channel, scan.stride);
+  leftward.save(scan.leftward.running + channel, scan.stride);
 }
 
 /// The same for all channels, stopping to rebase wherever a scan enters another block.
