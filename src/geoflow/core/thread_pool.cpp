@@ -15,8 +15,9 @@ namespace geoflow {
 namespace {
 
 /// Waking a sleeping thread takes about as long as a whole loop, so a thread polls this long
-/// first. It yields meanwhile, in case other processes want the core.
-constexpr std::chrono::microseconds kPollTime{500};
+/// first. An idle worker yields meanwhile, in case other processes want the core. The caller does
+/// not: on a busy machine it would lose a whole time slice in every loop.
+constexpr std::chrono::microseconds kPollTime{300};
 
 /// Bands shorter than this cost more to hand out, and to overlap, than they save.
 constexpr int kFewestBandRows = 8;
@@ -59,7 +60,7 @@ void ThreadPool::run(int count, const std::function<void(int)>& task) {
   unstarted_ = count;
   if (count > 1) notify();
   take_tasks();
-  wait_until([this] { return unfinished_ == 0; });
+  wait_until([this] { return unfinished_ == 0; }, false);
   if (error_) std::rethrow_exception(std::exchange(error_, nullptr));
 }
 
@@ -71,7 +72,7 @@ void ThreadPool::run_bands(int rows, const std::function<void(int, int)>& band) 
 
 void ThreadPool::serve() {
   while (!closing_) {
-    wait_until([this] { return unstarted_ > 0 || closing_; });
+    wait_until([this] { return unstarted_ > 0 || closing_; }, true);
     take_tasks();
   }
 }
@@ -95,11 +96,11 @@ void ThreadPool::take_tasks() {
 }
 
 template <class Condition>
-void ThreadPool::wait_until(Condition condition) {
+void ThreadPool::wait_until(Condition condition, bool yields) {
   const auto deadline = std::chrono::steady_clock::now() + kPollTime;
   while (std::chrono::steady_clock::now() < deadline) {
     if (condition()) return;
-    std::this_thread::yield();
+    if (yields) std::this_thread::yield();
   }
   std::unique_lock lock(mutex_);
   changed_.wait(lock, condition);

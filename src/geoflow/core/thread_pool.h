@@ -36,7 +36,7 @@ class ThreadPool {
   void serve();
   void take_tasks();
   template <class Condition>
-  void wait_until(Condition condition);
+  void wait_until(Condition condition, bool yields);
   void notify();
 
   std::vector<std::thread> workers_;
