@@ -74,11 +74,13 @@ cv::Mat estimate_flow(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Ma
                       Matches matches, const FlowOptions& options, FlowSummary* summary) {
   Stopwatch stopwatch;
   validate(options);
-  check_inputs(frame1, frame2, edges, options.refinement.iterations > 0);
+  const bool refines = options.refinement.iterations > 0;
+  const bool as_in_paper = options.interpolation.method == Method::paper;
+  check_inputs(frame1, frame2, as_in_paper && !refines ? cv::Mat() : edges, refines);
   check_matches(matches);
   Context context(options.threads);
   cv::Mat flow =
-      options.interpolation.method == Method::paper
+      as_in_paper
           ? interpolate_as_in_paper(context, frame1, matches, options.interpolation)
           : interpolate_robustly(context, frame1, frame2, edges, matches, options.interpolation);
   const double interpolation_seconds = stopwatch.lap();
