@@ -21,6 +21,9 @@ constexpr int pixel_stride(int channels) {
 /// Side of the square blocks that FilterSpec::rebase speaks of, in pixels of the field.
 constexpr int kFilterBlock = 64;
 
+/// Below this sum of weights, the weighted values beside it have lost digits to underflow.
+constexpr float kLeastWeight = 1e-25F;
+
 struct FilterSpec {
   int channels = 1;
   BranchRule rule = BranchRule::average;

@@ -16,7 +16,6 @@ namespace {
 
 /// Weights are scaled up against underflow, as far as the squared motions allow.
 constexpr float kWeightScale = 0x1p44F;
-constexpr float kLeastWeight = 1e-25F;
 
 /// Each moment is the product of two of a sample's numbers.
 enum Factor { kNone, kOne, kX, kY, kU, kV };

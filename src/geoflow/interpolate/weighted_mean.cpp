@@ -9,9 +9,6 @@
 namespace geoflow {
 namespace {
 
-/// Below this weight, the weighted values have lost digits to underflow.
-constexpr float kLeastWeight = 1e-25F;
-
 /// The fall-back is smooth, so it works on blocks of this many pixels a side.
 constexpr int kBlock = 8;
 
