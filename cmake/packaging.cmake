@@ -34,7 +34,7 @@ install(FILES ${generated}/epicflow.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man
 
 # The library
 set(libraries geoflow)
-set(headers error.h fill.h flow.h io.h)
+set(headers error.h fill.h flow.h io.h options.h)
 if(TARGET geoflow_opencv)
   list(APPEND libraries geoflow_opencv)
   list(APPEND headers opencv.h)

@@ -10,11 +10,9 @@
 #include <vector>
 
 #include "geoflow/error.h"
+#include "geoflow/options.h"
 
 namespace geoflow {
-
-/// Receives one line about input that is usable but suspicious. May be empty.
-using Warn = std::function<void(const std::string& message)>;
 
 /// Reads a PNG, JPEG, PPM or PGM as CV_8UC3 (BGR) or, if the file is grey, CV_8UC1.
 cv::Mat read_image(const std::string& path);

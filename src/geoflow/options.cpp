@@ -4,7 +4,7 @@
 
 #include "geoflow/core/checks.h"
 #include "geoflow/core/limits.h"
-#include "geoflow/flow.h"
+#include "geoflow/options.h"
 
 namespace geoflow {
 namespace {

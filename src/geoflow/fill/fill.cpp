@@ -6,8 +6,8 @@
 #include "geoflow/core/context.h"
 #include "geoflow/fill/sample_rows.h"
 #include "geoflow/fill/slanted.h"
-#include "geoflow/flow.h"
 #include "geoflow/interpolate/weighted_mean.h"
+#include "geoflow/options.h"
 
 namespace geoflow {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "geoflow/core/context.h"
-#include "geoflow/flow.h"
+#include "geoflow/options.h"
 
 namespace geoflow {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "geoflow/flow.h"
 #include "geoflow/interpolate/cells.h"
+#include "geoflow/options.h"
 
 namespace geoflow {
 
