@@ -25,14 +25,22 @@ struct FillOptions {
   /// Spatial scale, in pixels: larger is smoother. Unset is 100.
   std::optional<float> sigma_s;
   int threads = 0;  ///< 0 follows CPU affinity, cgroup limits and OMP_NUM_THREADS.
+  /// The values are distances from a depth sensor, in one channel and any unit. Planes come out
+  /// flat, and a value of 0 or less is unknown. Not for `paper`.
+  bool depth = false;
+  /// The standard deviation of the samples' noise, in their unit. Above 0 they are smoothed, not
+  /// kept. Not for `paper`.
+  float noise = 0;
 };
 
-/// Returns a finite value for every pixel, in the type and the unit of `sparse`.
+/// Returns a finite value for every pixel of `guide`, in the type and the unit of `sparse`.
 ///
 ///   guide       CV_8UC1 or CV_8UC3.
-///   sparse      CV_32FC(n) of the guide's size. A pixel is unknown if any of its channels is NaN
-///               or infinite. At least one must be known.
-///   confidence  CV_32FC1 in 0-1, the weight of each known pixel; 0 makes it unknown. Empty is 1.
+///   sparse      CV_32FC(n). A pixel is unknown if any of its channels is NaN or infinite. At least
+///               one must be known. A map smaller than the guide, of its shape within 2%, is
+///               upsampled, with its pixels' centres where cv::resize puts them.
+///   confidence  CV_32FC1 of the size of `sparse`, in 0-1: the weight of each known pixel. 0 makes
+///               it unknown. Empty is 1.
 ///   support     If given, receives CV_32FC1 in 0-1: near 1 beside confident samples, and near 0
 ///               far from them or behind edges, where the result is a guess.
 cv::Mat fill(const cv::Mat& guide, const cv::Mat& sparse, const cv::Mat& confidence = {},
