@@ -64,6 +64,19 @@ TEST(DefaultThreadCount, FollowsAffinity) {
   }).join();
 }
 
+TEST(ThreadsFor, GrowWithTheWork) {
+  EXPECT_EQ(useful_thread_count(0), 1);
+  EXPECT_EQ(useful_thread_count(100 * 100), 1);
+  EXPECT_EQ(useful_thread_count(1024 * 436), 10);
+  EXPECT_EQ(useful_thread_count(3840 * 2160), 45);
+}
+
+TEST(ThreadsFor, CapOnlyTheDefault) {
+  EXPECT_EQ(threads_for(7, 1), 7);
+  EXPECT_EQ(threads_for(0, 100 * 100), 1);
+  EXPECT_EQ(threads_for(0, 1024 * 436), std::min(default_thread_count(), 10));
+}
+
 TEST(DefaultInstructionSet, IsCappedByItsVariable) {
   setenv("GEOFLOW_SIMD", "baseline", 1);
   EXPECT_EQ(default_instruction_set(), InstructionSet::baseline);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "geoflow/core/arena.h"
+#include "geoflow/core/cpu_count.h"
 #include "geoflow/core/instruction_set.h"
 #include "geoflow/core/pages.h"
 #include "geoflow/core/thread_pool.h"
@@ -9,6 +10,7 @@ namespace geoflow {
 
 /// All that one call works with. It is why the library needs no global state.
 struct Context {
+  /// `threads` is exact; threads_for() turns a caller's option into it.
   explicit Context(int threads, InstructionSet set = default_instruction_set())
       : instruction_set(set), pool(threads) {}
 

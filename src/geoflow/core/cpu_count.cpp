@@ -15,6 +15,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// A square frame earns a thread for each this many pixels of its side.
+constexpr double kSidePerThreadPx = 64;
+
 int affinity_count() {
   cpu_set_t allowed;
   if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
@@ -65,6 +68,16 @@ int default_thread_count() {
   }
   if (count > 1) count = std::min<long>(count, cgroup_cpu_limit().value_or(INT_MAX));
   return static_cast<int>(std::max(count, 1L));
+}
+
+int useful_thread_count(size_t pixels) {
+  return std::max(static_cast<int>(std::sqrt(static_cast<double>(pixels)) / kSidePerThreadPx), 1);
+}
+
+int threads_for(int asked, size_t pixels) {
+  if (asked > 0) return asked;
+  const int useful = useful_thread_count(pixels);
+  return useful == 1 ? 1 : std::min(useful, default_thread_count());
 }
 
 }  // namespace geoflow
