@@ -5,6 +5,7 @@ project(geoflow VERSION 1.0.0 LANGUAGES C CXX
 option(GEOFLOW_BUILD_TESTS "Build the tests" ON)
 option(GEOFLOW_BUILD_BENCH "Build the benchmark harness and the demo" ON)
 option(GEOFLOW_WERROR "Treat compiler warnings as errors" OFF)
+option(GEOFLOW_NATIVE "Compile one version of each kernel, which runs only on this processor" OFF)
 set(GEOFLOW_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=: address,undefined or thread")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -22,9 +23,15 @@ if(GEOFLOW_SANITIZE)
   add_compile_options(-fsanitize=${GEOFLOW_SANITIZE} -fno-sanitize-recover=all)
   add_link_options(-fsanitize=${GEOFLOW_SANITIZE})
 endif()
+if(GEOFLOW_NATIVE)
+  add_compile_options(-march=native)
+  add_compile_definitions(GEOFLOW_NATIVE)
+endif()
 
 include(GNUInstallDirs)
 include(third_party/dependencies.cmake)
+include(cmake/commands.cmake)
+include(cmake/precompile.cmake)
 
 add_subdirectory(src/geoflow)
 add_subdirectory(compat)

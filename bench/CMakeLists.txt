@@ -1,5 +1,4 @@
 find_package(OpenCV 4 REQUIRED COMPONENTS core imgproc imgcodecs video ximgproc)
-find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
 
 add_library(geoflow_scene STATIC scene/gradient.cpp scene/layer.cpp scene/scene.cpp
                                  scene/scene_matches.cpp)
@@ -18,6 +17,7 @@ target_compile_definitions(geoflow_bench PRIVATE
   GEOFLOW_THIRD_PARTY="${PROJECT_SOURCE_DIR}/third_party")
 target_link_libraries(geoflow_bench PUBLIC
   geoflow_scene opencv_imgcodecs opencv_video opencv_ximgproc Boost::boost)
+geoflow_precompile(geoflow_bench <opencv2/imgproc.hpp>)
 
 add_executable(geoflow-bench main.cpp)
 target_link_libraries(geoflow-bench PRIVATE geoflow_bench Boost::program_options)
@@ -26,7 +26,7 @@ target_link_libraries(geoflow-bench PRIVATE geoflow_bench Boost::program_options
 target_compile_options(geoflow_bench PRIVATE -O1)
 target_compile_options(geoflow-bench PRIVATE -O1)
 set_source_files_properties(disparity/kernel_regression.cpp PROPERTIES
-  COMPILE_OPTIONS "-O3;-fopenmp-simd")
+  COMPILE_OPTIONS "-O3;-fopenmp-simd" SKIP_PRECOMPILE_HEADERS ON)
 if(GEOFLOW_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # Under a sanitizer, GCC 12 warns falsely inside its own <regex>.
   set_source_files_properties(flow/flow_benchmark.cpp PROPERTIES
@@ -40,12 +40,10 @@ target_include_directories(geoflow-bench-launch PRIVATE ${PROJECT_SOURCE_DIR}/sr
 add_executable(geoflow-bench-call measure/call_main.cpp)
 target_link_libraries(geoflow-bench-call PRIVATE geoflow_bench)
 
-get_target_property(epicflow_sources epicflow SOURCES)
-list(TRANSFORM epicflow_sources PREPEND ${PROJECT_SOURCE_DIR}/compat/)
-add_executable(geoflow-bench-floor measure/floor.cpp ${epicflow_sources}
+add_executable(geoflow-bench-floor measure/floor.cpp
                                    ${PROJECT_SOURCE_DIR}/src/geoflow/job/flow_job.cpp)
 target_compile_definitions(geoflow-bench-floor PRIVATE estimate_flow=zero_flow)
-target_link_libraries(geoflow-bench-floor PRIVATE geoflow_compat)
+target_link_libraries(geoflow-bench-floor PRIVATE epicflow_objects geoflow_compat)
 geoflow_fast_start(geoflow-bench-floor)
 
 add_dependencies(geoflow-bench epicflow geoflow-bench-call geoflow-bench-floor geoflow-bench-launch)

@@ -3,11 +3,13 @@ include(CMakePackageConfigHelpers)
 set(generated ${PROJECT_BINARY_DIR}/packaging)
 
 # Commands
-install(TARGETS epicflow geoflow_cli)
-install(FILES $<TARGET_FILE_DIR:epicflow>/epicflow-static TYPE BIN)
+get_property(commands GLOBAL PROPERTY GEOFLOW_COMMANDS)
+get_property(drop_ins GLOBAL PROPERTY GEOFLOW_DROP_INS)
+install(TARGETS ${commands})
 install(FILES LICENSE TYPE DOC RENAME copyright)
 # The notices of what is linked statically, as the distribution ships them.
-foreach(package libopencv-core-dev libhwy-dev libdeflate-dev libjpeg*turbo*-dev libboost1*-dev)
+foreach(package libopencv-core-dev libhwy-dev libdeflate-dev libjpeg*turbo*-dev libboost1*-dev
+                libc6-dev libstdc++6)
   file(GLOB notices /usr/share/doc/${package}/copyright)
   foreach(notice ${notices})
     cmake_path(GET notice PARENT_PATH folder)
@@ -17,7 +19,7 @@ foreach(package libopencv-core-dev libhwy-dev libdeflate-dev libjpeg*turbo*-dev 
   endforeach()
 endforeach()
 
-foreach(target epicflow geoflow_cli)
+foreach(target ${commands})
   string(REPLACE _cli "" program ${target})
   set(page ${generated}/${program}.1)
   set(template ${PROJECT_SOURCE_DIR}/docs/man/${program}.1.in)
@@ -29,8 +31,16 @@ foreach(target epicflow geoflow_cli)
 endforeach()
 add_custom_target(man_pages ALL DEPENDS ${man_pages})
 install(FILES ${man_pages} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
-install(FILES ${generated}/epicflow.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1
-        RENAME epicflow-static.1.gz)
+
+foreach(name ${drop_ins})
+  if(TARGET ${name}-static)
+    install(TARGETS ${name}-static)
+  else()
+    install(FILES $<TARGET_FILE_DIR:${name}>/${name}-static TYPE BIN)
+  endif()
+  install(FILES ${generated}/${name}.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1
+          RENAME ${name}-static.1.gz)
+endforeach()
 
 # The library
 set(libraries geoflow)

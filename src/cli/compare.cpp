@@ -16,7 +16,8 @@ int run(const Call& call) {
   const cv::Mat truth = read_flow(call.operands[1]);
   check_size(call.operands[1], truth, flow.size());
   cv::Mat mask;
-  if (call.has("mask")) mask = read_shares(call.text("mask"), flow.size()) > 0;
+  if (call.has("mask"))
+    cv::compare(read_shares(call.text("mask"), flow.size()), 0, mask, cv::CMP_GT);
   const FlowError error = flow_error(flow, truth, mask);
   if (error.pixels == error.missing) {
     throw Error(call.operands[0] + " and " + call.operands[1] +

@@ -102,7 +102,8 @@ cv::Mat known_png_values(const cv::Mat& image, std::optional<float> unknown) {
   cv::mixChannels(image, colour, {0, 0, 1, 1, 2, 2});
   cv::Mat alpha;
   cv::extractChannel(image, alpha, 3);
-  const cv::Mat transparent = alpha == 0;
+  cv::Mat transparent;
+  cv::compare(alpha, 0, transparent, cv::CMP_EQ);
   if (cv::countNonZero(transparent) == 0) return known_png_values(colour, unknown);
   return known_values(colour, unknown).setTo(kUnknown, transparent);
 }

@@ -7,30 +7,48 @@
 
 #include "geoflow/error.h"
 
+#if defined(__x86_64__)
+#include <cpuid.h>
+#endif
+
 namespace geoflow {
 namespace {
 
 constexpr std::array<std::string_view, 4> kNames = {"baseline", "sse4", "avx2", "avx512"};
 
+#if defined(__x86_64__) && !defined(GEOFLOW_NATIVE)
+
+/// Clang 14's __builtin_cpu_supports does not know this feature.
+bool has_f16c() {
+  unsigned eax = 0, ebx = 0, ecx = 0, edx = 0;
+  return __get_cpuid(1, &eax, &ebx, &ecx, &edx) != 0 && (ecx & bit_F16C) != 0;
+}
+
+/// Asks for every feature that Highway lets the compiler use in a version. A virtual machine may
+/// hide any one of them.
 InstructionSet best_supported() {
-#if defined(__x86_64__)
-  if (!__builtin_cpu_supports("sse4.2") || !__builtin_cpu_supports("pclmul") ||
-      !__builtin_cpu_supports("aes")) {
+#define HAS(feature) __builtin_cpu_supports(feature)
+  if (!(HAS("ssse3") && HAS("sse4.1") && HAS("sse4.2") && HAS("pclmul") && HAS("aes"))) {
     return InstructionSet::baseline;
   }
-  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") ||
-      !__builtin_cpu_supports("bmi2")) {
+  if (!(HAS("avx") && HAS("avx2") && HAS("bmi") && HAS("bmi2") && HAS("fma") && has_f16c())) {
     return InstructionSet::sse4;
   }
-  if (!__builtin_cpu_supports("avx512f") || !__builtin_cpu_supports("avx512vl") ||
-      !__builtin_cpu_supports("avx512dq") || !__builtin_cpu_supports("avx512bw")) {
+  if (!(HAS("avx512f") && HAS("avx512cd") && HAS("avx512vl") && HAS("avx512dq") &&
+        HAS("avx512bw"))) {
     return InstructionSet::avx2;
   }
   return InstructionSet::avx512;
-#else
-  return InstructionSet::baseline;
-#endif
+#undef HAS
 }
+
+#else
+
+InstructionSet best_supported() {
+  return InstructionSet::baseline;
+}
+
+#endif
 
 }  // namespace
 

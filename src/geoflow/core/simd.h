@@ -23,7 +23,7 @@
 // Highway's assertions would call into its shared library.
 #define HWY_IS_DEBUG_BUILD 0
 
-#if defined(__x86_64__)
+#if defined(__x86_64__) && !defined(GEOFLOW_NATIVE)
 
 #define HWY_DISABLED_TARGETS (~(HWY_AVX3 | HWY_AVX2 | HWY_SSE4 | HWY_EMU128 | HWY_SCALAR))
 #define GEOFLOW_DISPATCH(set, kernel)                                                       \
@@ -45,6 +45,7 @@ Kernel pick_kernel(InstructionSet set, const Kernel (&versions)[4]) {
 
 #else
 
+// One version, for the compiler's own target.
 // Kernels keep vectors in arrays and structs, which SVE's sizeless types do not allow.
 #define HWY_COMPILE_ONLY_STATIC
 #define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
