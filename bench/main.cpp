@@ -15,7 +15,7 @@
 #include "geoflow/core/limits.h"
 #include "geoflow/error.h"
 #include "geoflow/flow.h"
-#include "geoflow/io/message.h"
+#include "geoflow/formats/message.h"
 
 namespace geoflow::bench {
 namespace {

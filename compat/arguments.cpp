@@ -11,7 +11,7 @@
 #include <limits>
 #include <variant>
 
-#include "geoflow/io/message.h"
+#include "geoflow/formats/message.h"
 
 namespace geoflow::compat {
 namespace {

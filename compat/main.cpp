@@ -9,7 +9,7 @@
 
 #include "compat/arguments.h"
 #include "compat/huge_heap.h"
-#include "geoflow/io/message.h"
+#include "geoflow/formats/message.h"
 
 namespace geoflow::compat {
 namespace {

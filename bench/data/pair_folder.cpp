@@ -8,8 +8,8 @@
 #include <string_view>
 
 #include "bench/report/progress.h"
+#include "geoflow/formats/image/png.h"
 #include "geoflow/io.h"
-#include "geoflow/io/png.h"
 
 namespace geoflow::bench {
 namespace {

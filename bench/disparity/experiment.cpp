@@ -5,8 +5,8 @@
 
 #include "bench/disparity/sampling.h"
 #include "bench/disparity/search.h"
+#include "geoflow/formats/image/png.h"
 #include "geoflow/io.h"
-#include "geoflow/io/png.h"
 
 namespace geoflow::bench {
 namespace {

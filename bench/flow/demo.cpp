@@ -10,10 +10,10 @@
 #include "bench/measure/statistics.h"
 #include "bench/report/picture.h"
 #include "bench/report/table.h"
+#include "geoflow/formats/output_file.h"
 #include "geoflow/inspect/flow_error.h"
 #include "geoflow/inspect/flow_picture.h"
 #include "geoflow/io.h"
-#include "geoflow/io/output_file.h"
 
 namespace geoflow::bench {
 namespace {

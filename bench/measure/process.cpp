@@ -12,7 +12,7 @@
 #include "bench/report/progress.h"
 #include "bench/report/table.h"
 #include "geoflow/error.h"
-#include "geoflow/io/message.h"
+#include "geoflow/formats/message.h"
 
 namespace geoflow::bench {
 namespace {

@@ -5,6 +5,8 @@
 #include <numeric>
 #include <vector>
 
+#include "geoflow/core/median.h"
+
 namespace geoflow::bench {
 
 constexpr double kMegabyte = 1e6;
@@ -19,12 +21,6 @@ inline double mean(const std::vector<double>& values) {
 inline double geometric_mean(std::vector<double> values) {
   for (double& value : values) value = std::log(value);
   return std::exp(mean(values));
-}
-
-inline double median(std::vector<double> values) {
-  if (values.empty()) return NAN;
-  std::sort(values.begin(), values.end());
-  return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
 }
 
 inline double maximum(const std::vector<double>& values) {

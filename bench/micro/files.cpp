@@ -6,8 +6,8 @@
 
 #include "bench/data/pair_folder.h"
 #include "bench/micro/throughput.h"
+#include "geoflow/formats/image/pfm.h"
 #include "geoflow/io.h"
-#include "geoflow/io/pfm.h"
 
 namespace geoflow::bench {
 namespace {

@@ -1,7 +1,8 @@
 #pragma once
 
-#include <cstddef>
 #include <string>
+
+#include "geoflow/job/progress.h"
 
 namespace geoflow::bench {
 
@@ -11,23 +12,14 @@ void catch_interrupts();
 /// Throws Error once such a signal has come.
 void stop_if_interrupted();
 
-/// One line on standard error that follows the work, if that is a terminal.
-class Progress {
- public:
-  explicit Progress(size_t steps);
-  Progress(const Progress&) = delete;
-  Progress& operator=(const Progress&) = delete;
-  ~Progress() { end(); }
+/// The commands' progress bar, which also stops an interrupted run between two steps.
+struct Progress : ProgressBar {
+  using ProgressBar::ProgressBar;
 
-  /// Announces the next step.
-  void begin(const std::string& step);
-  /// Clears the line.
-  void end() const;
-
- private:
-  size_t steps_;
-  size_t begun_ = 0;
-  bool visible_;
+  void begin(const std::string& step) {
+    stop_if_interrupted();
+    ProgressBar::begin(step);
+  }
 };
 
 }  // namespace geoflow::bench

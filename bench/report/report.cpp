@@ -11,7 +11,7 @@
 #include "geoflow/core/cpu_count.h"
 #include "geoflow/core/instruction_set.h"
 #include "geoflow/flow.h"
-#include "geoflow/io/output_file.h"
+#include "geoflow/formats/output_file.h"
 
 namespace geoflow::bench {
 namespace {

@@ -5,7 +5,7 @@
 #include <iomanip>
 #include <sstream>
 
-#include "geoflow/io/message.h"
+#include "geoflow/formats/message.h"
 
 namespace geoflow::bench {
 namespace {

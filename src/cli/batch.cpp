@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <filesystem>
 #include <system_error>
@@ -7,15 +8,18 @@
 
 #include "cli/batch_list.h"
 #include "cli/command.h"
-#include "cli/progress.h"
 #include "compat/arguments.h"
 #include "geoflow/core/cpu_count.h"
 #include "geoflow/core/limits.h"
-#include "geoflow/io/flo.h"
-#include "geoflow/io/message.h"
+#include "geoflow/formats/array/flo.h"
+#include "geoflow/formats/descriptor.h"
+#include "geoflow/formats/message.h"
+#include "geoflow/job/progress.h"
 
 namespace geoflow::cli {
 namespace {
+
+enum Outcome { kDone, kSkipped, kFailed, kOutcomes };
 
 struct Pair {
   int64_t line;
@@ -60,7 +64,7 @@ void run_on_threads(int count, const Work& work) {
 class Batch {
  public:
   Batch(const std::string& list, size_t lines, bool quiet)
-      : list_(printable(list)), progress_(lines, quiet) {}
+      : list_(printable(list)), quiet_(quiet), progress_(lines, quiet) {}
 
   /// Reports a line that `epicflow` would refuse at once, before any work.
   void add(const ListLine& line, bool resume) {
@@ -70,7 +74,7 @@ class Batch {
         throw Error("-help and -version have no place in a list; remove them");
       }
       const std::string& output = pair.arguments.job.output;
-      if (resume && is_finished(output)) return progress_.count(kSkipped);
+      if (resume && is_finished(output)) return count(kSkipped);
       const std::string name = std::filesystem::path(output).lexically_normal();
       const auto [place, is_new] = task_of_output_.try_emplace(name, tasks_.size());
       if (is_new) tasks_.emplace_back();
@@ -91,7 +95,9 @@ class Batch {
         for (Pair& pair : tasks_[i]) run_pair(pair, std::max(cpus / workers, 1));
       }
     });
-    return progress_.finish();
+    progress_.end();
+    if (!quiet_) print_error_line(summary());
+    return counts_[kFailed] == 0;
   }
 
  private:
@@ -102,7 +108,7 @@ class Batch {
       const FlowJobResult result = run_flow_job(
           job, [&](const std::string& message) { report(pair.line, "warning: " + message); });
       if (pair.arguments.timings) report(pair.line, timings_of(result));
-      progress_.count(kDone);
+      count(kDone);
     } catch (const std::exception&) {
       fail(pair.line);
     }
@@ -115,17 +121,32 @@ class Batch {
            ms(result.summary.refinement_seconds) + " ms, write " + ms(result.write_seconds) + " ms";
   }
 
+  void count(Outcome outcome) {
+    ++counts_[outcome];
+    progress_.advance(outcome == kDone);
+  }
+
+  std::string summary() const {
+    const auto number = [&](Outcome outcome) { return std::to_string(counts_[outcome]); };
+    const long tenths = std::lround(10 * progress_.seconds());
+    return "geoflow: " + number(kDone) + " done, " + number(kSkipped) + " skipped, " +
+           number(kFailed) + " failed in " + std::to_string(tenths / 10) + "." +
+           std::to_string(tenths % 10) + " s";
+  }
+
   void report(int64_t line, const std::string& message) {
     progress_.print("geoflow: " + list_ + ", line " + std::to_string(line) + ": " + message);
   }
 
   void fail(int64_t line) {
     report(line, current_failure());
-    progress_.count(kFailed);
+    count(kFailed);
   }
 
   std::string list_;
-  Progress progress_;
+  bool quiet_;
+  ProgressBar progress_;
+  std::array<std::atomic<size_t>, kOutcomes> counts_ = {};
   std::vector<Task> tasks_;
   std::unordered_map<std::string, size_t> task_of_output_;
 };

@@ -1,7 +1,7 @@
 #include "cli/batch_list.h"
 
 #include "cli/command.h"
-#include "geoflow/io/input_file.h"
+#include "geoflow/formats/input_file.h"
 
 namespace geoflow::cli {
 namespace {

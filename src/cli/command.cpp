@@ -12,7 +12,7 @@
 #include <set>
 
 #include "geoflow/core/limits.h"
-#include "geoflow/io/message.h"
+#include "geoflow/formats/message.h"
 
 namespace geoflow::cli {
 namespace {

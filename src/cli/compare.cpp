@@ -3,8 +3,8 @@
 #include <opencv2/core.hpp>
 
 #include "cli/command.h"
-#include "cli/map_file.h"
 #include "geoflow/core/checks.h"
+#include "geoflow/inputs/maps.h"
 #include "geoflow/inspect/flow_error.h"
 #include "geoflow/io.h"
 

@@ -5,8 +5,8 @@
 #include <sstream>
 
 #include "cli/command.h"
-#include "cli/map_file.h"
-#include "cli/sparse_file.h"
+#include "geoflow/inputs/maps.h"
+#include "geoflow/inputs/sparse.h"
 #include "geoflow/io.h"
 
 namespace geoflow::cli {
@@ -70,7 +70,7 @@ int run(const Call& call) {
   const std::string& sparse_path = call.operands[1];
   const SparseFile sparse =
       read_sparse(sparse_path, guide.size(), call.positive_number("png-scale").value_or(1),
-                  call.number("unknown"));
+                  call.number("unknown"), warn);
   cv::Mat confidence;
   if (call.has("confidence")) confidence = read_shares(call.text("confidence"), guide.size());
 

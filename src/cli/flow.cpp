@@ -1,6 +1,6 @@
 #include "cli/command.h"
+#include "geoflow/formats/image/png.h"
 #include "geoflow/inspect/flow_picture.h"
-#include "geoflow/io/png.h"
 #include "geoflow/job/flow_job.h"
 
 namespace geoflow::cli {

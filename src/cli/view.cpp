@@ -1,7 +1,7 @@
 #include "cli/command.h"
+#include "geoflow/formats/image/png.h"
 #include "geoflow/inspect/flow_picture.h"
 #include "geoflow/io.h"
-#include "geoflow/io/png.h"
 
 namespace geoflow::cli {
 namespace {

@@ -2,9 +2,10 @@
 
 /// Dense optical flow from sparse matches.
 ///
-/// Frames are CV_8UC1 or CV_8UC3 of one size; BGR and RGB give the same result. An edge map is
-/// CV_32FC1 in 0-1, or empty to derive edges from frame 1. Flow is CV_32FC2, in pixels from
-/// frame 1 to frame 2. No matrix needs to be continuous.
+/// Frames are grey or colour, of one size and any depth; BGR and RGB give the same result, and
+/// alpha is ignored. An edge map has one channel in 0-1, or is empty to derive edges from frame 1.
+/// Flow is CV_32FC2, in pixels from frame 1 to frame 2. No matrix needs to be continuous.
+/// Frames, edges and matches are judged as those in files are: see docs/formats.md.
 ///
 /// Every function may be called from many threads at once, gives the same bits for any thread
 /// count, and throws geoflow::Error on input that it cannot use.
@@ -31,6 +32,16 @@ cv::Mat refine(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edge
 cv::Mat estimate_flow(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edges,
                       Matches matches, const FlowOptions& options = {},
                       FlowSummary* summary = nullptr);
+
+// The same three, telling `warn` of input that is usable but suspicious.
+
+cv::Mat interpolate(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edges,
+                    Matches matches, const FlowOptions& options, const Warn& warn);
+cv::Mat refine(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edges,
+               const cv::Mat& flow, const FlowOptions& options, const Warn& warn);
+cv::Mat estimate_flow(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edges,
+                      Matches matches, const FlowOptions& options, FlowSummary* summary,
+                      const Warn& warn);
 
 /// The release, such as "1.0.0".
 std::string_view version();

@@ -16,7 +16,8 @@ namespace geoflow {
 using Warn = std::function<void(const std::string& message)>;
 
 /// Matches as (x1, y1, x2, y2), with the origin at the centre of the first pixel. A start
-/// outside the image is moved into it; a target outside is kept. All numbers must be finite.
+/// outside the image is moved into it; a target outside is kept. A match that is not finite is
+/// skipped.
 using Matches = std::span<const cv::Vec4f>;
 
 enum class Method {

@@ -10,7 +10,7 @@
 #include "bench/data/pair_folder.h"
 #include "bench/measure/process.h"
 #include "geoflow/error.h"
-#include "geoflow/io/output_file.h"
+#include "geoflow/formats/output_file.h"
 
 namespace geoflow::bench {
 

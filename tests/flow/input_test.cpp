@@ -23,14 +23,14 @@ TEST(FlowInput, IsRefusedWithItsCause) {
   };
   expect_refusal(spoilt([](auto& p) { p.frame1 = cv::Mat(); }), "frame 1 is empty");
   expect_refusal(spoilt([](auto& p) { p.frame2 = cv::Mat(); }), "frame 2 is empty");
-  expect_refusal(spoilt([](auto& p) { p.frame1 = p.edges; }), "8-bit");
+  expect_refusal(spoilt([](auto& p) { p.frame1 = cv::Mat(10, 20, CV_8UC(5)); }), "channels");
   expect_refusal(spoilt([](auto& p) {
                    p.frame2 = waves({10, 20});
                  }),
-                 "10 x 20 but the image is 20 x 10");
+                 "10 x 20 but frame 1 is 20 x 10");
   expect_refusal(spoilt([](auto& p) { p.edges.row(3).col(4) = NAN; }), "at pixel (4, 3)");
   expect_refusal(spoilt([](auto& p) { p.matches.clear(); }), "no matches");
-  expect_refusal(spoilt([](auto& p) { p.matches[2][3] = INFINITY; }), "match 2");
+  expect_refusal(spoilt([](auto& p) { p.matches[2][3] = 2e7; }), "row 2");
   FlowOptions options;
   options.refinement.alpha = -1;
   expect_refusal(MatchedPair({20, 10}), "alpha", options);
@@ -66,7 +66,7 @@ TEST(FlowInput, WithExtremeNumbersGivesFiniteFlow) {
       [](auto& o) { o.refinement = {.alpha = 1e6, .gamma = 0, .sigma = 100}; },
       [](auto& o) { o.refinement = {.alpha = 0, .gamma = 0}; },
   };
-  for (const float edge : {0.0F, 1.0F, 1000.0F}) {
+  for (const float edge : {0.0F, 1.0F, 255.0F}) {
     pair.edges = edge;
     for (const Change& change : changes) {
       FlowOptions options;

@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
-#include "geoflow/io/flow_file.h"
-#include "geoflow/io/npy.h"
-#include "geoflow/io/pfm.h"
-#include "geoflow/io/png.h"
+#include "geoflow/formats/array/npy.h"
+#include "geoflow/formats/image/pfm.h"
+#include "geoflow/formats/image/png.h"
+#include "geoflow/inputs/flow_file.h"
 #include "tests/io/samples.h"
 #include "tests/io/scratch.h"
 #include "tests/support/synthetic.h"

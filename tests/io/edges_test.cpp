@@ -1,8 +1,8 @@
-#include "geoflow/io/edges.h"
+#include "geoflow/inputs/edges.h"
 
 #include <gtest/gtest.h>
 
-#include "geoflow/io/png.h"
+#include "geoflow/formats/image/png.h"
 #include "tests/io/samples.h"
 #include "tests/io/scratch.h"
 #include "tests/support/synthetic.h"
@@ -41,8 +41,8 @@ class Edges : public testing::Test {
 
   cv::Mat read(const std::string& bytes) {
     warnings.text.clear();
-    InputFile file("edges", bytes);
-    return read_edges(file, frame, warnings.sink);
+    InputFile file("edges", bytes, warnings.sink);
+    return read_edges(file, frame);
   }
 
   testing::AssertionResult is_refused(const std::string& bytes, std::vector<std::string> parts) {

@@ -1,8 +1,7 @@
-#include "geoflow/io/image.h"
-
 #include <gtest/gtest.h>
 #include <jpeglib.h>
 
+#include "geoflow/inputs/frames.h"
 #include "tests/io/samples.h"
 #include "tests/io/scratch.h"
 #include "tests/support/synthetic.h"
@@ -14,7 +13,7 @@ using namespace std::string_literals;
 
 cv::Mat decode(const std::string& bytes) {
   InputFile file("frame", bytes);
-  return read_image(file);
+  return read_frame(file);
 }
 
 testing::AssertionResult is_refused(const std::string& bytes, const std::string& cause) {
@@ -95,13 +94,6 @@ TEST(Pnm, RefusesBrokenFiles) {
   EXPECT_TRUE(is_refused("P5 -2 2 255\n", "-2 x 2"));
   EXPECT_TRUE(is_refused("P5 1 1 0\na", "largest value"));
   EXPECT_TRUE(is_refused("P6 50000 50000 255\n", "limit"));
-}
-
-TEST(Image, WarnsOfTwelveBitsStoredAsSixteen) {
-  Warnings warnings;
-  InputFile file("frame", "P2 2 1 65535 0 4095");
-  EXPECT_TRUE(same_bits(read_image(file, warnings.sink), cv::Mat1b({1, 2}, {0, 15})));
-  EXPECT_TRUE(one_line_with(warnings.text, {"frame: ", "4095"}));
 }
 
 TEST(Image, RefusesWhatIsNoImage) {

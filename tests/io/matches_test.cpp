@@ -1,12 +1,12 @@
-#include "geoflow/io/matches.h"
+#include "geoflow/inputs/matches.h"
 
 #include <gtest/gtest.h>
 
 #include <cstdio>
 #include <random>
 
-#include "geoflow/io/table.h"
-#include "geoflow/io/text.h"
+#include "geoflow/formats/text/table.h"
+#include "geoflow/formats/text/text.h"
 #include "tests/io/samples.h"
 #include "tests/io/scratch.h"
 
@@ -19,9 +19,9 @@ const std::string kClean = "10 20 150 22.5\n30 40 -3.25 41\n50 60 51 61\n";
 const MatchList kExpected = {{10, 20, 150, 22.5}, {30, 40, -3.25, 41}, {50, 60, 51, 61}};
 
 MatchList parse(const std::string& text, const Warn& warn = {}, cv::Size size = {200, 100}) {
-  InputFile file("m.txt", text);
-  MatchList matches = parse_matches(file, warn);
-  check_match_extent(file, matches, size, warn);
+  InputFile file("m.txt", text, warn);
+  MatchList matches = parse_matches(file);
+  check_match_extent(matches, size, file);
   return matches;
 }
 
@@ -174,7 +174,7 @@ TEST(Matches, LimitsAreEnforced) {
   EXPECT_EQ(parse(kClean + longest + "\n").size(), 4);
   EXPECT_TRUE(is_refused(kClean + longest + " \n", {"line 4", std::to_string(kMaxLineLength)}));
   InputFile file("m.txt", kClean);
-  EXPECT_TRUE(refuses([&] { parse_matches(file, {}, 2); }, {"limit of 2 matches"}));
+  EXPECT_TRUE(refuses([&] { parse_matches(file, 2); }, {"limit of 2 matches"}));
   EXPECT_TRUE(refuses([] { read_matches("/dev/zero", {1, 1}); }, {"line 1", "binary"}));
 }
 

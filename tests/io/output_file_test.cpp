@@ -1,4 +1,4 @@
-#include "geoflow/io/output_file.h"
+#include "geoflow/formats/output_file.h"
 
 #include <fcntl.h>
 #include <gtest/gtest.h>

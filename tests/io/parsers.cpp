@@ -4,17 +4,17 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "geoflow/io/edges.h"
-#include "geoflow/io/fields.h"
-#include "geoflow/io/flow_file.h"
-#include "geoflow/io/image.h"
-#include "geoflow/io/matches.h"
-#include "geoflow/io/npy.h"
-#include "geoflow/io/pfm.h"
-#include "geoflow/io/png.h"
-#include "geoflow/io/png_chunks.h"
-#include "geoflow/io/raster.h"
-#include "geoflow/io/table.h"
+#include "geoflow/formats/array/npy.h"
+#include "geoflow/formats/image/pfm.h"
+#include "geoflow/formats/image/png.h"
+#include "geoflow/formats/image/png_chunks.h"
+#include "geoflow/formats/raster.h"
+#include "geoflow/formats/text/fields.h"
+#include "geoflow/formats/text/table.h"
+#include "geoflow/inputs/edges.h"
+#include "geoflow/inputs/flow_file.h"
+#include "geoflow/inputs/frames.h"
+#include "geoflow/inputs/matches.h"
 #include "tests/io/samples.h"
 
 namespace geoflow::test {
@@ -30,7 +30,7 @@ void require(bool condition, const std::string& promise) {
 template <class Read>
 bool accepted_by(std::string_view bytes, Read read) {
   try {
-    InputFile file("sample", bytes);
+    InputFile file("sample", bytes, kIgnore);
     read(file);
     return true;
   } catch (const Error& error) {
@@ -43,14 +43,14 @@ bool accepted_by(std::string_view bytes, Read read) {
 void read_as_edges(InputFile& file) {
   cv::Mat frame(kSide, kSide, CV_8UC1);
   for (int i = 0; i < kSide * kSide; ++i) frame.data[i] = static_cast<uchar>(i * i);
-  const cv::Mat edges = read_edges(file, frame, kIgnore);
+  const cv::Mat edges = read_edges(file, frame);
   require(edges.size() == frame.size() && edges.type() == CV_32FC1, "edges match the frame");
   const auto in_range = [](float value) { return value >= 0 && value <= 1; };
   require(std::ranges::all_of(numbers_of<float>(edges), in_range), "edges lie in 0-1");
 }
 
 void read_as_image(InputFile& file) {
-  const cv::Mat image = read_image(file);
+  const cv::Mat image = read_frame(file);
   require(!image.empty() && (image.type() == CV_8UC1 || image.type() == CV_8UC3), "a frame");
 }
 
@@ -70,8 +70,8 @@ bool accepts_table(std::string_view bytes) {
     });
   });
   return accepted_by(bytes, [](InputFile& file) {
-    const std::vector<cv::Vec4f> matches = parse_matches(file, kIgnore);
-    check_match_extent(file, matches, {200, 100}, kIgnore);
+    const std::vector<cv::Vec4f> matches = parse_matches(file);
+    check_match_extent(matches, {200, 100}, file);
     for (const cv::Vec4f& match : matches) {
       for (const float x : match.val) require(std::abs(x) <= kMaxCoordinate, "matches are finite");
     }

@@ -1,9 +1,9 @@
-#include "geoflow/io/png.h"
+#include "geoflow/formats/image/png.h"
 
 #include <gtest/gtest.h>
 #include <png.h>
 
-#include "geoflow/io/image.h"
+#include "geoflow/inputs/frames.h"
 #include "tests/io/samples.h"
 #include "tests/io/scratch.h"
 #include "tests/support/synthetic.h"
@@ -137,7 +137,7 @@ TEST(Png, SixteenBitsGiveTheFrameThatWasWidened) {
     frame.convertTo(wide, CV_16U, factor);
     const std::string bytes = libpng_file(wide, {PNG_COLOR_TYPE_RGB, 16});
     InputFile file("a.png", bytes);
-    EXPECT_TRUE(same_bits(read_image(file), frame));
+    EXPECT_TRUE(same_bits(read_frame(file), frame));
   }
 }
 

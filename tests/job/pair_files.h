@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "geoflow/flow.h"
-#include "geoflow/io/png.h"
+#include "geoflow/formats/image/png.h"
 #include "tests/io/samples.h"
 #include "tests/io/scratch.h"
 #include "tests/support/synthetic.h"

@@ -95,7 +95,7 @@ def test_files(scene_folder):
 @pytest.mark.parametrize("kind, cause, call", [
     (geoflow.Error, "no matches", lambda: geoflow.interpolate(FRAME1, None, MATCHES[:0])),
     (ValueError, "x1, y1", lambda: geoflow.interpolate(FRAME1, None, MATCHES[:, :3])),
-    (ValueError, "nan", lambda: geoflow.interpolate(FRAME1, None, MATCHES * np.nan)),
+    (ValueError, "NaN", lambda: geoflow.interpolate(FRAME1, None, MATCHES * np.nan)),
     (ValueError, "80 x 47", lambda: geoflow.interpolate(FRAME1, FRAME2[1:], MATCHES)),
     (ValueError, "last", lambda: geoflow.interpolate(FRAME1.T, None, MATCHES)),
     (ValueError, "nan", lambda: geoflow.interpolate(FRAME1 * np.nan, None, MATCHES)),

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "geoflow/core/median.h"
 #include "geoflow/error.h"
 #include "geoflow/interpolate/weighted_mean.h"
 
@@ -46,12 +47,10 @@ ValueScale SampleRows::scale_of(int channel) const {
   std::vector<float> values;
   values.reserve(all_.size());
   for (const KnownPixel& sample : all_) values.push_back(sample.values[channel]);
-  const auto middle = values.begin() + std::ssize(values) / 2;
-  std::ranges::nth_element(values, middle);
-  const double median = *middle;
   const auto [lowest, highest] = std::ranges::minmax(values);
-  const double spread = std::max(highest - median, median - lowest);
-  return {median, spread > 0 ? spread : 1, lowest, highest};
+  const double middle = median(std::move(values));
+  const double spread = std::max(highest - middle, middle - lowest);
+  return {middle, spread > 0 ? spread : 1, lowest, highest};
 }
 
 }  // namespace geoflow

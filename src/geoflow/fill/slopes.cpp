@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "geoflow/core/median.h"
 #include "geoflow/filter/geodesic_filter.h"
 
 namespace geoflow {
@@ -54,10 +55,7 @@ float median_steepness(const LocalMeans& means) {
       if (change.movement() > kLeastMovement) all.push_back(change.steepness());
     }
   }
-  if (all.empty()) return 0;
-  const auto middle = all.begin() + std::ssize(all) / 2;
-  std::ranges::nth_element(all, middle);
-  return *middle;
+  return all.empty() ? 0 : median(std::move(all));
 }
 
 void write_equations(const Change& change, float jump_steepness, float* sample) {

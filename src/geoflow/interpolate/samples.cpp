@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "geoflow/core/match.h"
+#include "geoflow/core/median.h"
 #include "geoflow/interpolate/tuning.h"
 
 namespace geoflow {
@@ -17,9 +18,7 @@ cv::Vec2f typical_motion(Matches matches) {
     for (size_t i = 0; i < matches.size(); i += matches.size() / 128 + 1) {
       motions.push_back(matches[i][axis + 2] - matches[i][axis]);
     }
-    const auto middle = motions.begin() + static_cast<ptrdiff_t>(motions.size() / 2);
-    std::nth_element(motions.begin(), middle, motions.end());
-    typical[axis] = *middle;
+    typical[axis] = median(std::move(motions));
   }
   return typical;
 }

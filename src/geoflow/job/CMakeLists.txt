@@ -1,1 +1,1 @@
-target_sources(geoflow PRIVATE flow_job.cpp)
+target_sources(geoflow PRIVATE flow_job.cpp progress.cpp)

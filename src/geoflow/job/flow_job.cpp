@@ -10,11 +10,11 @@
 #include "geoflow/core/cpu_count.h"
 #include "geoflow/core/stopwatch.h"
 #include "geoflow/core/thread_pool.h"
-#include "geoflow/io/flo.h"
-#include "geoflow/io/flow_file.h"
-#include "geoflow/io/image.h"
-#include "geoflow/io/matches.h"
-#include "geoflow/io/message.h"
+#include "geoflow/formats/array/flo.h"
+#include "geoflow/formats/message.h"
+#include "geoflow/inputs/flow_file.h"
+#include "geoflow/inputs/frames.h"
+#include "geoflow/inputs/matches.h"
 
 namespace geoflow {
 namespace {
@@ -43,34 +43,31 @@ Warn collect_into(std::vector<std::string>& warnings) {
 
 std::packaged_task<cv::Mat()> frame_reader(const std::string& path, Warn warn) {
   return std::packaged_task<cv::Mat()>([&path, warn = std::move(warn)] {
-    InputFile file(path);
-    return read_image(file, warn);
+    InputFile file(path, warn);
+    return read_deep_frame(file);
   });
 }
 
 /// Of several faults, the one in the earliest argument is thrown.
 Inputs read_inputs(const FlowJob& job, int threads) {
   Inputs inputs;
-  auto& [frame1_warnings, frame2_warnings, edge_warnings, match_warnings] = inputs.warnings;
-  auto read_frame1 = frame_reader(job.frame1, collect_into(frame1_warnings));
-  auto read_frame2 = frame_reader(job.frame2, collect_into(frame2_warnings));
-  const Warn warn_of_edges = collect_into(edge_warnings);
-  const Warn warn_of_matches = collect_into(match_warnings);
+  auto read_frame1 = frame_reader(job.frame1, collect_into(inputs.warnings[0]));
+  auto read_frame2 = frame_reader(job.frame2, collect_into(inputs.warnings[1]));
+  const Warn warn_of_edges = collect_into(inputs.warnings[2]);
+  const Warn warn_of_matches = collect_into(inputs.warnings[3]);
   std::optional<InputFile> match_file;
   std::packaged_task<std::vector<cv::Vec4f>()> read_match_file(
-      [&] { return parse_matches(match_file.emplace(job.matches), warn_of_matches); });
+      [&] { return parse_matches(match_file.emplace(job.matches, warn_of_matches)); });
   auto frame1 = read_frame1.get_future();
   auto frame2 = read_frame2.get_future();
   auto matches = read_match_file.get_future();
 
   const auto read_edge_file = [&] {
-    inputs.frame1 = frame1.get();
-    inputs.frame2 = frame2.get();
-    if (inputs.frame1.size() != inputs.frame2.size()) {
-      throw Error(printable(job.frame2 + ": the image is " + to_text(inputs.frame2.size()) +
-                            " but " + job.frame1 + " is " + to_text(inputs.frame1.size()) +
-                            "; give two frames of one size"));
-    }
+    const Frames frames = as_frames({frame1.get(), frame2.get()},
+                                    Origin(job.frame1, collect_into(inputs.warnings[0])),
+                                    Origin(job.frame2, collect_into(inputs.warnings[1])));
+    inputs.frame1 = frames.first;
+    inputs.frame2 = frames.second;
     if (!job.edges.empty()) inputs.edges = read_edges(job.edges, inputs.frame1, warn_of_edges);
   };
 
@@ -82,7 +79,7 @@ Inputs read_inputs(const FlowJob& job, int threads) {
 
   inputs.matches = matches.get();
   if (match_file) {
-    check_match_extent(*match_file, inputs.matches, inputs.frame1.size(), warn_of_matches);
+    check_match_extent(inputs.matches, inputs.frame1.size(), *match_file);
   }
   return inputs;
 }

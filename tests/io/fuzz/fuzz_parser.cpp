@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <stdexcept>
 
-#include "geoflow/io/output_file.h"
+#include "geoflow/formats/output_file.h"
 #include "tests/io/parsers.h"
 
 namespace {

@@ -16,7 +16,8 @@ read -ra opencv < <(pkg-config --cflags opencv4)
 clang++ -std=c++20 -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS \
   -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
   -I"$root" -I"$root/src" "${opencv[@]/#-I/-isystem}" \
-  "$root"/src/geoflow/io/*.cpp "$root"/src/geoflow/core/{checks,large_mat,pages}.cpp \
+  "$root"/src/geoflow/{formats,formats/*,inputs}/*.cpp \
+  "$root"/src/geoflow/core/{checks,large_mat,pages}.cpp \
   "$root"/tests/io/{parsers,samples,fuzz/fuzz_parser}.cpp \
   -lopencv_core -ldeflate -ljpeg -lz -o fuzz_parser
 

@@ -1,0 +1,146 @@
+#include "geoflow/formats/array/npy.h"
+
+#include <algorithm>
+#include <charconv>
+#include <cstdint>
+#include <cstring>
+#include <string>
+#include <vector>
+
+#include "geoflow/error.h"
+#include "geoflow/formats/message.h"
+#include "geoflow/formats/raster.h"
+
+namespace geoflow {
+namespace {
+
+constexpr std::string_view kMagic = "\x93NUMPY";
+constexpr size_t kLongestHeader = 65535;
+constexpr size_t kDataAlignment = 64;
+
+template <class Integer>
+cv::Mat integers_to_doubles(const cv::Mat& stored) {
+  return map_numbers<Integer>(stored, [](Integer number) { return static_cast<double>(number); });
+}
+
+struct Dtype {
+  std::string_view code;
+  int depth;  ///< An OpenCV depth of the same width.
+  cv::Mat (*convert)(const cv::Mat&) = nullptr;
+};
+
+/// The first entry of each depth is the one that is written.
+constexpr Dtype kDtypes[] = {{"u1", CV_8U},
+                             {"i1", CV_8S},
+                             {"u2", CV_16U},
+                             {"i2", CV_16S},
+                             {"i4", CV_32S},
+                             {"f4", CV_32F},
+                             {"f8", CV_64F},
+                             {"b1", CV_8U},
+                             {"f2", CV_16F, to_floats},
+                             {"u4", CV_32S, integers_to_doubles<uint32_t>},
+                             {"i8", CV_64F, integers_to_doubles<int64_t>},
+                             {"u8", CV_64F, integers_to_doubles<uint64_t>}};
+
+/// A Python dictionary, such as {'descr': '<f4', 'fortran_order': False, 'shape': (436, 1024), }.
+/// Returns it without blanks and quotes.
+std::string read_header(InputFile& file) {
+  char start[kMagic.size() + 2];
+  file.read_exactly(start, sizeof start);
+  uint32_t length = 0;
+  file.read_exactly(&length, start[kMagic.size()] == 1 ? 2 : 4);
+  if (length > kLongestHeader) file.refuse_as_damaged("an overlong header");
+  std::string header(length, ' ');
+  file.read_exactly(header.data(), length);
+  std::erase_if(header, [](char c) { return c == ' ' || c == '\'' || c == '"'; });
+  return header;
+}
+
+std::string_view between(InputFile& file, std::string_view header, std::string_view key,
+                         std::string_view closers) {
+  const size_t start = header.find(key);
+  const size_t end = header.find_first_of(closers, start);
+  if (end == header.npos) file.refuse_as_damaged("its header lacks " + excerpt(key));
+  return header.substr(start + key.size(), end - start - key.size());
+}
+
+std::vector<int64_t> parse_shape(InputFile& file, std::string_view text) {
+  std::vector<int64_t> shape;
+  while (!text.empty()) {
+    const char* end = text.data() + text.size();
+    if (std::from_chars(text.data(), end, shape.emplace_back()).ec != std::errc()) {
+      file.refuse_as_damaged("a bad shape");
+    }
+    text.remove_prefix(std::min(text.find(','), text.size() - 1) + 1);
+  }
+  return shape;
+}
+
+cv::Mat from_fortran_order(const cv::Mat& stored) {
+  cv::Mat array = large_mat(stored.size(), stored.type());
+  const size_t bytes = stored.elemSize1();
+  const uchar* in = stored.data;
+  for (int channel = 0; channel < array.channels(); ++channel) {
+    for (int x = 0; x < array.cols; ++x) {
+      for (int y = 0; y < array.rows; ++y, in += bytes) {
+        std::memcpy(array.ptr(y, x) + channel * bytes, in, bytes);
+      }
+    }
+  }
+  return array;
+}
+
+}  // namespace
+
+bool is_npy(InputFile& file) {
+  return file.starts_with(kMagic);
+}
+
+cv::Mat read_npy(InputFile& file) {
+  if (!is_npy(file)) file.refuse("not a NumPy array; save it with numpy.save");
+  const std::string header = read_header(file);
+
+  const std::string_view descr = between(file, header, "descr:", ",}");
+  const Dtype* dtype =
+      std::ranges::find(kDtypes, descr.substr(descr.empty() ? 0 : 1), &Dtype::code);
+  if (dtype == std::end(kDtypes)) {
+    file.refuse("the dtype " + excerpt(descr) + " is no plain number; save the array as float32");
+  }
+  const std::string_view shape_text = between(file, header, "shape:(", ")");
+  const std::vector<int64_t> shape = parse_shape(file, shape_text);
+  const int64_t channels = shape.size() == 3 ? shape[2] : 1;
+  if (shape.size() < 2 || shape.size() > 3 || channels < 1 || channels > CV_CN_MAX) {
+    file.refuse("the array has the shape " + excerpt(shape_text) +
+                "; save it as (height, width) or (height, width, channels), with at most " +
+                std::to_string(CV_CN_MAX) + " channels");
+  }
+  const bool fortran_order = between(file, header, "fortran_order:", ",}") == "True";
+
+  cv::Mat array = read_raster(file, file.checked_size(shape[1], shape[0]),
+                              CV_MAKETYPE(dtype->depth, static_cast<int>(channels)),
+                              descr[0] == '>' ? std::endian::big : std::endian::little);
+  if (fortran_order) array = from_fortran_order(array);
+  return dtype->convert != nullptr ? dtype->convert(array) : array;
+}
+
+void write_npy(OutputFile& file, const cv::Mat& array) {
+  if (array.empty() || array.dims != 2) throw Error(printable(file.path()) + ": nothing to write");
+  std::string header = array.elemSize1() == 1 ? "{'descr': '|" : "{'descr': '<";
+  header += std::ranges::find(kDtypes, array.depth(), &Dtype::depth)->code;
+  header += "', 'fortran_order': False, 'shape': (" + std::to_string(array.rows) + ", " +
+            std::to_string(array.cols);
+  if (array.channels() > 1) header += ", " + std::to_string(array.channels());
+  header += "), }";
+
+  std::string start(kMagic);
+  const size_t before_header = kMagic.size() + 4;
+  while ((before_header + header.size() + 1) % kDataAlignment != 0) header += ' ';
+  header += '\n';
+  start += {1, 0, static_cast<char>(header.size()), 0};  // Version 1.0, and a length under 128.
+  file.write(start + header);
+  file.write(array);
+  file.commit();
+}
+
+}  // namespace geoflow

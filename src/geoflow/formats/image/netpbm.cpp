@@ -1,0 +1,76 @@
+#include "geoflow/formats/image/netpbm.h"
+
+#include <charconv>
+#include <cmath>
+#include <cstdint>
+#include <cstdio>
+#include <string>
+
+#include "geoflow/formats/message.h"
+
+namespace geoflow {
+namespace {
+
+constexpr size_t kLongestNumber = 64;
+
+bool is_space(int c) {
+  return c == ' ' || (c >= '\t' && c <= '\r');
+}
+
+int take_byte(InputFile& file) {
+  unsigned char byte = 0;
+  return !file.peek(1).empty() && file.read(&byte, 1) == 1 ? byte : EOF;
+}
+
+/// A comment reads as the line end that closes it.
+int take_character(InputFile& file) {
+  int c = take_byte(file);
+  if (c != '#') return c;
+  while (c != '\n' && c != '\r' && c != EOF) c = take_byte(file);
+  return c;
+}
+
+int64_t read_side(InputFile& file) {
+  const double side = read_netpbm_number(file);
+  if (side != std::floor(side) || std::abs(side) > 1e18) file.refuse_as_damaged("a bad size");
+  return static_cast<int64_t>(side);
+}
+
+}  // namespace
+
+bool has_netpbm_magic(InputFile& file, std::string_view kinds) {
+  const std::string_view start = file.peek(3);
+  return start.size() >= 3 && start[0] == 'P' && kinds.find(start[1]) != kinds.npos &&
+         (is_space(start[2]) || start[2] == '#');
+}
+
+double read_netpbm_number(InputFile& file) {
+  int c = take_character(file);
+  while (is_space(c)) c = take_character(file);
+  if (c == EOF) file.refuse_as_cut_short();
+  std::string word;
+  for (; c != EOF && !is_space(c) && word.size() <= kLongestNumber; c = take_character(file)) {
+    word += static_cast<char>(c);
+  }
+  double number = 0;
+  const char* end = word.data() + word.size();
+  const auto [stop, error] = std::from_chars(word.data(), end, number);
+  if (error != std::errc() || stop != end || word.size() > kLongestNumber ||
+      !std::isfinite(number)) {
+    file.refuse_as_damaged(excerpt(word) + " is not a number");
+  }
+  return number;
+}
+
+NetpbmHeader read_netpbm_header(InputFile& file) {
+  char magic[2];
+  file.read_exactly(magic, sizeof magic);
+  const bool windows_lines = file.starts_with("\r\n");
+  const int64_t width = read_side(file);
+  const cv::Size size = file.checked_size(width, read_side(file));
+  const double scale = read_netpbm_number(file);
+  if (windows_lines && file.starts_with("\n")) file.skip(1);
+  return {magic[1], size, scale};
+}
+
+}  // namespace geoflow

@@ -1,0 +1,80 @@
+#include "geoflow/formats/text/fields.h"
+
+#include <charconv>
+#include <cmath>
+#include <string>
+
+namespace geoflow {
+namespace {
+
+bool is_blank(char c) {
+  return c == ' ' || c == '\t' || c == '\f' || c == '\v';
+}
+
+bool is_digit(char c) {
+  return c >= '0' && c <= '9';
+}
+
+std::string_view strip(std::string_view field) {
+  if (field.ends_with(',')) field.remove_suffix(1);  // As in "1,5, 2,5".
+  const auto is_padding = [](char c) { return is_blank(c) || c == '"' || c == '\''; };
+  while (!field.empty() && is_padding(field.front())) field.remove_prefix(1);
+  while (!field.empty() && is_padding(field.back())) field.remove_suffix(1);
+  return field;
+}
+
+/// Old Windows runtimes print 1.#INF, -1.#IND and 1.#QNAN.
+constexpr std::string_view kWindowsNotFinite = "1.#";
+
+}  // namespace
+
+void split_fields(std::string_view line, char separator, std::vector<std::string_view>& fields) {
+  fields.clear();
+  size_t start = 0;
+  const auto close_field = [&](size_t end) {
+    if (separator != kBlanks || end > start) {
+      fields.push_back(strip(line.substr(start, end - start)));
+    }
+    start = end + 1;
+  };
+  bool quoted = false;
+  size_t at = 0;
+  for (; at < line.size(); ++at) {
+    const char c = line[at];
+    if (c == '"') quoted = !quoted;
+    if (quoted) continue;
+    if ((c == '#' || c == '%') && !line.substr(0, at + 1).ends_with(kWindowsNotFinite)) {
+      const bool percentage = c == '%' && at > 0 && is_digit(line[at - 1]);
+      if (!percentage) break;
+    }
+    if (separator == kBlanks ? is_blank(c) : c == separator) close_field(at);
+  }
+  close_field(at);
+  while (!fields.empty() && fields.back().empty()) fields.pop_back();
+}
+
+std::optional<float> parse_number(std::string_view field) {
+  if (field.starts_with('+') && !field.starts_with("+-")) field.remove_prefix(1);
+  if (field.substr(field.starts_with('-') ? 1 : 0).starts_with(kWindowsNotFinite)) return NAN;
+  std::string with_point;
+  if (const size_t comma = field.find(','); comma != field.npos) {
+    if (comma == 0 || comma + 1 == field.size() || !is_digit(field[comma - 1]) ||
+        !is_digit(field[comma + 1])) {
+      return std::nullopt;
+    }
+    with_point = field;
+    with_point[comma] = '.';
+    field = with_point;
+  }
+  double number = 0;
+  const char* end = field.data() + field.size();
+  const auto [stop, error] = std::from_chars(field.data(), end, number);
+  if (error == std::errc::invalid_argument || stop != end) return std::nullopt;
+  if (error == std::errc::result_out_of_range) {
+    const bool tiny = field.find('-', 1) != field.npos;
+    return tiny ? 0 : INFINITY;
+  }
+  return static_cast<float>(number);
+}
+
+}  // namespace geoflow

@@ -1,0 +1,168 @@
+#include "geoflow/inputs/edges.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <cstring>
+
+#include "geoflow/core/checks.h"
+#include "geoflow/formats/array/npy.h"
+#include "geoflow/formats/image/image.h"
+#include "geoflow/formats/image/pfm.h"
+#include "geoflow/formats/image/png.h"
+#include "geoflow/formats/message.h"
+#include "geoflow/formats/raster.h"
+#include "geoflow/inputs/edge_check.h"
+#include "geoflow/inputs/frames.h"
+#include "geoflow/io.h"
+
+namespace geoflow {
+namespace {
+
+/// Detectors and resampling overshoot 0-1 a little. That much is clamped without a word.
+constexpr float kLowestOvershoot = -0.05F;
+constexpr float kHighestOvershoot = 2;
+constexpr float kByteRange = 255;
+
+bool all_within_unit_range(std::span<const float> values) {
+  return all_within(values.data(), values.size(), 0, 1);
+}
+
+/// Tells float32 from the first half of a float64 map. Read as floats, the upper half of a double
+/// from 1/128 up exceeds 1, and its lower half is zero or noise.
+bool looks_like_float32(std::span<const float> values) {
+  if (!all_within_unit_range(values)) return false;
+  for (size_t i = 0; i < values.size(); i += 2) {
+    if (values[i] >= 1e-6F) return true;
+  }
+  return false;
+}
+
+cv::Mat read_raw(InputFile& file, cv::Size size) {
+  const size_t bytes = sizeof(float) * size.area();
+  const std::string needed =
+      "the " + to_text(size) + " image needs " + std::to_string(bytes) + " bytes of float32";
+  const auto refuse_if_short = [&](uint64_t actual) {
+    if (actual >= bytes) return;
+    file.refuse(needed + ", but the edge map has " + std::to_string(actual) +
+                "; compute it from frame 1 at this size");
+  };
+  const std::optional<uint64_t> length = file.remaining();
+  refuse_if_short(length.value_or(bytes));
+  cv::Mat first = large_mat(size, CV_32FC1);
+  refuse_if_short(file.read(first.data, bytes));
+  if (file.peek(1).empty()) return first;
+
+  if (length.value_or(2 * bytes) == 2 * bytes && !looks_like_float32(numbers_of<float>(first))) {
+    cv::Mat doubles = large_mat(size, CV_64FC1);
+    std::memcpy(doubles.data, first.data, bytes);
+    if (file.read(doubles.data + bytes, bytes) == bytes && file.peek(1).empty()) return doubles;
+  }
+  file.warn(needed + ", but the edge map has " + (length ? std::to_string(*length) : "more") +
+            "; the rest is ignored, so check that it was made for this size");
+  return first;
+}
+
+cv::Mat read_stored(InputFile& file, cv::Size size) {
+  if (is_npy(file)) return read_npy(file);
+  if (is_png(file)) return read_png(file);
+  // The other formats' marks are so short that a raw float may spell one.
+  const uint64_t length = file.remaining().value_or(0);
+  if (length != sizeof(float) * size.area() && length != sizeof(double) * size.area()) {
+    if (is_image(file)) return decode_image(file);
+    if (is_pfm(file)) return read_pfm(file);
+  }
+  return read_raw(file, size);
+}
+
+/// A grey map that was saved as colour. Lossy coding leaves its channels a little apart.
+cv::Mat merge_channels(const Origin& file, const cv::Mat& colour) {
+  if (colour.channels() != 3) {
+    file.refuse("an edge map has one channel, not " + std::to_string(colour.channels()) +
+                "; save it as (height, width)");
+  }
+  cv::Mat grey = large_mat(colour.size(), CV_32FC1);
+  const float* in = colour.ptr<float>();
+  double spread = 0;
+  double total = 0;
+  for (float& value : numbers_of<float>(grey)) {
+    value = in[1];
+    spread += std::abs(in[0] - in[1]) + std::abs(in[2] - in[1]);
+    total += std::abs(value);
+    in += 3;
+  }
+  constexpr double kMostSpread = 0.05;
+  if (spread > kMostSpread * total) {
+    file.refuse("a colour image, not an edge map; save it as grey, or check the files' order");
+  }
+  return grey;
+}
+
+/// The stored value that means a certain edge. Refuses values that no scale explains.
+float full_scale(const cv::Mat& values, int stored_depth, const Origin& origin) {
+  if (stored_depth == CV_8U) return kByteRange;
+  if (stored_depth == CV_16U) return UINT16_MAX;
+
+  float peak = 0;
+  for (int y = 0; y < values.rows; ++y) {
+    for (int x = 0; x < values.cols; ++x) {
+      const float value = values.at<float>(y, x);
+      peak = std::max(peak, value);
+      if (value >= kLowestOvershoot && value <= kByteRange + 1) continue;
+      origin.refuse("the edge map is " + to_text(value) + " at pixel " + to_text(cv::Point(x, y)) +
+                    "; write values from 0 to 1, as little-endian float32");
+    }
+  }
+  if (peak <= kHighestOvershoot) return 1;
+  origin.warn("values reach " + to_text(peak) + ", so they were scaled from 0-255 to 0-1");
+  return kByteRange;
+}
+
+bool lies_within_unit_range(const cv::Mat& values) {
+  for (int y = 0; y < values.rows; ++y) {
+    if (!all_within(values.ptr<float>(y), values.cols, 0, 1)) return false;
+  }
+  return true;
+}
+
+void warn_of_fault(EdgeFault fault, const Origin& origin) {
+  if (fault == EdgeFault::inverted) {
+    origin.warn(
+        "the edge map seems inverted: most of it is high; write 1 at edges and 0 elsewhere");
+  } else if (fault == EdgeFault::column_major) {
+    origin.warn(
+        "the edge map seems column-major: it fits the image only when transposed; in MATLAB, "
+        "transpose it before fwrite");
+  }
+}
+
+}  // namespace
+
+cv::Mat as_edges(const cv::Mat& map, const cv::Mat& frame, const Origin& origin) {
+  if (map.empty()) return {};
+  if (map.dims != 2 || map.size() != frame.size()) {
+    const bool transposed = map.cols == frame.rows && map.rows == frame.cols;
+    origin.refuse("the edge map is " + to_text(cv::Size(map.cols, map.rows)) + " but the image " +
+                  to_text(frame.size()) +
+                  (transposed ? "; transpose it" : "; compute it from frame 1 at this size"));
+  }
+  cv::Mat edges = to_floats(map);
+  if (edges.channels() > 1) edges = merge_channels(origin, edges.clone());
+  if (!lies_within_unit_range(edges)) {
+    const float scale = full_scale(edges, map.depth(), origin);
+    edges = map_numbers<float>(edges, [scale](float x) { return std::clamp(x / scale, 0.F, 1.F); });
+  }
+  if (origin.is_heard()) warn_of_fault(find_edge_fault(edges, frame), origin);
+  return edges;
+}
+
+cv::Mat read_edges(InputFile& file, const cv::Mat& frame) {
+  return as_edges(read_stored(file, frame.size()), frame, file);
+}
+
+cv::Mat read_edges(const std::string& path, const cv::Mat& frame, const Warn& warn) {
+  InputFile file(path, warn);
+  return read_edges(file, as_frame(frame, Origin("the frame")));
+}
+
+}  // namespace geoflow

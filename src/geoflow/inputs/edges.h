@@ -1,0 +1,16 @@
+#pragma once
+
+#include <opencv2/core/mat.hpp>
+
+#include "geoflow/formats/input_file.h"
+
+namespace geoflow {
+
+/// The edge map of `frame`, which is CV_8U, as CV_32FC1 in 0-1. `map` has any depth; empty stays
+/// empty. A map that needs no change is not copied.
+cv::Mat as_edges(const cv::Mat& map, const cv::Mat& frame, const Origin& origin);
+
+/// The same from a file.
+cv::Mat read_edges(InputFile& file, const cv::Mat& frame);
+
+}  // namespace geoflow

@@ -1,0 +1,29 @@
+#pragma once
+
+/// How the numbers of a deep frame become the 8-bit levels that the methods work on.
+
+#include <opencv2/core/mat.hpp>
+#include <span>
+
+#include "geoflow/formats/origin.h"
+
+namespace geoflow {
+
+/// level = gain * (number - black), rounded and clamped to 0-255.
+struct LevelScale {
+  double black = 0;
+  double gain = 1;
+  bool stretched = false;  ///< Whether it follows the frames' own range, not a usual one.
+};
+
+/// One scale for all `frames`, judged from some 65,000 pixels of each.
+///
+/// The usual ranges are 0-1, 0-255 and 0-65535. The smallest that holds the frames is used if they
+/// span a quarter of it, or if they are 8-bit frames in a wider type. Any other frames are
+/// stretched from their lowest to their highest number, not counting a few dead or hot pixels.
+LevelScale find_level_scale(std::span<const cv::Mat> frames);
+
+/// `frame`, of any depth, as CV_8U. Refuses a number that is not finite.
+cv::Mat to_levels(const cv::Mat& frame, const LevelScale& scale, const Origin& origin);
+
+}  // namespace geoflow
