@@ -49,6 +49,8 @@ Kernel pick_kernel(InstructionSet set, const Kernel (&versions)[4]) {
 // Kernels keep vectors in arrays and structs, which SVE's sizeless types do not allow.
 #define HWY_COMPILE_ONLY_STATIC
 #define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
-#define GEOFLOW_DISPATCH(set, kernel) (static_cast<void>(set), &HWY_STATIC_DISPATCH(kernel))
+#define GEOFLOW_DISPATCH(set, kernel) \
+  (static_cast<void>(set),            \
+   static_cast<decltype(&HWY_STATIC_DISPATCH(kernel))>(&HWY_STATIC_DISPATCH(kernel)))
 
 #endif
