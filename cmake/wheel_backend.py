@@ -1,4 +1,4 @@
-"""A PEP 517 backend that builds the Python module with CMake, using only the standard library.
+"""A PEP 517 and 660 backend that builds the Python module with CMake and the standard library.
 
 The setting `build-dir` names a configured build folder to use in place of a fresh one.
 """
@@ -18,11 +18,12 @@ import zipfile
 from pathlib import Path
 
 _ROOT = Path(__file__).resolve().parent.parent
+_PYTHON_SOURCES = _ROOT / "src/python"
 _SOURCES = "CMakeLists.txt LICENSE cmake compat docs pyproject.toml src third_party".split()
 _VERSION = re.findall(r"project\(geoflow VERSION (\S+)", (_ROOT / "CMakeLists.txt").read_text())[0]
 _NAME = f"geoflow-{_VERSION}"
 _METADATA = f"""\
-Metadata-Version: 2.1
+Metadata-Version: 2.2
 Name: geoflow
 Version: {_VERSION}
 Summary: Fast sparse-to-dense interpolation with a geodesic filter
@@ -63,12 +64,11 @@ def _record_line(name: str, content: bytes) -> str:
     return f"{name},sha256={digest},{len(content)}\n"
 
 
-def build_wheel(
-    wheel_directory: str, config_settings: dict[str, str] | None = None,
-    metadata_directory: str | None = None,
-) -> str:
-    with tempfile.TemporaryDirectory() as scratch:
-        files = _package_files(Path(scratch), (config_settings or {}).get("build-dir"))
+def _is_compiled(content: bytes) -> bool:
+    return content.startswith(b"\x7fELF")
+
+
+def _write_wheel(wheel_directory: str, files: dict[str, bytes]) -> str:
     info = f"{_NAME}.dist-info"
     files[f"{info}/LICENSE"] = (_ROOT / "LICENSE").read_bytes()
     files[f"{info}/METADATA"] = _METADATA.encode()
@@ -81,14 +81,41 @@ def build_wheel(
     with zipfile.ZipFile(Path(wheel_directory, name), "w") as wheel:
         for path, content in files.items():
             entry = zipfile.ZipInfo(path)
-            entry.external_attr = 0o100644 << 16
+            entry.external_attr = (0o100755 if _is_compiled(content) else 0o100644) << 16
             wheel.writestr(entry, content, zipfile.ZIP_DEFLATED)
     return name
 
 
+def _build(config_settings: dict[str, str] | None) -> dict[str, bytes]:
+    with tempfile.TemporaryDirectory() as scratch:
+        return _package_files(Path(scratch), (config_settings or {}).get("build-dir"))
+
+
+def build_wheel(
+    wheel_directory: str, config_settings: dict[str, str] | None = None,
+    metadata_directory: str | None = None,
+) -> str:
+    return _write_wheel(wheel_directory, _build(config_settings))
+
+
+def build_editable(
+    wheel_directory: str, config_settings: dict[str, str] | None = None,
+    metadata_directory: str | None = None,
+) -> str:
+    """Puts the compiled files beside the Python sources, and those on the path."""
+    for name, content in _build(config_settings).items():
+        if _is_compiled(content):
+            path = _PYTHON_SOURCES / name
+            path.unlink(missing_ok=True)  # A running program may have the old one mapped.
+            path.write_bytes(content)
+            path.chmod(0o755)
+    return _write_wheel(wheel_directory, {"geoflow.pth": os.fsencode(_PYTHON_SOURCES) + b"\n"})
+
+
 def _is_ours(entry: tarfile.TarInfo) -> tarfile.TarInfo | None:
-    """Leaves out caches, and a copy of EpicFlow that a user has put beside the sources."""
-    return None if re.search("__pycache__|third_party/epicflow", entry.name) else entry
+    """Leaves out caches, an editable install, and the originals that a user has put here."""
+    foreign = r"__pycache__|\.so$|python/geoflow/geoflow-|third_party/(epicflow|deepmatching)"
+    return None if re.search(foreign, entry.name) else entry
 
 
 def build_sdist(sdist_directory: str, config_settings: dict[str, str] | None = None) -> str:
