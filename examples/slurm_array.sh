@@ -9,4 +9,8 @@
 set -euo pipefail
 
 shard=$((SLURM_ARRAY_TASK_ID - SLURM_ARRAY_TASK_MIN))
-exec geoflow batch "${1:?give the list of pairs}" --resume --shard "$shard/$SLURM_ARRAY_TASK_COUNT"
+# Not every cluster binds a task to its CPUs, so geoflow is told how many are its own.
+cpus=${SLURM_CPUS_PER_TASK:-1}
+export OMP_NUM_THREADS=$cpus
+exec geoflow batch "${1:?give the list of pairs}" --resume --jobs "$cpus" \
+  --shard "$shard/$SLURM_ARRAY_TASK_COUNT"
