@@ -22,6 +22,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
 PARSE_ONLY = "--checks=-*,misc-unused-parameters"  # clang-tidy refuses to run with no check.
+PRECOMPILED = re.compile(r"-Xclang |-include(-pch)? (-Xclang )?\S*cmake_pch\S*")
 
 Flags = tuple[str, ...]
 
@@ -30,8 +31,7 @@ def flags_by_file() -> dict[Path, Flags]:
     """Leaves out the compiler, the file names and the precompiled headers, which are GCC's."""
     flags: dict[Path, Flags] = {}
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
-        command = re.sub(r"-Xclang |-include(-pch)? (-Xclang )?\S*cmake_pch\S*", "", entry["command"])
-        words = shlex.split(command)
+        words = shlex.split(PRECOMPILED.sub("", entry["command"]))
         flags.setdefault(Path(entry["file"]).resolve(), tuple(words[1:words.index("-o")]))
     return flags
 

@@ -10,6 +10,13 @@ function(geoflow_command target)
   set_property(GLOBAL APPEND PROPERTY GEOFLOW_COMMANDS ${target})
 endfunction()
 
+# geoflow_helper(TARGET): a program named geoflow-*, which the commands start on demand. It is
+# installed beside them, has no man page, and may load any library.
+function(geoflow_helper target)
+  add_dependencies(commands ${target})
+  install(TARGETS ${target})
+endfunction()
+
 if(NOT GEOFLOW_STATIC_LINKS)
   message(STATUS "No static link: each -static program is only a second name for the usual one")
 endif()
