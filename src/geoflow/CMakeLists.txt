@@ -12,6 +12,6 @@ if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
 endif()
 geoflow_precompile(geoflow <opencv2/core/mat.hpp> ${intrinsics})
 
-foreach(folder core filter interpolate refine fill formats inputs inspect job opencv)
+foreach(folder core filter match interpolate refine estimate fill formats inputs inspect job opencv)
   add_subdirectory(${folder})
 endforeach()

@@ -6,12 +6,10 @@
 #include "geoflow/core/context.h"
 #include "geoflow/core/large_mat.h"
 #include "geoflow/core/limits.h"
-#include "geoflow/core/stopwatch.h"
+#include "geoflow/estimate/estimate.h"
 #include "geoflow/inputs/edges.h"
 #include "geoflow/inputs/frames.h"
 #include "geoflow/inputs/matches.h"
-#include "geoflow/interpolate/paper.h"
-#include "geoflow/interpolate/robust.h"
 #include "geoflow/refine/variational.h"
 
 namespace geoflow {
@@ -24,7 +22,29 @@ Frames checked_frames(const cv::Mat& frame1, const cv::Mat& frame2, bool needs_f
   return {as_frame(frame1, Origin("frame 1", warn)), {}};
 }
 
+cv::Mat forward_flow(const Pair& pair, const FlowOptions& options, FlowSummary* summary,
+                     const Warn& warn) {
+  const Estimate result = estimate(pair, options, warn);
+  if (summary != nullptr) *summary = result.summary;
+  return result.forward;
+}
+
 }  // namespace
+
+ScoredMatches match(const cv::Mat& frame1, const cv::Mat& frame2, const FlowOptions& options,
+                    const Warn& warn) {
+  validate(options);
+  const Frames frames =
+      as_frames_of_any_size({frame1, frame2}, Origin("frame 1", warn), Origin("frame 2", warn));
+  return find_matches({frames.first, frames.second}, options, warn);
+}
+
+cv::Mat estimate_flow(const cv::Mat& frame1, const cv::Mat& frame2, const FlowOptions& options,
+                      FlowSummary* summary, const Warn& warn) {
+  validate(options);
+  const Frames frames = as_frames({frame1, frame2}, warn);
+  return forward_flow({{frames.first, frames.second}, {}, {}}, options, summary, warn);
+}
 
 cv::Mat interpolate(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edges,
                     Matches matches, const FlowOptions& options, const Warn& warn) {
@@ -44,7 +64,7 @@ cv::Mat refine(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edge
   for (int y = 0; y < flow.rows; ++y) {
     std::copy_n(flow.ptr<float>(y), 2 * flow.cols, refined.ptr<float>(y));
   }
-  Context context(options.threads);
+  Context context(threads_for(options.threads, flow.total()));
   refine_variationally(context, frames.first, frames.second, edge_map, options.refinement, refined);
   return refined;
 }
@@ -52,7 +72,6 @@ cv::Mat refine(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edge
 cv::Mat estimate_flow(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edges,
                       Matches matches, const FlowOptions& options, FlowSummary* summary,
                       const Warn& warn) {
-  Stopwatch stopwatch;
   validate(options);
   const bool refines = options.refinement.iterations > 0;
   const bool as_in_paper = options.interpolation.method == Method::paper;
@@ -61,18 +80,7 @@ cv::Mat estimate_flow(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Ma
       as_in_paper && !refines ? cv::Mat() : as_edges(edges, frames.first, Origin("edges", warn));
   std::vector<cv::Vec4f> usable;
   matches = as_matches(matches, frames.first.size(), Origin("matches", warn), usable);
-  Context context(options.threads);
-  cv::Mat flow =
-      as_in_paper ? interpolate_as_in_paper(context, frames.first, matches, options.interpolation)
-                  : interpolate_robustly(context, frames.first, frames.second, edge_map, matches,
-                                         options.interpolation);
-  const double interpolation_seconds = stopwatch.lap();
-  refine_variationally(context, frames.first, frames.second, edge_map, options.refinement, flow);
-  if (summary != nullptr) {
-    *summary = {interpolation_seconds, stopwatch.lap(), context.pool.size(),
-                name_of(context.instruction_set)};
-  }
-  return flow;
+  return forward_flow({{frames.first, frames.second}, edge_map, matches}, options, summary, warn);
 }
 
 cv::Mat interpolate(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edges,

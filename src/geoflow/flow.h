@@ -1,6 +1,6 @@
 #pragma once
 
-/// Dense optical flow from sparse matches.
+/// Dense optical flow from two frames, with sparse matches or without.
 ///
 /// Frames are grey or colour, of one size and any depth; BGR and RGB give the same result, and
 /// alpha is ignored. An edge map has one channel in 0-1, or is empty to derive edges from frame 1.
@@ -18,6 +18,15 @@
 #include "geoflow/options.h"
 
 namespace geoflow {
+
+/// Finds matches from frame 1 to frame 2, which alone among these functions may differ in size.
+/// Frames with nothing in common give none, and a warning.
+ScoredMatches match(const cv::Mat& frame1, const cv::Mat& frame2, const FlowOptions& options = {},
+                    const Warn& warn = {});
+
+/// Matches, interpolates and refines. Frames with nothing in common give zero, and a warning.
+cv::Mat estimate_flow(const cv::Mat& frame1, const cv::Mat& frame2, const FlowOptions& options = {},
+                      FlowSummary* summary = nullptr, const Warn& warn = {});
 
 /// Interpolates the matches. `frame2` may be empty; given, it corrects the matches and decides
 /// between rival motions, which is much more accurate.

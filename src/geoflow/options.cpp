@@ -50,6 +50,15 @@ void validate(const FlowOptions& options) {
   check_range("delta", options.refinement.delta, 0, kLargest);
   check_range("sigma", options.refinement.sigma, 0, 100);
   check_range("threads", options.threads, 0, kMaxThreads);
+  const MatchOptions& matching = options.matching;
+  check_range("spacing", matching.spacing, 4, kMaxSide);
+  if (matching.spacing % 4 != 0) {
+    throw Error("spacing is " + std::to_string(matching.spacing) + "; give a multiple of 4");
+  }
+  check_range("max_motion", matching.max_motion, 0, kMaxCoordinate);
+  check_range("max_zoom", matching.max_zoom, 1, 16);
+  check_range("min_angle", matching.min_angle, -720, 720);
+  check_range("max_angle", matching.max_angle, matching.min_angle, 720);
 }
 
 }  // namespace geoflow

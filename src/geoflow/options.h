@@ -7,6 +7,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "geoflow/error.h"
 
@@ -19,6 +20,12 @@ using Warn = std::function<void(const std::string& message)>;
 /// outside the image is moved into it; a target outside is kept. A match that is not finite is
 /// skipped.
 using Matches = std::span<const cv::Vec4f>;
+
+/// What match() finds.
+struct ScoredMatches {
+  std::vector<cv::Vec4f> matches;  ///< As in Matches.
+  std::vector<float> scores;       ///< One for each match, above 0 and up to 1. Higher is surer.
+};
 
 enum class Method {
   robust,  ///< Locally affine; rejects wrong matches and finds motion boundaries.
@@ -47,10 +54,26 @@ struct RefinementOptions {
   float sigma = 1;      ///< Presmoothing of the frames; 0 is none.
 };
 
+struct MatchOptions {
+  /// Pixels between the matches that match() returns, a multiple of 4. They start half of that
+  /// from the first pixel. The flow functions always use every match.
+  int spacing = 4;
+  float max_motion = 0;  ///< No match is longer than this, in pixels; 0 is no limit.
+
+  // Where few matches are found, a zoom and rotation of the whole image are tried.
+  float max_zoom = 2.5F;   ///< From 1 to 16, either way.
+  float min_angle = -180;  ///< In degrees, clockwise on the screen from frame 1 to frame 2.
+  float max_angle = 180;
+};
+
 struct FlowOptions {
   InterpolationOptions interpolation;
   RefinementOptions refinement;
   int threads = 0;  ///< 0 follows CPU affinity, cgroup limits and OMP_NUM_THREADS.
+  MatchOptions matching = {};
+  bool fast = false;  ///< Matches at half size and refines less.
+  /// With refinement, lets the matcher fill large areas that the given matches leave empty.
+  bool fill_holes = true;
 };
 
 /// What one call of estimate_flow() took.
@@ -59,6 +82,7 @@ struct FlowSummary {
   double refinement_seconds = 0;
   int threads = 0;
   std::string_view instruction_set;
+  double matching_seconds = 0;
 };
 
 /// Sets the values of EpicFlow's preset "sintel", "kitti" or "middlebury", and no others.

@@ -142,6 +142,15 @@ struct Place {
   Floats right, down;
 };
 
+/// Needs a margin row below the plane.
+HWY_INLINE Floats bilinear(const Plane<uint16_t>& image, Floats x, Floats y) {
+  const Place place(image, x, y);
+  const Ints upper = gather_pairs(image[0], place.index);
+  const Ints lower = gather_pairs(image[1], place.index);
+  return lerp(lerp(first_of(upper), second_of(upper), place.right),
+              lerp(first_of(lower), second_of(lower), place.right), place.down);
+}
+
 /// The natural logarithm of x > 0, to an absolute error of 1e-3.
 HWY_INLINE Floats logarithm(Floats x) {
   const Ints bits = hn::BitCast(kInts, x);

@@ -77,14 +77,6 @@ HWY_INLINE Warp model_warp(const Models& models, const cv::Vec2f& reference, int
           load(models.vy[y] + x)};
 }
 
-HWY_INLINE Floats bilinear(const Plane<uint16_t>& image, Floats x, Floats y) {
-  const Place place(image, x, y);
-  const Ints upper = gather_pairs(image[0], place.index);
-  const Ints lower = gather_pairs(image[1], place.index);
-  return lerp(lerp(first_of(upper), second_of(upper), place.right),
-              lerp(first_of(lower), second_of(lower), place.right), place.down);
-}
-
 struct Step {
   Mask seen;  ///< Whether the cell's centre lands in frame 2.
   Floats du, dv;

@@ -100,5 +100,8 @@ constexpr float kRidgePerVariance = 0.7F;
 /// In upsampling, a cell this far from a pixel in colour counts a quarter.
 constexpr float kUpsamplingLevels = 16;
 
+/// An affine dominant motion must fit this many times better than a translation.
+constexpr float kAffineGain = 4;
+
 }  // namespace tuning
 }  // namespace geoflow

@@ -1,0 +1,1 @@
+target_sources(geoflow PRIVATE estimate.cpp own_matches.cpp)

@@ -1,0 +1,111 @@
+#include "geoflow/estimate/estimate.h"
+
+#include <vector>
+
+#include "geoflow/core/large_mat.h"
+#include "geoflow/core/stopwatch.h"
+#include "geoflow/estimate/own_matches.h"
+#include "geoflow/interpolate/paper.h"
+#include "geoflow/interpolate/robust.h"
+#include "geoflow/match/thin.h"
+#include "geoflow/refine/variational.h"
+
+namespace geoflow {
+namespace {
+
+constexpr const char* kNothingToMatch =
+    "the frames have nothing to match: they are blank, tiny or of different scenes";
+
+/// The matcher's matches for the first `ways` directions.
+Both<Found> own_matches(Context& context, const Pair& pair, int ways, const FlowOptions& options) {
+  Both<std::optional<MatchFrame>> own;
+  Both<const MatchFrame*> frames = pair.prepared;
+  for (const int i : {0, 1}) {
+    if (frames[i] != nullptr) continue;
+    frames[i] = &own[i].emplace(prepare_frame(context, context.arena, pair.frames[i],
+                                              pair.frames[1 - i].size(), options.fast));
+  }
+  Both<Found> found =
+      match_both_ways(context, frames, frames[0]->finest, options.matching.max_motion);
+  for (int way = 0; way < ways; ++way) {
+    found[way] =
+        complete_matches(context, *frames[way], *frames[1 - way], std::move(found[way]), options);
+  }
+  return found;
+}
+
+/// Those that land in the frame, from their targets to their starts.
+std::vector<cv::Vec4f> reversed(Matches matches, cv::Size size) {
+  const cv::Rect2f frame(-1, -1, static_cast<float>(size.width + 1),
+                         static_cast<float>(size.height + 1));
+  std::vector<cv::Vec4f> back;
+  for (const cv::Vec4f& m : matches) {
+    if (frame.contains({m[2], m[3]})) back.emplace_back(m[2], m[3], m[0], m[1]);
+  }
+  return back;
+}
+
+/// One direction.
+struct Way {
+  Both<cv::Mat> frames;
+  cv::Mat edges;
+  Matches matches;
+  bool are_given;
+};
+
+cv::Mat flow_of(Context& context, Way way, const FlowOptions& options, FlowSummary& summary,
+                const Warn& /*warn*/) {
+  if (way.matches.empty()) return large_mat(way.frames[0].size(), CV_32FC2).setTo(0);
+  Stopwatch stopwatch;
+  const bool robust = options.interpolation.method == Method::robust;
+  summary.matching_seconds += stopwatch.lap();
+  cv::Mat flow =
+      robust ? interpolate_robustly(context, way.frames[0], way.frames[1], way.edges, way.matches,
+                                    options.interpolation)
+             : interpolate_as_in_paper(context, way.frames[0], way.matches, options.interpolation);
+  summary.interpolation_seconds += stopwatch.lap();
+  RefinementOptions refinement = options.refinement;
+  if (options.fast) refinement.iterations = (2 * refinement.iterations + 4) / 5;
+  refine_variationally(context, way.frames[0], way.frames[1], way.edges, refinement, flow);
+  summary.refinement_seconds += stopwatch.lap();
+  return flow;
+}
+
+}  // namespace
+
+Estimate estimate(const Pair& pair, const FlowOptions& options, const Warn& warn) {
+  Stopwatch stopwatch;
+  Context context(threads_for(options.threads, pair.frames[0].total()));
+  Estimate result;
+  Both<Found> found;
+  if (!pair.matches) {
+    found = own_matches(context, pair, pair.backward ? 2 : 1, options);
+    result.unrelated = found[0].matches.empty();
+    if (result.unrelated) found[1] = {};
+    if (result.unrelated && warn) warn(std::string(kNothingToMatch) + "; the flow is zero");
+  } else if (pair.backward) {
+    found[1].matches = reversed(*pair.matches, pair.frames[0].size());
+  }
+  result.summary = {0, 0, context.pool.size(), name_of(context.instruction_set), stopwatch.lap()};
+
+  const bool given = pair.matches.has_value();
+  result.forward =
+      flow_of(context, {pair.frames, pair.edges, pair.matches.value_or(found[0].matches), given},
+              options, result.summary, warn);
+  if (pair.backward) {
+    result.backward =
+        flow_of(context, {{pair.frames[1], pair.frames[0]}, {}, found[1].matches, given}, options,
+                result.summary, {});
+  }
+  return result;
+}
+
+ScoredMatches find_matches(const Both<cv::Mat>& frames, const FlowOptions& options,
+                           const Warn& warn) {
+  Context context(threads_for(options.threads, std::max(frames[0].total(), frames[1].total())));
+  const Found found = std::move(own_matches(context, {frames, {}, {}}, 1, options)[0]);
+  if (found.matches.empty() && warn) warn(kNothingToMatch);
+  return thin_out(found, frames[0].size(), options.matching.spacing);
+}
+
+}  // namespace geoflow

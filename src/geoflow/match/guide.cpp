@@ -1,0 +1,130 @@
+#include "geoflow/match/guide.h"
+
+#include <cmath>
+
+#include "geoflow/core/simd.h"
+#define HWY_TARGET_INCLUDE "geoflow/match/guide.cpp"
+#include <hwy/foreach_target.h>
+
+#include "geoflow/core/simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace geoflow::HWY_NAMESPACE {
+namespace {
+
+/// `nodes` is two rows of scratch space.
+void pull_row(const Luminance& source, int source_level, const Guide& guide, int level, int y,
+              Plane<float>& nodes, Luminance& out) {
+  const auto scale = static_cast<float>(1 << level);
+  const float row = (static_cast<float>(y) + 0.5F) * scale - 0.5F;
+  for (int i = 0; i < nodes.width(); ++i) {
+    const cv::Vec2f motion = guide.at(static_cast<float>(i * Guide::kStep), row);
+    nodes[0][i] = motion[0];
+    nodes[1][i] = motion[1];
+  }
+  const auto to_source = [shrink = std::ldexp(1.0F, -source_level)](Floats place)
+                             HWY_ATTR { return (place + all(0.5F)) * all(shrink) - all(0.5F); };
+  for (int x = 0; x < out.width(); x += kLanes) {
+    const Floats column = (count_from(x) + all(0.5F)) * all(scale) - all(0.5F);
+    const Floats along = column * all(1.0F / Guide::kStep);
+    const Floats node = hn::Min(hn::Floor(along), all(static_cast<float>(nodes.width() - 2)));
+    const auto motion = [&](const float* values) HWY_ATTR {
+      const Ints index = hn::NearestInt(node);
+      return lerp(gather(values, index), gather(values + 1, index), along - node);
+    };
+    store(bilinear(source, to_source(column + motion(nodes[0])),
+                   to_source(all(row) + motion(nodes[1]))),
+          out[y] + x);
+  }
+  out.extend_row(y);
+}
+
+}  // namespace
+}  // namespace geoflow::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace geoflow {
+namespace {
+
+/// How many times larger frame 2 shows things, from the area between the guide's corners.
+float zoom_of(const Guide& guide) {
+  const auto right = static_cast<float>((guide.u.width() - 1) * Guide::kStep);
+  const auto down = static_cast<float>((guide.u.height() - 1) * Guide::kStep);
+  const cv::Point2f falling = cv::Vec2f(right, down) + guide.at(right, down) - guide.at(0, 0);
+  const cv::Point2f rising = cv::Vec2f(right, -down) + guide.at(right, 0) - guide.at(0, down);
+  return static_cast<float>(std::sqrt(std::abs(falling.cross(rising)) / (2 * right * down)));
+}
+
+}  // namespace
+
+Guide::Guide(Arena& arena, cv::Size frame)
+    : u(arena, frame.width / kStep + 2, frame.height / kStep + 2),
+      v(arena, u.width(), u.height()) {}
+
+Guide::Guide(Arena& arena, cv::Size frame, const AffineMotion& motion) : Guide(arena, frame) {
+  for (int j = 0; j < u.height(); ++j) {
+    for (int i = 0; i < u.width(); ++i) {
+      const cv::Vec2f here =
+          motion.at(static_cast<float>(i * kStep), static_cast<float>(j * kStep));
+      u[j][i] = here[0];
+      v[j][i] = here[1];
+    }
+  }
+}
+
+cv::Vec2f Guide::at(float x, float y) const {
+  x /= kStep;
+  y /= kStep;
+  const int i = std::clamp(static_cast<int>(x), 0, u.width() - 2);
+  const int j = std::clamp(static_cast<int>(y), 0, u.height() - 2);
+  const auto blend = [&](const Plane<float>& plane) {
+    const auto across = [&](const float* row) { return row[i] + (x - i) * (row[i + 1] - row[i]); };
+    const float upper = across(plane[j]);
+    return upper + (y - j) * (across(plane[j + 1]) - upper);
+  };
+  return {blend(u), blend(v)};
+}
+
+Luminance pull_back(Context& context, const MatchFrame& frame1, const MatchFrame& frame2,
+                    const Guide& guide, int level) {
+  const float coarser = std::floor(std::log2(std::max(zoom_of(guide), 1e-3F)) + 0.3F);
+  const int source = std::clamp(level + static_cast<int>(coarser), 0, frame2.top());
+  const Luminance& like = frame1.pyramid[level];
+  auto pulled = Luminance::uninitialised(context.arena, like.width(), like.height(), 2);
+  context.pool.run_bands(like.height(), [&](int begin, int end) {
+    Plane<float> nodes(context.arena, guide.u.width(), 2);
+    for (int y = begin; y < end; ++y) {
+      GEOFLOW_DISPATCH(context.instruction_set, pull_row)
+      (frame2.pyramid[source], source, guide, level, y, nodes, pulled);
+    }
+  });
+  pulled.extend_margin();
+  return pulled;
+}
+
+Found match_along(Context& context, const MatchFrame& frame1, const MatchFrame& frame2,
+                  const Guide& guide, int finest) {
+  const MatchFrame pulled = prepare_from_level(
+      context, pull_back(context, frame1, frame2, guide, finest), finest, frame1.top());
+  Found found = std::move(match_both_ways(context, {&frame1, &pulled}, finest, 0)[0]);
+  const cv::Rect2f inside(0.5F, 0.5F, static_cast<float>(frame2.size().width - 2),
+                          static_cast<float>(frame2.size().height - 2));
+  size_t kept = 0;
+  for (size_t i = 0; i < found.matches.size(); ++i) {
+    const cv::Vec4f match = found.matches[i];
+    const cv::Point2f target = cv::Vec2f(match[2], match[3]) + guide.at(match[2], match[3]);
+    if (!inside.contains(target)) continue;
+    found.matches[kept] = {match[0], match[1], target.x, target.y};
+    found.scores[kept++] = found.scores[i];
+  }
+  const float share = static_cast<float>(kept) / std::max<float>(found.matches.size(), 1);
+  found.sure_share *= share;
+  found.coarse_share *= share;
+  found.matches.resize(kept);
+  found.scores.resize(kept);
+  return found;
+}
+
+}  // namespace geoflow
+#endif

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "geoflow/match/match_frame.h"
+#include "geoflow/match/search.h"
+#include "geoflow/options.h"
+
+namespace geoflow {
+
+/// The matches from one frame to the other, in pixels of level 0.
+struct Found : ScoredMatches {
+  /// The share of the seeds whose match is too good for chance, from 0 to 1.
+  float sure_share = 0;
+  /// The same on the thumbnails, which blur and noise do not reach.
+  float coarse_share = 0;
+};
+
+/// The level whose matches say whether two frames show the same scene, the same way up.
+inline int thumbnail_level(const MatchFrame& frame) {
+  return std::max(frame.top() - 2, frame.finest);
+}
+
+/// Searches from the top level down to `finest`, in both directions, and keeps the matches that
+/// return to their start. The frames must have the same top level. `max_motion` is in pixels of
+/// level 0, and 0 is no limit.
+Both<Found> match_both_ways(Context& context, const Both<const MatchFrame*>& frames, int finest,
+                            float max_motion);
+
+}  // namespace geoflow

@@ -1,0 +1,214 @@
+// Tries motions for a whole row of seeds at once. Compiled once per instruction set.
+
+#if defined(GEOFLOW_MATCH_ROW_SEARCH_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef GEOFLOW_MATCH_ROW_SEARCH_INL_H
+#undef GEOFLOW_MATCH_ROW_SEARCH_INL_H
+#else
+#define GEOFLOW_MATCH_ROW_SEARCH_INL_H
+#endif
+
+#include <cstdlib>
+
+#include "geoflow/core/simd-inl.h"
+#include "geoflow/match/features.h"
+#include "geoflow/match/seeds.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace geoflow::HWY_NAMESPACE {
+
+constexpr int kTapRowBytes = kDirections * kTaps;
+/// Distances are summed four at a time, in the four words of a 64-bit lane.
+constexpr int kBatch = 4;
+constexpr int kNoDistance = 1 << 20;
+
+#if HWY_TARGET == HWY_SCALAR
+
+using Sums = uint64_t;
+
+HWY_INLINE Sums difference(const uint8_t* own, const uint8_t* other, ptrdiff_t row_bytes) {
+  int sum = 0;
+  for (int row = 0; row < kTaps; ++row, own += kTapRowBytes, other += row_bytes) {
+    for (int i = 0; i < kTapRowBytes; ++i) sum += std::abs(own[i] - other[i]);
+  }
+  return sum;
+}
+
+HWY_INLINE uint64_t totals(const Sums (&sums)[kBatch]) {
+  return sums[0] | sums[1] << 16 | sums[2] << 32 | sums[3] << 48;
+}
+
+#else
+
+using ByteTag = hn::CappedTag<uint8_t, kTapRowBytes>;
+using SumTag = hn::Repartition<uint64_t, ByteTag>;
+using Sums = hn::Vec<SumTag>;
+
+HWY_INLINE Sums absolute_differences(hn::Vec<ByteTag> a, hn::Vec<ByteTag> b) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2  // Highway 1.0 has no name for this instruction.
+  return Sums{_mm256_sad_epu8(a.raw, b.raw)};
+#else
+  return hn::SumsOf8(hn::Or(hn::SaturatedSub(a, b), hn::SaturatedSub(b, a)));
+#endif
+}
+
+/// Partial sums of the absolute differences between a packed descriptor and one in place.
+HWY_INLINE Sums difference(const uint8_t* own, const uint8_t* other, ptrdiff_t row_bytes) {
+  const ByteTag bytes;
+  Sums sums = hn::Zero(SumTag());
+  HWY_UNROLL(4)
+  for (int row = 0; row < kTaps; ++row, own += kTapRowBytes, other += row_bytes) {
+    for (size_t i = 0; i < kTapRowBytes; i += hn::MaxLanes(bytes)) {
+      sums += absolute_differences(hn::Load(bytes, own + i), hn::LoadU(bytes, other + i));
+    }
+  }
+  return sums;
+}
+
+HWY_INLINE uint64_t totals(const Sums (&sums)[kBatch]) {
+  const Sums words = hn::Or(hn::Or(sums[0], hn::ShiftLeft<16>(sums[1])),
+                            hn::Or(hn::ShiftLeft<32>(sums[2]), hn::ShiftLeft<48>(sums[3])));
+  return hn::GetLane(hn::SumOfLanes(SumTag(), words));
+}
+
+#endif
+
+struct Motions {
+  Ints u, v;
+};
+
+/// One row of seeds, with its descriptors packed. Trying one motion for every seed of the row
+/// leaves no distance waiting for another, and no branch that depends on one.
+class RowSearch {
+ public:
+  RowSearch(Arena& arena, const Features& from, const Features& to, Seeds& seeds, int max_motion)
+      : from_(from),
+        to_(to),
+        seeds_(seeds),
+        max_motion_(max_motion),
+        descriptors_(arena.allocate(size_t{kDescriptorBytes} * seeds.grid.width)),
+        lists_(arena, seeds.grid.width + kMaxLanes, kListCount) {
+    for (int i = 0; i < lists_.width(); ++i) lists_[kColumn][i] = seeds.column(i);
+  }
+
+  void go_to(int j) {
+    j_ = j;
+    const ptrdiff_t step = from_.values.stride() << from_.tap_shift;
+    std::byte* out = descriptors_.get();
+    const uint64_t* line = from_.values[seeds_.row(j)];
+    const int32_t* columns = lists_[kColumn];
+    for (int i = 0, width = seeds_.grid.width; i < width; ++i) {
+      const uint64_t* taps = line + from_.offset(columns[i], 0);
+      for (int row = 0; row < kTaps; ++row, out += kTapRowBytes) {
+        std::memcpy(out, taps + row * step, kTapRowBytes);
+      }
+    }
+  }
+
+  Motions best(int i) const { return {load(seeds_.u[j_] + i), load(seeds_.v[j_] + i)}; }
+
+  /// The distances of the motions that propose(i) gives for the seeds from i on, after they are
+  /// clamped into the other frame. Where that is a seed's best motion, it is kNoDistance.
+  template <class Propose>
+  HWY_INLINE const int32_t* measure(const Propose& propose) {
+    compute(list(propose));
+    return lists_[kDistance];
+  }
+
+  /// Keeps those of the proposed motions that are better.
+  template <class Propose>
+  HWY_INLINE void attempt(const Propose& propose) {
+    const int count = list(propose);
+    if (count == 0) return;
+    compute(count);
+    keep_better();
+  }
+
+ private:
+  enum List { kColumn, kU, kV, kDistance, kSeed, kOffset, kListCount };
+
+  template <class Propose>
+  HWY_INLINE int list(const Propose& propose) {
+    const Ints zero = all_ints(0);
+    const Ints row = all_ints(seeds_.row(j_));
+    const Ints most = all_ints(max_motion_);
+    const Ints last_x = all_ints(to_.size.width - 1);
+    const Ints last_y = all_ints(to_.size.height - 1);
+    const Ints stride = all_ints(static_cast<int>(to_.values.stride()));
+    const Ints phase_stride = all_ints(to_.phase_stride);
+    const Ints phases = all_ints(to_.tap_step() - 1);
+    const int shift = to_.tap_shift;
+    const int width = seeds_.grid.width;
+    int32_t* const lists = lists_[0];
+    const ptrdiff_t apart = lists_.stride();
+    const int32_t* const best_u = seeds_.u[j_];
+    const int32_t* const best_v = seeds_.v[j_];
+    int count = 0;
+    for (int i = 0; i < width; i += kLanes) {
+      const Motions wanted = propose(i);
+      const Ints column = load(lists + kColumn * apart + i);
+      const Ints x = hn::Clamp(column + hn::Clamp(wanted.u, hn::Neg(most), most), zero, last_x);
+      const Ints y = hn::Clamp(row + hn::Clamp(wanted.v, hn::Neg(most), most), zero, last_y);
+      const Ints u = x - column;
+      const Ints v = y - row;
+      const Ints seed = hn::Iota(kInts, 0) + all_ints(i);
+      const Ints change = hn::Or(hn::Xor(u, load(best_u + i)), hn::Xor(v, load(best_v + i)));
+      const auto is_new = hn::AndNot(change == zero, seed < all_ints(width));
+      const Ints offset =
+          y * stride + hn::And(x, phases) * phase_stride + hn::ShiftRightSame(x, shift);
+      store(u, lists + kU * apart + i);
+      store(v, lists + kV * apart + i);
+      store(all_ints(kNoDistance), lists + kDistance * apart + i);
+      store(hn::Compress(seed, is_new), lists + kSeed * apart + count);
+      store(hn::Compress(offset, is_new), lists + kOffset * apart + count);
+      count += static_cast<int>(hn::CountTrue(kInts, is_new));
+    }
+    return count;
+  }
+
+  HWY_NOINLINE void compute(int count) {
+    int32_t* HWY_RESTRICT seeds = lists_[kSeed];
+    int32_t* HWY_RESTRICT offsets = lists_[kOffset];
+    int32_t* HWY_RESTRICT distances = lists_[kDistance];
+    for (int k = count; k % kBatch != 0; ++k) {
+      seeds[k] = seeds[0];
+      offsets[k] = offsets[0];
+    }
+    const auto* own = reinterpret_cast<const uint8_t*>(descriptors_.get());
+    const uint64_t* other = to_.values[0];
+    const ptrdiff_t row_bytes = kDirections * to_.values.stride() << to_.tap_shift;
+    for (int k = 0; k < count; k += kBatch) {
+      const auto sums = [&](int b) HWY_ATTR {
+        return difference(own + ptrdiff_t{kDescriptorBytes} * seeds[k + b],
+                          reinterpret_cast<const uint8_t*>(other + offsets[k + b]), row_bytes);
+      };
+      const uint64_t words = totals({sums(0), sums(1), sums(2), sums(3)});
+      for (int b = 0; b < kBatch; ++b) {
+        distances[seeds[k + b]] = static_cast<uint16_t>(words >> (16 * b));
+      }
+    }
+  }
+
+  HWY_NOINLINE void keep_better() {
+    int32_t* const best[] = {seeds_.u[j_], seeds_.v[j_], seeds_.distance[j_]};
+    const int32_t* const tried[] = {lists_[kU], lists_[kV], lists_[kDistance]};
+    for (int i = 0, width = seeds_.grid.width; i < width; i += kLanes) {
+      const auto better = load(tried[2] + i) < load(best[2] + i);
+      for (int f = 0; f < 3; ++f) {
+        store(hn::IfThenElse(better, load(tried[f] + i), load(best[f] + i)), best[f] + i);
+      }
+    }
+  }
+
+  const Features& from_;
+  const Features& to_;
+  Seeds& seeds_;
+  int max_motion_;
+  int j_ = 0;
+  Arena::Block descriptors_;
+  Plane<int32_t> lists_;
+};
+
+}  // namespace geoflow::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

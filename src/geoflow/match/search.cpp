@@ -1,0 +1,262 @@
+#include "geoflow/match/search.h"
+
+#include "geoflow/core/limits.h"
+#include "geoflow/core/simd.h"
+#include "geoflow/match/tuning.h"
+#define HWY_TARGET_INCLUDE "geoflow/match/search.cpp"
+#include <hwy/foreach_target.h>
+
+#include "geoflow/match/row_search-inl.h"
+
+#ifndef GEOFLOW_MATCH_SEARCH_BAND
+#define GEOFLOW_MATCH_SEARCH_BAND
+namespace geoflow {
+namespace {
+
+/// Rows of seeds that one task works on, in one direction.
+struct Band {
+  Arena& arena;
+  const Features& from;
+  const Features& to;
+  Seeds& seeds;
+  int begin, end;
+};
+
+}  // namespace
+}  // namespace geoflow
+#endif
+
+HWY_BEFORE_NAMESPACE();
+namespace geoflow::HWY_NAMESPACE {
+namespace {
+
+/// A seed borrows from others up to this many cells away. The rows' padding covers that.
+constexpr int kFarCells = 8;
+
+/// A distance that rounding alone can cause.
+constexpr float kNoise = kDescriptorBytes / 2.0F;
+
+uint32_t mix(uint32_t bits) {
+  bits = (bits ^ (bits >> 16)) * 0x7FEB352DU;
+  bits = (bits ^ (bits >> 15)) * 0x846CA68BU;
+  return bits ^ (bits >> 16);
+}
+
+/// Steps from -radius to radius - 1 for the seeds from i on. `radius` is a power of two.
+HWY_INLINE Motions random_steps(uint32_t key, int i, int radius) {
+  const hn::RebindToUnsigned<IntTag> tag;
+  auto bits = (hn::Iota(tag, 0) + hn::Set(tag, key + i)) * hn::Set(tag, 0x9E3779B1U);
+  bits = hn::Xor(bits, hn::ShiftRight<15>(bits)) * hn::Set(tag, 0x846CA68BU);
+  const auto step = [&](auto part) HWY_ATTR {
+    return hn::And(hn::BitCast(kInts, part), all_ints(2 * radius - 1)) - all_ints(radius);
+  };
+  return {step(hn::ShiftRight<24>(bits)), step(hn::ShiftRight<16>(bits))};
+}
+
+void forget(Seeds& seeds, int j) {
+  std::fill_n(seeds.u[j], seeds.grid.width, 2 * kMaxSide);
+  std::fill_n(seeds.v[j], seeds.grid.width, 0);
+  std::fill_n(seeds.distance[j], seeds.grid.width, kNoDistance);
+}
+
+void extend(Seeds& seeds, int j) {
+  seeds.u.extend_row(j);
+  seeds.v.extend_row(j);
+}
+
+void try_everything(const Band& band, int max_motion) {
+  Seeds& seeds = band.seeds;
+  RowSearch row(band.arena, band.from, band.to, seeds, max_motion);
+  for (int j = band.begin; j < band.end; ++j) {
+    forget(seeds, j);
+    row.go_to(j);
+    row.attempt([](int) HWY_ATTR { return Motions{all_ints(0), all_ints(0)}; });  // Wins ties.
+    for (int y = 0; y < band.to.size.height; ++y) {
+      for (int x = 0; x < band.to.size.width; ++x) {
+        row.attempt([&](int i) HWY_ATTR {
+          const Ints columns = hn::Iota(kInts, 0) * all_ints(seeds.spacing);
+          return Motions{all_ints(x - seeds.column(i)) - columns, all_ints(y - seeds.row(j))};
+        });
+      }
+    }
+    extend(seeds, j);
+  }
+}
+
+void inherit(const Band& band, const Seeds& parents, int max_motion) {
+  Seeds& seeds = band.seeds;
+  RowSearch row(band.arena, band.from, band.to, seeds, max_motion);
+  // 1 where the parents' grid is half as fine, and 0 where it is the same.
+  const int shift = 2 * parents.spacing / seeds.spacing - 1;
+  for (int j = band.begin; j < band.end; ++j) {
+    forget(seeds, j);
+    row.go_to(j);
+    for (int corner = 0; corner < (shift == 0 ? 1 : 4); ++corner) {
+      const int down = (corner >> 1) * (j % 2 == 0 ? -1 : 1);
+      const int parent_row = std::clamp((j >> shift) + down, 0, parents.grid.height - 1);
+      row.attempt([&](int i) HWY_ATTR {
+        const Ints seed = hn::Iota(kInts, 0) + all_ints(i);
+        const Ints side = hn::ShiftLeft<1>(hn::And(seed, all_ints(1))) - all_ints(1);
+        const Ints parent = hn::ShiftRightSame(seed, shift) + side * all_ints(corner & 1);
+        const Ints u = hn::GatherIndex(kInts, parents.u[parent_row], parent);
+        const Ints v = hn::GatherIndex(kInts, parents.v[parent_row], parent);
+        return Motions{u + u, v + v};
+      });
+    }
+    extend(seeds, j);
+  }
+}
+
+/// Reads `before`, the result of the last sweep, and its own band's new rows.
+void sweep(const Band& band, const Seeds& before, const SearchPlan& plan, int number) {
+  Seeds& seeds = band.seeds;
+  RowSearch row(band.arena, band.from, band.to, seeds, plan.max_motion);
+  const int direction = number % 2 == 0 ? 1 : -1;
+  const int first = direction > 0 ? band.begin : band.end - 1;
+  for (int j = first; j >= band.begin && j < band.end; j += direction) {
+    const auto borrow = [&](const Seeds& from, int right, int down) HWY_ATTR {
+      const int lender = std::clamp(j + down, 0, seeds.grid.height - 1);
+      const int32_t* u = from.u[lender] + right;
+      const int32_t* v = from.v[lender] + right;
+      row.attempt([=](int i) HWY_ATTR { return Motions{load(u + i), load(v + i)}; });
+    };
+    const auto step = [&](const auto& steps) HWY_ATTR {
+      row.attempt([&](int i) HWY_ATTR {
+        const Motions best = row.best(i);
+        const Motions by = steps(i);
+        return Motions{best.u + by.u, best.v + by.v};
+      });
+    };
+    std::copy_n(before.u[j], seeds.grid.width, seeds.u[j]);
+    std::copy_n(before.v[j], seeds.grid.width, seeds.v[j]);
+    std::copy_n(before.distance[j], seeds.grid.width, seeds.distance[j]);
+    row.go_to(j);
+    uint32_t key = mix(j * 64 + number + (static_cast<int>(tuning::kSeed) << 24));
+
+    borrow(j == first ? before : seeds, 0, -direction);
+    borrow(before, 0, direction);
+    for (int far = 0; far < 2; ++far) {
+      key = mix(key + 1);
+      constexpr int kSpan = 2 * kFarCells + 1;
+      borrow(before, static_cast<int>(key % kSpan) - kFarCells,
+             static_cast<int>(key / kSpan % kSpan) - kFarCells);
+    }
+    for (int radius = plan.radius; radius >= 2; radius /= 2) {
+      key = mix(key + 1);
+      step([=](int i) HWY_ATTR { return random_steps(key, i, radius); });
+    }
+    for (const cv::Point by : {cv::Point(1, 0), {-1, 0}, {0, 1}, {0, -1}}) {
+      step([=](int) HWY_ATTR { return Motions{all_ints(by.x), all_ints(by.y)}; });
+    }
+    extend(seeds, j);
+    borrow(seeds, -direction, 0);
+    borrow(seeds, direction, 0);
+    extend(seeds, j);
+  }
+}
+
+void locate(const Band& band, Minima& out) {
+  const Seeds& seeds = band.seeds;
+  RowSearch row(band.arena, band.from, band.to, band.seeds, kMaxSide);
+  Plane<int32_t> earlier(band.arena, seeds.grid.width, 1);
+  for (int j = band.begin; j < band.end; ++j) {
+    row.go_to(j);
+    for (const int axis : {0, 1}) {
+      const auto beside = [&](int side) HWY_ATTR {
+        return row.measure([&](int i) HWY_ATTR {
+          const Motions best = row.best(i);
+          return Motions{best.u + all_ints(side * (1 - axis)), best.v + all_ints(side * axis)};
+        });
+      };
+      std::copy_n(beside(-1), seeds.grid.width, earlier[0]);
+      const int32_t* later = beside(1);
+      const int32_t* whole = (axis == 0 ? seeds.u : seeds.v)[j];
+      for (int i = 0; i < seeds.grid.width; i += kLanes) {
+        const auto at = [&](const int32_t* values)
+                            HWY_ATTR { return hn::ConvertTo(kFloats, load(values + i)); };
+        const Floats higher = hn::Max(at(earlier[0]), at(later));
+        const Floats slope = hn::Max(higher - at(seeds.distance[j]), all(1));
+        const Floats part = clamp((at(earlier[0]) - at(later)) / (slope + slope), -0.75F, 0.75F);
+        // A perfect match is no V's side, however unlike its two neighbours are.
+        const Floats most = at(seeds.distance[j]) / slope * all(tuning::kSubPixel);
+        store(at(whole) + hn::IfThenElseZero(higher < all(kNoDistance),
+                                             hn::Clamp(part, hn::Neg(most), most)),
+              (axis == 0 ? out.u : out.v)[j] + i);
+        const Floats beside_it = hn::Min(all(0.5F) * (at(earlier[0]) + at(later)),
+                                         hn::IfThenElse(higher < all(kNoDistance), higher, all(0)));
+        const Floats sharpness = (beside_it - at(seeds.distance[j])) / (beside_it + all(kNoise));
+        store(hn::Max(sharpness, load(out.sharpness[j] + i)), out.sharpness[j] + i);
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace geoflow::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace geoflow {
+namespace {
+
+/// A motion travels no further than its band in one sweep, so the bands must not depend on the
+/// number of threads.
+constexpr int kBandRows = 32;
+
+/// Calls work(band, direction) for all bands of both directions, in parallel.
+template <class Work>
+void for_each_band(Context& context, const Both<const Features*>& features, Both<Seeds>& seeds,
+                   const Work& work) {
+  const int bands =
+      (std::max(seeds[0].grid.height, seeds[1].grid.height) + kBandRows - 1) / kBandRows;
+  context.pool.run(2 * bands, [&](int task) {
+    const int way = task % 2;
+    const int rows = seeds[way].grid.height;
+    work(Band{context.arena, *features[way], *features[1 - way], seeds[way],
+              rows * (task / 2) / bands, rows * (task / 2 + 1) / bands},
+         way);
+  });
+}
+
+}  // namespace
+
+Both<Seeds> search(Context& context, const Both<const Features*>& features,
+                   const Both<Seeds>* parents, const SearchPlan& plan) {
+  const InstructionSet set = context.instruction_set;
+  const auto new_seeds = [&] {
+    return Both<Seeds>{Seeds(context.arena, features[0]->size, plan.spacing),
+                       Seeds(context.arena, features[1]->size, plan.spacing)};
+  };
+  Both<Seeds> seeds = new_seeds();
+  for_each_band(context, features, seeds, [&](const Band& band, int way) {
+    if (parents == nullptr) return GEOFLOW_DISPATCH(set, try_everything)(band, plan.max_motion);
+    GEOFLOW_DISPATCH(set, inherit)(band, (*parents)[way], plan.max_motion);
+  });
+  if (parents == nullptr) return seeds;
+
+  Both<Seeds> before = new_seeds();
+  for (int number = 0; number < plan.sweeps; ++number) {
+    std::swap(before, seeds);
+    for_each_band(context, features, seeds, [&](const Band& band, int way) {
+      GEOFLOW_DISPATCH(set, sweep)(band, before[way], plan, number);
+    });
+  }
+  return seeds;
+}
+
+Both<Minima> locate_minima(Context& context, const Both<const Features*>& features,
+                           Both<Seeds>& seeds) {
+  Both<Minima> motions;
+  for (const int way : {0, 1}) {
+    for (Plane<float>* plane : {&motions[way].u, &motions[way].v, &motions[way].sharpness}) {
+      *plane = {context.arena, seeds[way].grid.width, seeds[way].grid.height};
+    }
+  }
+  for_each_band(context, features, seeds, [&](const Band& band, int way) {
+    GEOFLOW_DISPATCH(context.instruction_set, locate)(band, motions[way]);
+  });
+  return motions;
+}
+
+}  // namespace geoflow
+#endif

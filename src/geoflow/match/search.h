@@ -1,0 +1,42 @@
+#pragma once
+
+/// PatchMatch on a grid of seeds, for one level and both directions, after Hu, Song and Li,
+/// "Efficient coarse-to-fine PatchMatch for large displacement optical flow" (2016). The distance
+/// is the sum of the absolute differences between two descriptors.
+
+#include <array>
+
+#include "geoflow/match/features.h"
+#include "geoflow/match/seeds.h"
+
+namespace geoflow {
+
+/// Something for frame 1 and for frame 2, or for the way there and the way back.
+template <class T>
+using Both = std::array<T, 2>;
+
+struct SearchPlan {
+  int spacing = 2;     ///< Between seeds, in pixels of the level.
+  int sweeps = 1;      ///< They alternate in direction.
+  int radius = 0;      ///< Of the first random step; each further one has half, down to 2.
+  int max_motion = 0;  ///< In each direction.
+};
+
+/// Searches from each frame in the other. A seed starts from the best of its four nearest
+/// `parents`, the result of the next coarser level. With no parents it tries every pixel.
+Both<Seeds> search(Context& context, const Both<const Features*>& features,
+                   const Both<Seeds>* parents, const SearchPlan& plan);
+
+/// The seeds' motions to a fraction of a pixel.
+struct Minima {
+  Plane<float> u, v;
+  /// By what share the distance is less than a pixel further on, from 0 to 1. It is 0 with no
+  /// texture, and near 0 for a chance match.
+  Plane<float> sharpness;
+};
+
+/// Fits a V to the distances on either side of each best motion, along each axis.
+Both<Minima> locate_minima(Context& context, const Both<const Features*>& features,
+                           Both<Seeds>& seeds);
+
+}  // namespace geoflow
