@@ -9,6 +9,7 @@
 #include <charconv>
 #include <cmath>
 #include <limits>
+#include <optional>
 #include <variant>
 
 #include "geoflow/formats/message.h"
@@ -25,6 +26,7 @@ struct Flag {
   std::vector<const char*> names;
   Effect effect;
   bool whole_number = false;
+  bool negative_is_zero = false;
 
   bool takes_value() const { return !std::holds_alternative<std::function<void()>>(effect); }
 };
@@ -41,7 +43,7 @@ std::vector<Flag> flags_of(Arguments& arguments) {
       {{"p", "prefnn"}, &interpolation.outlier_reach, true},
       {{"n", "nn"}, &interpolation.fit_reach, true},
       {{"k"}, &interpolation.edge_firmness},
-      {{"i", "iter"}, &refinement.iterations, true},
+      {{"i", "iter"}, &refinement.iterations, true, true},
       {{"a", "alpha"}, &refinement.alpha},
       {{"g", "gamma"}, &refinement.gamma},
       {{"d", "delta"}, &refinement.delta},
@@ -51,6 +53,7 @@ std::vector<Flag> flags_of(Arguments& arguments) {
       preset("middlebury"),
       {{"paper"}, [&] { interpolation.method = Method::paper; }},
       {{"threads"}, &options.threads, true},
+      {{"upright"}, [&] { arguments.job.orientation = Orientation::upright; }},
       {{"timings"}, [&] { arguments.timings = true; }},
       {{"version"}, [&] { arguments.version = true; }},
       {{"h", "help"}, [&] { arguments.help = true; }},
@@ -87,15 +90,21 @@ std::vector<po::option> tokenise(const std::vector<std::string>& words,
   }
 }
 
-void set_number(const Flag& flag, std::string_view text) {
+/// As the original does, reads the number that the text starts with, and cuts off the fraction of a
+/// whole one. Returns the number if that is not what was written.
+std::optional<double> set_number(const Flag& flag, std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
   if (text.starts_with('+')) text.remove_prefix(1);
   double number = 0;
   const char* end = text.data() + text.size();
   const auto [stop, error] = std::from_chars(text.data(), end, number);
-  if (error != std::errc() || stop != end || !std::isfinite(number)) {
+  if (error != std::errc() || !std::isfinite(number)) {
     throw Error("not a usable number; write one such as 25 or 0.5");
   }
-  if (flag.whole_number && number != std::floor(number)) throw Error("give a whole number");
+  const double written = number;
+  if (flag.whole_number) number = std::trunc(number);
+  if (flag.negative_is_zero && number <= 0) number = 0;
+  const bool as_written = stop == end && number == written;
   // Beyond this every value is out of range, and conversion would overflow.
   constexpr double kHuge = std::numeric_limits<int>::max();
   number = std::clamp(number, -kHuge, kHuge);
@@ -104,6 +113,7 @@ void set_number(const Flag& flag, std::string_view text) {
   } else {
     *std::get<float*>(flag.effect) = static_cast<float>(number);
   }
+  return as_written ? std::nullopt : std::optional(number);
 }
 
 /// The library's message names its own field before the remedy; users know the flag instead.
@@ -116,14 +126,18 @@ void check_range(const FlowOptions& options) {
   }
 }
 
-void apply(const Flag& flag, const po::option& option, const FlowOptions& options) {
+void apply(const Flag& flag, const po::option& option, FlowJob& job) {
   if (!flag.takes_value()) return std::get<std::function<void()>>(flag.effect)();
   const std::string& value = option.value.at(0);
+  const Origin origin(std::string("-") + option.string_key + " " + value);
   try {
-    set_number(flag, value);
-    check_range(options);
+    const std::optional<double> taken = set_number(flag, value);
+    check_range(job.options);
+    if (!taken) return;
+    job.warnings.push_back(
+        origin.message("read as " + to_text(static_cast<float>(*taken)) + ", as EpicFlow does"));
   } catch (const Error& error) {
-    throw Error(printable("-" + option.string_key + " " + value + ": " + error.what()));
+    origin.refuse(error.what());
   }
 }
 
@@ -141,7 +155,7 @@ Arguments parse_arguments(const std::vector<std::string>& words) {
       return std::ranges::count(candidate.names, option.string_key) > 0;
     });
     if (flag != flags.end()) {
-      apply(*flag, option, job.options);
+      apply(*flag, option, job);
       continue;
     }
     const std::string& word = option.original_tokens.at(0);
@@ -166,10 +180,10 @@ std::string usage() {
 
 Turns sparse matches between two images into dense optical flow.
 
-  image1, image2   PNG, JPEG, PPM or PGM, of one size
-  edges            edge map of image1: raw float32 by rows, PNG, PGM or .npy;
+  image1, image2   PNG, JPEG, PPM, PGM, TIFF, BMP, WebP or EXR, of one size
+  edges            image1's edges: raw float32 by rows, image, .npy or text;
                    - derives the edges from image1
-  matches          text, one match a line: x1 y1 x2 y2
+  matches          text, one match a line: x1 y1 x2 y2; or .npy or .npz
   outputfile       the flow, in Middlebury's .flo format
 
 Options apply from left to right, so a preset overwrites the flags before it.
@@ -190,6 +204,7 @@ presets:
   -sintel, -kitti, -middlebury
 general:
   -threads N       threads to use (0: all that the process is allowed)
+  -upright         apply the images' Exif orientation
   -timings         print each stage's time on standard error
   -version         print the version
   -h, -help        print this text

@@ -9,13 +9,14 @@
 
 #include "compat/arguments.h"
 #include "compat/huge_heap.h"
+#include "geoflow/formats/descriptor.h"
 #include "geoflow/formats/message.h"
 
 namespace geoflow::compat {
 namespace {
 
 void print_warning(const std::string& message) {
-  std::fprintf(stderr, "epicflow: warning: %s\n", message.c_str());
+  print_error_line("epicflow: warning: " + message);
 }
 
 void print_timings(const FlowJobResult& result) {
@@ -64,7 +65,7 @@ int main(int argc, char** argv) {
   } catch (const geoflow::compat::UsageError& error) {
     std::fprintf(stderr, "epicflow: %s\n\n%s", error.what(), geoflow::compat::usage().c_str());
   } catch (const std::exception& error) {
-    std::fprintf(stderr, "epicflow: %s\n", error.what());
+    geoflow::print_error_line(std::string("epicflow: ") + error.what());
   }
   return EXIT_FAILURE;
 }

@@ -1,6 +1,10 @@
-add_executable(geoflow_cli batch.cpp batch_list.cpp command.cpp compare.cpp fill.cpp flow.cpp
-                           main.cpp view.cpp)
+# The reader of batch lists, which the mutation test drives too.
+add_library(geoflow_lists STATIC batch_list.cpp list_cells.cpp)
+target_link_libraries(geoflow_lists PUBLIC geoflow_compat)
+
+add_executable(geoflow_cli batch.cpp command.cpp compare.cpp convert.cpp fill.cpp
+                           flow.cpp main.cpp view.cpp)
 set_target_properties(geoflow_cli PROPERTIES OUTPUT_NAME geoflow)
-target_link_libraries(geoflow_cli PRIVATE geoflow geoflow_compat Threads::Threads)
+target_link_libraries(geoflow_cli PRIVATE geoflow geoflow_lists geoflow_compat Threads::Threads)
 geoflow_precompile(geoflow_cli <opencv2/core.hpp>)
 geoflow_command(geoflow_cli)

@@ -89,10 +89,11 @@ class Batch {
     const int cpus = default_thread_count();
     const auto workers =
         static_cast<int>(std::clamp<size_t>(tasks_.size(), 1, jobs.value_or(cpus)));
+    const int threads = workers == 1 ? 0 : std::max(cpus / workers, 1);
     std::atomic<size_t> next = 0;
     run_on_threads(workers, [&] {
       for (size_t i = next++; i < tasks_.size(); i = next++) {
-        for (Pair& pair : tasks_[i]) run_pair(pair, std::max(cpus / workers, 1));
+        for (Pair& pair : tasks_[i]) run_pair(pair, threads);
       }
     });
     progress_.end();
@@ -151,11 +152,23 @@ class Batch {
   std::unordered_map<std::string, size_t> task_of_output_;
 };
 
+/// Reads "I/N".
+Shard parse_shard(std::string_view text) {
+  const size_t slash = text.find('/');
+  const Shard shard = {parse_integer(text.substr(0, slash)).value_or(-1),
+                       parse_integer(text.substr(slash + 1)).value_or(0)};
+  if (slash == std::string_view::npos || shard.index < 0 || shard.index >= shard.count) {
+    throw Error("--shard is '" + std::string(text) + "'; give I/N with I from 0 to N - 1, as 0/4");
+  }
+  return shard;
+}
+
 int run(const Call& call) {
   const std::optional<int> jobs = call.integer("jobs", 1, kMaxThreads);
   const Shard shard = call.has("shard") ? parse_shard(call.text("shard")) : Shard();
   const std::string list = call.operands[0] == "-" ? "/dev/stdin" : call.operands[0];
-  const std::vector<ListLine> lines = read_list(list, shard);
+  InputFile file(list, warn);
+  const std::vector<ListLine> lines = read_list(file, shard);
   Batch batch(list, lines.size(), call.has("quiet"));
   for (const ListLine& line : lines) batch.add(line, call.has("resume"));
   return batch.run(jobs) ? 0 : 1;
@@ -175,8 +188,9 @@ Command batch_command() {
 Each line of LIST (- for standard input) holds the arguments of one epicflow
 call, and gives the same bytes:
   frame1.png frame2.png edges.bin matches.txt "out 1.flo" -sintel
-Quotes, backslashes and # comments are a shell's; nothing is expanded. A bad
-line is reported by its number, the others finish, and the status is 1.
+Quotes, backslashes and # comments are a shell's; nothing is expanded. A
+spreadsheet's rows serve too. A bad line is reported by its number, the others
+finish, and the status is 1.
 
 Examples:
   geoflow batch pairs.txt --resume

@@ -1,7 +1,9 @@
 #include "cli/batch_list.h"
 
-#include "cli/command.h"
-#include "geoflow/formats/input_file.h"
+#include <functional>
+
+#include "cli/list_cells.h"
+#include "geoflow/formats/text/text.h"
 
 namespace geoflow::cli {
 namespace {
@@ -9,21 +11,29 @@ namespace {
 constexpr std::string_view kBlanks = " \t\r";
 constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 
-/// Five paths of the greatest length that Linux takes, every character quoted, fit in this.
-constexpr size_t kLongestLine = size_t{1} << 16;
+/// What a spreadsheet leaves in an empty row, and DOS at the end of a file.
+constexpr std::string_view kFillers = " \t\r,;\x1A";
 
-/// Takes the next line, without its end. The file must not be at its end.
-std::string take_line(InputFile& file, int64_t number) {
-  std::string_view ahead = file.peek(1);
-  if (ahead.find('\n') == std::string_view::npos) ahead = file.peek(kLongestLine + 1);
-  const std::string_view line = ahead.substr(0, ahead.find('\n'));
-  if (line.size() > kLongestLine || line.find('\0') != std::string_view::npos) {
-    file.refuse("line " + std::to_string(number) +
-                " is not text, or is over 64 KiB; give UTF-8 with one pair a line");
+/// Calls take(number, line) for each line of a text file, without its end.
+void for_each_line(InputFile& file, const std::function<void(int64_t, std::string_view)>& take) {
+  // Where line feeds end the lines, a stray carriage return is a blank between words.
+  constexpr size_t kLookAheadBytes = size_t{1} << 16;
+  const bool has_feeds = file.peek(kLookAheadBytes).find('\n') != std::string_view::npos;
+  TextLines text(file, has_feeds ? CarriageReturn::character : CarriageReturn::line_end);
+  int64_t number = 0;
+  for (std::string_view block; !(block = text.next_block()).empty();) {
+    while (!block.empty()) {
+      std::string_view line = block.substr(0, block.find('\n'));
+      ++number;
+      if (line.size() == block.size() || line.find('\0') != line.npos) {
+        file.refuse("line " + std::to_string(number) +
+                    " is not text, or is over 1 MiB; give text with one pair a line");
+      }
+      block.remove_prefix(line.size() + 1);
+      if (line.starts_with(kByteOrderMark)) line.remove_prefix(kByteOrderMark.size());
+      take(number, line);
+    }
   }
-  std::string text(line);
-  file.skip(std::min(line.size() + 1, ahead.size()));
-  return text;
 }
 
 /// Appends what stands between the quote at `start` and its partner, and returns the latter.
@@ -40,28 +50,19 @@ size_t append_quoted(std::string_view line, size_t start, std::string& word) {
 
 }  // namespace
 
-Shard parse_shard(std::string_view text) {
-  const size_t slash = text.find('/');
-  const Shard shard = {parse_integer(text.substr(0, slash)).value_or(-1),
-                       parse_integer(text.substr(slash + 1)).value_or(0)};
-  if (slash == std::string_view::npos || shard.index < 0 || shard.index >= shard.count) {
-    throw Error("--shard is '" + std::string(text) + "'; give I/N with I from 0 to N - 1, as 0/4");
-  }
-  return shard;
-}
-
-std::vector<ListLine> read_list(const std::string& path, Shard shard) {
-  InputFile file(path);
-  if (file.starts_with(kByteOrderMark)) file.skip(kByteOrderMark.size());
+std::vector<ListLine> read_list(InputFile& file, Shard shard) {
   std::vector<ListLine> lines;
+  ListCells cells;
   int64_t entries = 0;
-  for (int64_t number = 1; !file.peek(1).empty(); ++number) {
-    std::string text = take_line(file, number);
-    const size_t start = text.find_first_not_of(kBlanks);
-    if (start == std::string::npos || text[start] == '#') continue;
-    if (entries++ % shard.count == shard.index) lines.push_back({number, std::move(text)});
-  }
-  if (entries == 0) warn(file.message("the list holds no pair"));
+  for_each_line(file, [&](int64_t number, std::string_view line) {
+    if (line.find_first_not_of(kFillers) == line.npos) return;
+    const std::string_view text = line.substr(line.find_first_not_of(kBlanks));
+    if (text.starts_with('#') || text.starts_with("\"# ")) return;  // A spreadsheet may quote it.
+    if (entries == 0 && (text.starts_with("sep=") || cells.take_header(line))) return;
+    if (entries++ % shard.count != shard.index) return;
+    lines.push_back({number, cells.as_shell_line(std::string(line))});
+  });
+  if (entries == 0) file.warn("the list holds no pair");
   return lines;
 }
 

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "geoflow/formats/input_file.h"
+
 namespace geoflow::cli {
 
 /// One of `count` parts of a list: every count-th entry, from entry `index` on.
@@ -13,16 +15,14 @@ struct Shard {
   int count = 1;
 };
 
-/// Reads "I/N". Throws Error.
-Shard parse_shard(std::string_view text);
-
 struct ListLine {
   int64_t number;  ///< From 1, counting blank lines and comments too.
   std::string text;
 };
 
-/// The shard's lines, of those that are neither blank nor comments.
-std::vector<ListLine> read_list(const std::string& path, Shard shard);
+/// The shard's lines, of those that are neither blank nor comments nor a header. A spreadsheet's
+/// row is rewritten as a shell's line.
+std::vector<ListLine> read_list(InputFile& file, Shard shard);
 
 /// Splits at blanks, with a shell's quotes, backslashes and # comments, and none of its
 /// expansions. Throws Error on an unclosed quote.

@@ -12,6 +12,7 @@
 #include <set>
 
 #include "geoflow/core/limits.h"
+#include "geoflow/formats/descriptor.h"
 #include "geoflow/formats/message.h"
 
 namespace geoflow::cli {
@@ -87,7 +88,8 @@ Call parse_call(const std::vector<Option>& options, std::span<char*> words,
     if (code == 1) {
       call.operands.push_back(word);
     } else {
-      call.values[std::ranges::find(table, code, &option::val)->name] = optarg ? optarg : "";
+      call.values[std::ranges::find(table, code, &option::val)->name].emplace_back(optarg ? optarg
+                                                                                          : "");
     }
   }
   call.operands.insert(call.operands.end(), words.begin() + optind, words.end());  // After "--".
@@ -98,10 +100,10 @@ Call parse_call(const std::vector<Option>& options, std::span<char*> words,
 
 const std::string& Call::text(const std::string& name) const {
   const auto found = values.find(name);
-  if (found == values.end() || found->second.empty()) {
+  if (found == values.end() || found->second.back().empty()) {
     throw Error("no " + name + " is given; add --" + name + " and a value");
   }
-  return found->second;
+  return found->second.back();
 }
 
 std::optional<float> Call::number(const std::string& name) const {
@@ -109,6 +111,14 @@ std::optional<float> Call::number(const std::string& name) const {
   const std::optional<float> value = parse<float>(text(name));
   if (!value || !std::isfinite(*value)) refuse_value(*this, name, "a number");
   return value;
+}
+
+std::vector<float> Call::numbers(const std::string& name) const {
+  std::vector<float> all;
+  for (const std::string& value : has(name) ? values.at(name) : std::vector<std::string>()) {
+    all.push_back(Call{{}, {{name, {value}}}}.number(name).value_or(0));
+  }
+  return all;
 }
 
 std::optional<float> Call::positive_number(const std::string& name) const {
@@ -142,9 +152,17 @@ int Call::threads() const {
   return integer(kThreadsOption.name, 0, kMaxThreads).value_or(0);
 }
 
-void Call::check_outputs(std::initializer_list<const char*> names) const {
+Orientation Call::orientation() const {
+  return has(kUprightOption.name) ? Orientation::upright : Orientation::stored;
+}
+
+void Call::check_outputs(std::initializer_list<const char*> names,
+                         std::initializer_list<const char*> inputs) const {
   std::set<std::string> taken;
   for (const std::string& operand : operands) taken.insert(place_of(operand));
+  for (const char* name : inputs) {
+    if (has(name)) taken.insert(place_of(text(name)));
+  }
   for (const char* name : names) {
     if (has(name) && !taken.insert(place_of(text(name))).second) {
       refuse_value(*this, name, "another file than the inputs and the other outputs");
@@ -156,10 +174,15 @@ int run_command(const Command& command, std::span<char*> words) {
   std::vector<Option> options = command.options;
   options.push_back(kHelpOption);
   const std::string see_help = "; see 'geoflow " + std::string(command.name) + " --help'";
-  const Call call = parse_call(options, words, see_help);
+  Call call = parse_call(options, words, see_help);
   if (call.has(kHelpOption.name)) {
     print_help(command, options);
     return 0;
+  }
+  if (command.takes_output_as_operand && !call.has("output") &&
+      call.operands.size() == command.operands.size() + 1) {
+    call.values["output"] = {call.operands.back()};
+    call.operands.pop_back();
   }
   if (call.operands.size() != command.operands.size()) {
     throw Error((call.operands.size() < command.operands.size() ? "too few" : "too many") +
@@ -173,7 +196,7 @@ std::optional<int> parse_integer(std::string_view text) {
 }
 
 void warn(const std::string& message) {
-  std::cerr << "geoflow: warning: " + printable(message) + '\n';
+  print_error_line("geoflow: warning: " + printable(message));
 }
 
 std::string current_failure() {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "geoflow/error.h"
+#include "geoflow/formats/image/image.h"
 
 namespace geoflow::cli {
 
@@ -23,12 +24,15 @@ struct Option {
 class Call {
  public:
   std::vector<std::string> operands;
-  std::map<std::string, std::string> values;  ///< By option; the last one given counts.
+  /// By option. The last one given counts, except in numbers().
+  std::map<std::string, std::vector<std::string>> values;
 
   bool has(const std::string& name) const { return values.contains(name); }
   /// Throws if the option is absent.
   const std::string& text(const std::string& name) const;
   std::optional<float> number(const std::string& name) const;
+  /// Every value of an option that may be repeated.
+  std::vector<float> numbers(const std::string& name) const;
   std::optional<float> positive_number(const std::string& name) const;
   std::optional<int> integer(const std::string& name, int lowest, int highest) const;
   /// One of `choices`; the first if the option is absent.
@@ -36,9 +40,12 @@ class Call {
                           std::initializer_list<std::string_view> choices) const;
   /// The value of kThreadsOption, or 0.
   int threads() const;
-  /// Throws if one of these options names the file of another or of an operand, which would be
-  /// lost.
-  void check_outputs(std::initializer_list<const char*> names) const;
+  /// What kUprightOption asks for.
+  Orientation orientation() const;
+  /// Throws if one of these options names the file of another, of an operand or of one of the
+  /// options in `inputs`, which would be lost.
+  void check_outputs(std::initializer_list<const char*> names,
+                     std::initializer_list<const char*> inputs = {}) const;
 };
 
 struct Command {
@@ -46,16 +53,19 @@ struct Command {
   std::string_view summary;
   std::vector<std::string_view> operands;
   std::vector<Option> options;
-  std::string_view details;      ///< The end of the help: the formats, and examples.
-  int (*run)(const Call& call);  ///< Returns the exit status.
+  std::string_view details;              ///< The end of the help: the formats, and examples.
+  int (*run)(const Call& call);          ///< Returns the exit status.
+  bool takes_output_as_operand = false;  ///< Whether one more operand may stand for -o.
 };
 
 constexpr Option kThreadsOption = {"threads", "N", "threads (default: all that may be used)"};
+constexpr Option kUprightOption = {"upright", "", "apply the images' Exif orientation"};
 
 Command flow_command();
 Command fill_command();
 Command view_command();
 Command compare_command();
+Command convert_command();
 Command batch_command();
 
 /// Runs the command, or prints its help. `words` starts with the command's name.

@@ -1,9 +1,11 @@
+#include <unistd.h>
+
 #include <iomanip>
-#include <iostream>
-#include <opencv2/core.hpp>
+#include <sstream>
 
 #include "cli/command.h"
 #include "geoflow/core/checks.h"
+#include "geoflow/formats/descriptor.h"
 #include "geoflow/inputs/maps.h"
 #include "geoflow/inspect/flow_error.h"
 #include "geoflow/io.h"
@@ -12,12 +14,14 @@ namespace geoflow::cli {
 namespace {
 
 int run(const Call& call) {
-  const cv::Mat flow = read_flow(call.operands[0]);
-  const cv::Mat truth = read_flow(call.operands[1]);
+  const cv::Mat flow = read_flow(call.operands[0], warn);
+  const cv::Mat truth = read_flow(call.operands[1], warn);
   check_size(call.operands[1], truth, flow.size());
   cv::Mat mask;
-  if (call.has("mask"))
-    cv::compare(read_shares(call.text("mask"), flow.size()), 0, mask, cv::CMP_GT);
+  if (call.has("mask")) {
+    InputFile file(call.text("mask"), warn);
+    mask = read_mask(file, flow.size());
+  }
   const FlowError error = flow_error(flow, truth, mask);
   if (error.pixels == error.missing) {
     throw Error(call.operands[0] + " and " + call.operands[1] +
@@ -27,9 +31,12 @@ int run(const Call& call) {
     warn(call.operands[0] + ": " + std::to_string(error.missing) +
          " pixels are unknown; they count as outliers, but not in the endpoint error");
   }
-  std::cout << std::fixed << std::setprecision(4) << "endpoint_error " << error.endpoint
-            << "\noutlier_percent " << 100 * error.outlier_rate << "\npixels " << error.pixels
-            << '\n';
+  std::ostringstream text;
+  text << std::fixed << std::setprecision(4) << "endpoint_error " << error.endpoint
+       << "\noutlier_percent " << 100 * error.outlier_rate << "\npixels " << error.pixels << '\n';
+  if (!write_fully(STDOUT_FILENO, text.str())) {
+    throw Error("cannot write to standard output; check its place");
+  }
   return 0;
 }
 
@@ -39,11 +46,12 @@ Command compare_command() {
   return {"compare",
           "Measure a flow file's error against the truth",
           {"FLOW", "TRUTH"},
-          {{"mask", "FILE", "count only the pixels where this grey map is not 0"}},
+          {{"mask", "FILE", "count only the pixels where this map is not 0"}},
           R"(
-Both files are .flo, KITTI PNG or .npy. Over the pixels whose truth is known,
-it prints the mean endpoint error in pixels, the percentage that is wrong by
-more than both 3 px and 5% (KITTI's Fl), and their number.
+Both files are .flo, KITTI PNG, PFM, .npy or .npz. Over the pixels whose truth
+is known, it prints the mean endpoint error in pixels, the percentage that is
+unknown or wrong by more than both 3 px and 5%, and their number. For dense
+flow, that percentage is KITTI's Fl.
 
 Example:
   geoflow compare flow.flo truth.flo

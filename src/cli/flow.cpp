@@ -1,5 +1,5 @@
 #include "cli/command.h"
-#include "geoflow/formats/image/png.h"
+#include "geoflow/formats/image/image.h"
 #include "geoflow/inspect/flow_picture.h"
 #include "geoflow/job/flow_job.h"
 
@@ -32,12 +32,13 @@ int run(const Call& call) {
                        .matches = call.operands[2],
                        .output = call.text("output"),
                        .format_by_extension = true,
-                       .options = options_of(call)};
-  call.check_outputs({"output", "preview"});
+                       .options = options_of(call),
+                       .orientation = call.orientation()};
+  call.check_outputs({"output", "preview"}, {"edges"});
   std::optional<OutputFile> preview;
   if (call.has("preview")) preview.emplace(call.text("preview"));
   const FlowJobResult result = run_flow_job(job, warn);
-  if (preview) write_png(*preview, flow_picture(result.flow));
+  if (preview) write_image(*preview, flow_picture(result.flow), warn);
   return 0;
 }
 
@@ -47,17 +48,19 @@ Command flow_command() {
   return {"flow",
           "Compute dense optical flow from sparse matches",
           {"FRAME1", "FRAME2", "MATCHES"},
-          {{"output", "OUT", "the flow: KITTI if .png, NumPy if .npy, else .flo", 'o'},
+          {{"output", "OUT", "the flow: .flo, KITTI .png, .pfm or .npy", 'o'},
            {"edges", "FILE", "edge map of FRAME1 (default: derived from it)"},
            {"preset", "NAME", "sintel, kitti or middlebury"},
            {"method", "NAME", "robust (default) or paper"},
            {"sigma-r", "LEVELS", "colour scale of the paper's method (default: 50)"},
            {"sigma-s", "PIXELS", "spatial scale of the paper's method (default: 100)"},
            {"iterations", "N", "refinement effort; 0 gives the interpolation alone"},
-           {"preview", "PNG", "also write a colour picture of the flow"},
+           {"preview", "IMAGE", "also write a colour picture of the flow"},
+           kUprightOption,
            kThreadsOption},
           R"(
-The frames are PNG, JPEG, PPM or PGM. Each line of MATCHES starts x1 y1 x2 y2.
+The frames are PNG, JPEG, PPM, PGM, TIFF, BMP, WebP, EXR or JPEG 2000, of any
+depth. MATCHES is text, .npy or .npz, and each row starts x1 y1 x2 y2.
 
 Examples:
   geoflow flow frame1.png frame2.png matches.txt -o flow.flo --preview flow.png

@@ -5,6 +5,7 @@
 
 #include "cli/command.h"
 #include "geoflow/flow.h"
+#include "geoflow/formats/descriptor.h"
 
 namespace geoflow::cli {
 namespace {
@@ -26,8 +27,8 @@ Examples:
 }
 
 int run(std::span<char*> words) {
-  const std::array commands = {flow_command(), fill_command(), view_command(), compare_command(),
-                               batch_command()};
+  const std::array commands = {flow_command(),    fill_command(),    view_command(),
+                               compare_command(), convert_command(), batch_command()};
   if (words.size() < 2) {
     print_overview(std::cerr, commands);
     return 1;
@@ -59,7 +60,7 @@ int main(int argc, char** argv) {
     }
     return status;
   } catch (const std::exception&) {
-    std::cerr << "geoflow: " << geoflow::cli::current_failure() << '\n';
+    geoflow::print_error_line("geoflow: " + geoflow::cli::current_failure());
     return 1;
   }
 }

@@ -1,5 +1,5 @@
 #include "cli/command.h"
-#include "geoflow/formats/image/png.h"
+#include "geoflow/formats/image/image.h"
 #include "geoflow/inspect/flow_picture.h"
 #include "geoflow/io.h"
 
@@ -10,7 +10,7 @@ int run(const Call& call) {
   const float scale = call.positive_number("scale").value_or(0);
   call.check_outputs({"output"});
   OutputFile output(call.text("output"));
-  write_png(output, flow_picture(read_flow(call.operands[0]), scale));
+  write_image(output, flow_picture(read_flow(call.operands[0], warn), scale), warn);
   return 0;
 }
 
@@ -20,11 +20,12 @@ Command view_command() {
   return {"view",
           "Draw a flow file in the Middlebury colour code",
           {"FLOW"},
-          {{"output", "PNG", "the picture", 'o'},
+          {{"output", "IMAGE", "the picture: .png, .jpg, .tif, .webp and others", 'o'},
            {"scale", "PIXELS", "length of full colour (default: 99th percentile)"}},
           R"(
-FLOW is .flo, KITTI PNG or .npy. Hue is the direction, rest is white and unknown
-flow is black. Give the frames of a video one --scale, to keep their colours.
+FLOW is .flo, KITTI PNG, PFM, .npy or .npz. Hue is the direction, rest is white
+and unknown flow is black. Give the frames of a video one --scale, to keep their
+colours.
 
 Example:
   geoflow view flow.flo -o picture.png --scale 20

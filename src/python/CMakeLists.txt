@@ -28,3 +28,11 @@ foreach(file __init__.py _arrays.py _core.pyi _files.py _methods.py py.typed)
   install(FILES geoflow/${file} DESTINATION geoflow COMPONENT wheel EXCLUDE_FROM_ALL)
 endforeach()
 install(TARGETS geoflow_python LIBRARY DESTINATION geoflow COMPONENT wheel EXCLUDE_FROM_ALL)
+
+# The module looks for the helper program in its own folder.
+if(TARGET geoflow_codecs)
+  add_custom_command(OUTPUT ${package}/geoflow-codecs DEPENDS geoflow_codecs
+                     COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_FILE:geoflow_codecs> ${package})
+  target_sources(geoflow_python PRIVATE ${package}/geoflow-codecs)
+  install(TARGETS geoflow_codecs RUNTIME DESTINATION geoflow COMPONENT wheel EXCLUDE_FROM_ALL)
+endif()

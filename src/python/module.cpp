@@ -1,14 +1,18 @@
-// geoflow._core. The package beside this file converts and checks the arrays. They cross by the
-// buffer protocol, which ties the module to no version of NumPy.
+// geoflow._core. The package beside this file converts the arrays, and geoflow/inputs judges
+// them. They cross by the buffer protocol, which ties the module to no version of NumPy.
 
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
-#include <limits>
 #include <opencv2/core.hpp>
 
 #include "geoflow/fill.h"
 #include "geoflow/flow.h"
+#include "geoflow/inputs/flow_file.h"
+#include "geoflow/inputs/frames.h"
+#include "geoflow/inputs/maps.h"
+#include "geoflow/inputs/matches.h"
+#include "geoflow/inputs/sample_check.h"
 #include "geoflow/io.h"
 
 namespace py = pybind11;
@@ -16,46 +20,58 @@ namespace py = pybind11;
 namespace geoflow {
 namespace {
 
-/// A matrix over the memory of a contiguous (height, width, channels) buffer, which it keeps.
+/// The buffer protocol's codes, in the order of OpenCV's depths.
+constexpr std::string_view kFormats = "BbHhifd";
+
+/// An array over the memory of a contiguous buffer, which it keeps. Without one, every view of it
+/// is empty. The views may be taken without the GIL.
 class Input {
  public:
-  explicit Input(const std::optional<py::buffer>& buffer) {
+  Input(const char* name, const std::optional<py::buffer>& buffer) : origin_(name) {
     if (!buffer) return;
     info_ = buffer->request();
-    const bool is_float = info_.format == "f";
-    if (info_.ndim != 3 || (!is_float && info_.format != "B") ||
-        PyBuffer_IsContiguous(info_.view(), 'C') == 0) {
-      throw py::type_error("give a contiguous array of uint8 or float32 with three axes");
+    const size_t depth = info_.format.size() == 1 ? kFormats.find(info_.format) : kFormats.npos;
+    if (depth == kFormats.npos || PyBuffer_IsContiguous(info_.view(), 'C') == 0) {
+      throw py::type_error("give a contiguous array of a type that OpenCV has");
     }
-    if (std::max(info_.shape[0], info_.shape[1]) > std::numeric_limits<int>::max() ||
-        info_.shape[2] < 1 || info_.shape[2] > CV_CN_MAX) {
-      throw Error("an array is too large; give 1 to " + std::to_string(CV_CN_MAX) + " channels");
-    }
-    mat = cv::Mat(static_cast<int>(info_.shape[0]), static_cast<int>(info_.shape[1]),
-                  CV_MAKETYPE(is_float ? CV_32F : CV_8U, info_.shape[2]), info_.ptr);
+    const std::vector<int64_t> shape(info_.shape.begin(), info_.shape.end());
+    const cv::Size size = storage_size(shape, origin_);
+    array_ = {shape, size.empty() ? cv::Mat() : cv::Mat(size, static_cast<int>(depth), info_.ptr)};
   }
 
-  cv::Mat mat;
+  cv::Mat image() const { return array_ ? image_of(*array_, origin_) : cv::Mat(); }
+  cv::Mat map(const MapHint& hint) const {
+    return array_ ? as_map(*array_, origin_, hint) : cv::Mat();
+  }
+  cv::Mat flow(cv::Size size, const Warn& warn) const {
+    return as_flow(map({size, 2}), Origin(origin_.name(), warn));
+  }
+  std::vector<cv::Vec4f> matches() const { return matches_of(array_.value_or(Array()), origin_); }
 
  private:
+  Origin origin_;
   py::buffer_info info_;
+  std::optional<Array> array_;
 };
 
 py::buffer_info buffer_of(const cv::Mat& mat) {
   const auto item = static_cast<py::ssize_t>(mat.elemSize1());
   return {mat.data,
           item,
-          mat.depth() == CV_8U ? "B" : "f",
+          std::string(1, kFormats.at(mat.depth())),
           3,
           {py::ssize_t{mat.rows}, py::ssize_t{mat.cols}, py::ssize_t{mat.channels()}},
           {static_cast<py::ssize_t>(mat.step[0]), item * mat.channels(), item}};
 }
 
+/// Runs work(warn) without the GIL. Returns its result and its warnings.
 template <class Work>
-auto without_gil(const Work& work) {
+auto run(const Work& work) {
   const py::gil_scoped_release release;
+  std::vector<std::string> warnings;
   try {
-    return work();
+    auto result = work(Warn([&](const std::string& message) { warnings.push_back(message); }));
+    return std::pair(std::move(result), std::move(warnings));
   } catch (const cv::Exception& error) {
     if (error.code == cv::Error::StsNoMem) throw std::bad_alloc();
     throw;
@@ -101,69 +117,88 @@ FlowOptions flow_options(const py::dict& settings) {
   return options;
 }
 
-/// `matches` has the shape (count, 1, 4).
-cv::Mat estimate_arrays(const py::buffer& frame1, const std::optional<py::buffer>& frame2,
-                        const std::optional<py::buffer>& edges, const py::buffer& matches,
-                        const py::dict& settings) {
-  const std::array inputs = {Input(frame1), Input(frame2), Input(edges), Input(matches)};
-  const cv::Mat& table = inputs[3].mat;
-  if (table.type() != CV_32FC4) throw py::type_error("give four float32 for a match");
+auto estimate_arrays(const py::buffer& frame1, const std::optional<py::buffer>& frame2,
+                     const std::optional<py::buffer>& edges, const py::buffer& matches,
+                     const py::dict& settings) {
+  const Input first("frame 1", frame1);
+  const Input second("frame 2", frame2);
+  const Input edge_map("edges", edges);
+  const Input table("matches", matches);
   const FlowOptions options = flow_options(settings);
-  return without_gil([&] {
-    return estimate_flow(inputs[0].mat, inputs[1].mat, inputs[2].mat,
-                         {reinterpret_cast<const cv::Vec4f*>(table.data), table.total()}, options);
+  return run([&](const Warn& warn) {
+    const cv::Mat image = first.image();
+    return estimate_flow(image, second.image(), edge_map.map({image.size()}), table.matches(),
+                         options, nullptr, warn);
   });
 }
 
-cv::Mat refine_arrays(const py::buffer& frame1, const py::buffer& frame2,
-                      const std::optional<py::buffer>& edges, const py::buffer& flow,
-                      const py::dict& settings) {
-  const std::array inputs = {Input(frame1), Input(frame2), Input(edges), Input(flow)};
+auto refine_arrays(const py::buffer& frame1, const py::buffer& frame2,
+                   const std::optional<py::buffer>& edges, const py::buffer& flow,
+                   const py::dict& settings) {
+  const Input first("frame 1", frame1);
+  const Input second("frame 2", frame2);
+  const Input edge_map("edges", edges);
+  const Input start("flow", flow);
   const FlowOptions options = flow_options(settings);
-  return without_gil(
-      [&] { return refine(inputs[0].mat, inputs[1].mat, inputs[2].mat, inputs[3].mat, options); });
+  return run([&](const Warn& warn) {
+    const cv::Mat image = first.image();
+    return refine(image, second.image(), edge_map.map({image.size()}),
+                  start.flow(image.size(), warn), options, warn);
+  });
 }
 
-std::pair<cv::Mat, cv::Mat> fill_arrays(const py::buffer& guide, const py::buffer& sparse,
-                                        const std::optional<py::buffer>& confidence,
-                                        const py::dict& settings) {
-  const std::array inputs = {Input(guide), Input(sparse), Input(confidence)};
+auto fill_arrays(const py::buffer& guide, const py::buffer& sparse,
+                 const std::optional<py::buffer>& confidence, const py::dict& settings) {
+  const Input picture("the guide", guide);
+  const Input samples("the sparse data", sparse);
+  const Input weights("the confidence", confidence);
   FillOptions options;
   if (asks_for_paper(settings, "slanted")) options.method = FillMethod::paper;
   take(settings, "sigma_r", options.sigma_r);
   take(settings, "sigma_s", options.sigma_s);
   take(settings, "threads", options.threads);
-  return without_gil([&] {
+  take(settings, "depth", options.depth);
+  take(settings, "noise", options.noise);
+  std::vector<float> unknown;
+  take(settings, "unknown", unknown);
+  return run([&](const Warn& warn) {
+    const cv::Mat image = picture.image();
+    const cv::Mat map = samples.map({image.size()});
+    const FillInputs inputs =
+        as_fill_inputs({image, map, weights.map({map.size()})}, options, warn, unknown);
     cv::Mat support;
-    const cv::Mat dense = fill(inputs[0].mat, inputs[1].mat, inputs[2].mat, options, &support);
+    const cv::Mat dense = fill(inputs.guide, inputs.values, inputs.confidence, options, &support);
     return std::pair(dense, support);
   });
 }
 
-/// What read(warn) returns, and its warnings.
-template <class Read>
-std::pair<cv::Mat, std::vector<std::string>> with_warnings(const Read& read) {
-  std::vector<std::string> warnings;
-  const Warn warn = [&](const std::string& message) { warnings.push_back(message); };
-  const cv::Mat result = without_gil([&] { return read(warn); });
-  return {result, warnings};
-}
-
 void bind_files(py::module_& module) {
   using Path = const std::string&;
-  module.def("read_image", [](Path path) { return without_gil([&] { return read_image(path); }); });
-  module.def("read_flow", [](Path path) { return without_gil([&] { return read_flow(path); }); });
+  module.def("read_image", [](Path path, bool upright) {
+    return run([&](const Warn& warn) { return read_image(path, warn, upright); });
+  });
+  module.def("read_frames", [](Path path1, Path path2, bool upright) {
+    return run([&](const Warn& warn) { return read_frames(path1, path2, warn, upright); });
+  });
+  module.def("read_flow", [](Path path) {
+    return run([&](const Warn& warn) { return read_flow(path, warn); });
+  });
   module.def("write_flow", [](Path path, const py::buffer& flow) {
-    const Input input(flow);
-    without_gil([&] { write_flow(path, input.mat); });
+    const Input input("flow", flow);
+    return run([&](const Warn& warn) {
+      write_flow(path, input.flow({}, warn), warn);
+      return nullptr;
+    });
   });
   module.def("read_edges", [](Path path, const py::buffer& frame) {
-    const Input input(frame);
-    return with_warnings([&](const Warn& warn) { return read_edges(path, input.mat, warn); });
+    const Input input("the frame", frame);
+    return run([&](const Warn& warn) { return read_edges(path, input.image(), warn); });
   });
-  module.def("read_matches", [](Path path, int width, int height) {
-    return with_warnings([&](const Warn& warn) {
-      return cv::Mat(read_matches(path, {width, height}, warn), true);
+  module.def("read_matches", [](Path path, const py::buffer& frame) {
+    const Input input("the frame", frame);
+    return run([&](const Warn& warn) {
+      const cv::Size size = as_frame(input.image(), Origin("the frame")).size();
+      return cv::Mat(read_matches(path, size, warn), true);
     });
   });
 }

@@ -95,3 +95,31 @@ def test_a_bar_shows_on_a_terminal_only(run):
 ])
 def test_refusals(refused, arguments, cause):
     refused(f"geoflow batch {arguments}", cause)
+
+
+@pytest.mark.parametrize("encoding, text", [
+    ("utf-16", "# Pairs\r\n'{a}' frame2.png - matches.txt '{o}' -iter 1\r\n"),
+    ("utf-16-be", "'{a}' frame2.png - matches.txt '{o}' -iter 1"),
+    ("utf-32", "# Pairs\r'{a}' frame2.png - matches.txt '{o}' -iter 1\r"),
+    ("utf-8", "'{a}' frame2.png - matches.txt\r '{o}'\t\t\t\t-iter 1\r\r\n"),
+    ("utf-8-sig", '"{a}",frame2.png,,matches.txt,{o},-iter 1,\r\n,,,,,,\r\n'),
+    ("utf-8", "sep=;\n{a};frame2.png;-;matches.txt;{o};-iter;1\n"),
+    ("utf-16", "{a}\tframe2.png\t\tmatches.txt\t{o}\t-iter 1\r\n"),
+    ("utf-8", "Output;Frame 2;Frame 1;Matches;Note;Options\n"
+              "{o};frame2.png;{a};matches.txt;it's dark;-iter 1\n"),
+    ("utf-8", ',frame1,frame2,edges,matches,output,-iter\n0,"{a}",frame2.png,,matches.txt,{o},1\n'),
+    ("utf-8", "image1 image2 edges matches output\n'{a}' frame2.png - matches.txt '{o}' -iter 1\n"),
+])
+def test_lists_as_editors_and_spreadsheets_save_them(run, encoding, text):
+    names = dict(a="é, 日 #1.png", o="out 😀")
+    shutil.copy("frame1.png", names["a"])
+    Path("list").write_bytes(text.format(**names).encode(encoding))
+    assert run("geoflow batch list").stderr.startswith("geoflow: 1 done, 0 skipped, 0 failed")
+    run(f"epicflow {INPUTS} expected -iter 1")
+    assert Path(names["o"]).read_bytes() == Path("expected").read_bytes()
+
+
+def test_commas_in_a_shells_line_belong_to_the_names(run):
+    Path("list").write_text(f"{INPUTS} out,1,2,3,4,5 -iter 2.5\n")
+    assert "line 1: warning: -iter 2.5: read as 2" in run("geoflow batch list").stderr
+    assert outputs() == {"out,1,2,3,4,5"}

@@ -38,6 +38,10 @@ def test_every_input_format_gives_the_same_result(run, expected):
 def test_output_formats(run, expected):
     run(f"{FILL} holes.npy -o out.pfm")
     assert np.array_equal(load("out.pfm"), expected)
+    run(f"{FILL} holes.npy -o out.tif")
+    assert np.array_equal(load("out.tif"), expected)
+    run(f"{FILL} holes.npy -o out.pgm")
+    assert np.array_equal(load("out.pgm"), np.rint(expected))
     run(f"{FILL} holes.npy -o out.PNG")
     assert load("out.PNG").dtype == np.uint16
     assert np.array_equal(load("out.PNG"), np.rint(expected))
@@ -58,6 +62,8 @@ def test_scribbles_keep_their_colour_and_depth(run):
     assert picture.dtype == np.uint8
     assert (picture[:, :scene.BORDER - 1] == (0, 0, 255)).all()
     assert (picture[:, scene.BORDER + 1:] == 0).all()
+    run(f"{FILL} scribbles.png -o out.tif")
+    assert np.array_equal(load("out.tif")[..., ::-1], load("out.npy"))
     assert np.allclose(load("out.npy")[0, 0], (255, 0, 0), atol=0.5)
 
 
@@ -65,6 +71,53 @@ def test_table_with_many_channels_twins_and_strays(run):
     Path("a.txt").write_text("5 5 1 2 3 4 5\n5 5 3 2 3 4 7\n-9 1e30 0 0 0 0 0\n9 9 nan 0 0 0 0\n")
     assert "1 of 3 points lie outside" in run(f"{FILL} a.txt -o out.npy").stderr
     assert (load("out.npy") == (2, 2, 3, 4, 6)).all()
+
+
+@pytest.mark.parametrize("table", [
+    "y,x,depth\n1,14,10\n14,1,20\n",
+    "# row col depth\n1 14 10\n14 1 20\n",
+    "id;Depth (m);Y;X\n7;10,0;1;14\n8;20,0;14;1\n",
+    ",v,u,z\n0,1,14,10\n1,14,1,20\n",
+    "x,y,depth\n5,5,\n14,1,10\n,7,7\n1,14,20\n6,6,NA\n",
+    "5,5,\n14,1,10\n1,14,20\n",
+    "x\ty\tdepth\n14\t1\t10\n5\t\t5\n1\t14\t20\n",
+    "x,y,depth,note\n14,1,10,\n1,14,20,far\n",
+    "14,1,10,\n1,14,20,\n",
+])
+def test_headers_and_empty_cells(run, table):
+    Path("plain.txt").write_text("14 1 10\n1 14 20\n")
+    Path("a.csv").write_text(table)
+    run(f"{FILL} plain.txt -o plain.npy")
+    assert run(f"{FILL} a.csv -o out.npy").stderr == ""
+    assert load("out.npy")[1, 14] == 10 and np.array_equal(load("out.npy"), load("plain.npy"))
+
+
+def test_an_empty_cell_in_any_channel_skips_the_row(run):
+    Path("a.csv").write_text("x,y,r,g,b\n3,3,9,,\n5,5,1,2,3\n7,7,9,9,\n8,8,1,2,3\n9,9,9,,9\n")
+    run(f"{FILL} a.csv -o out.npy")
+    assert (load("out.npy") == (1, 2, 3)).all()
+
+
+def test_several_values_mark_holes(run, expected):
+    levels = np.nan_to_num(scene.HOLES).astype(np.uint16)
+    levels[::6] = 65535
+    cv2.imwrite("a.png", levels)
+    assert run(f"{FILL} a.png -o out.npy --unknown 0 --unknown 65535").stderr == ""
+    assert np.array_equal(load("out.npy"), expected)
+    for options in ["", "--unknown 0", "--png-scale 256"]:
+        assert "--unknown 65535" in run(f"{FILL} a.png -o out.npy {options}").stderr
+
+
+def test_sparse_flow(run):
+    np.save("sparse.npy", np.where(scene.KNOWN[..., None], scene.TRUTH, np.nan))
+    for name in ["sparse.flo", "sparse.png", "sparse.pfm"]:
+        run(f"geoflow convert sparse.npy {name}")
+    for sparse, output in [("sparse.flo", "a.png"), ("sparse.png --flow", "a.flo"),
+                           ("sparse.pfm --flow", "a.pfm"), ("sparse.npy", "b.flo")]:
+        assert run(f"{FILL} {sparse} -o {output} --preview p.png").stderr == ""
+        assert run(f"geoflow compare {output} truth.flo").stdout == (
+            "endpoint_error 0.0000\noutlier_percent 0.0000\npixels 3840\n")
+    assert "--flow" in run(f"{FILL} sparse.png -o out.npy").stderr
 
 
 def test_confidence_and_support(run):
@@ -95,10 +148,14 @@ def test_method_and_sigmas_decide_how_far_values_cross_an_edge(run):
     ("1 1 -5\n", "-o out.png", "--png-scale"),
     ("1 1 300\n", "-o out.png --png-scale 256", "76800"),
     ("1 1 5 6\n", "-o out.pfm", "not 2"),
-    ("1 1 5\n", "-o out.tiff", ".npy, .pfm or .png"),
+    ("1 1 5\n", "-o out.gif", ".npy, .pfm or .png"),
     ("1 1 5\n", "--support missing/s.npy", "missing/s.npy"),
     ("1 1 5\n", "--confidence holes.npy", "holes.npy"),
     ("1 1 5\n", "--confidence frame1.png", "one channel"),
+    ("1 1 5\n", "--confidence holes.npy --support holes.npy", "another file"),
+    ("1 1 5\n", "--noise -1", "--noise"),
+    ("1 1 -5\n", "--depth", "distance above 0"),
+    ("1 1 5 6 7\n", "--preview p.png", "--preview"),
     (scene.HOLES * np.nan, "", "sparse: no pixel is known"),
     (scene.HOLES.T, "", "48 x 80"),
 ])

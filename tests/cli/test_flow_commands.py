@@ -16,7 +16,7 @@ def test_version_and_help(run):
     assert re.fullmatch(r"geoflow \d+\.\d+\.\d+\n", run("geoflow --version").stdout)
     overview = run("geoflow --help").stdout
     assert run("geoflow", status=1).stderr == overview
-    for command in ["flow", "fill", "view", "compare", "batch"]:
+    for command in ["flow", "fill", "view", "compare", "convert", "batch"]:
         assert f"\n  {command} " in overview
         assert f"\n  geoflow {command} " in run(f"geoflow {command} --help").stdout
 

@@ -67,13 +67,28 @@ TEST(Arguments, HelpAndVersionNeedNoFiles) {
 
 TEST(Arguments, ABadValueIsRefusedUnderTheNameAsTyped) {
   for (const std::string flags :
-       {"-k", "-alpha", "-k x", "-a 1,5", "-s 1x", "-g nan", "-d inf", "-k -1", "-nn 0", "-p -1",
-        "-p 2.5", "-i 1e99", "-iter 10001", "-sigma 101", "-alpha 2e6", "-threads -1",
-        "-threads 1025", "-n 1e999"}) {
+       {"-k", "-alpha", "-k x", "-g nan", "-d inf", "-k -1", "-nn 0", "-p -1", "-n 0.5", "-i 1e99",
+        "-iter 10001", "-sigma 101", "-alpha 2e6", "-threads -1", "-threads 1025", "-n 1e999"}) {
     EXPECT_TRUE(refuses([&] { values_after(flags); }, {flags})) << flags;
   }
   EXPECT_TRUE(refuses([] { values_after("-iter -sintel"); }, {"-iter"}));
   EXPECT_TRUE(refuses([] { values_after("-k -1 -sintel"); }, {"-k -1"}));
+}
+
+TEST(Arguments, WhatTheOriginalToleratesIsReadAsThereWithAWarning) {
+  for (const auto& [sloppy, exact] : {std::pair<std::string, std::string>("-nn 160.5", "-nn 160"),
+                                      {"-iter 2.5", "-iter 2"},
+                                      {"-k 0.8f", "-k 0.8"},
+                                      {"-iter -1", "-iter 0"},
+                                      {"-p 30px", "-p 30"},
+                                      {"-a 2,5", "-a 2"}}) {
+    EXPECT_EQ(values_after(sloppy), values_after(exact));
+    const std::vector<std::string> warnings = parse("a b e m o " + sloppy).job.warnings;
+    ASSERT_EQ(warnings.size(), 1);
+    EXPECT_TRUE(
+        one_line_with(warnings[0], {sloppy, "read as" + exact.substr(exact.find(' ')) + ","}));
+  }
+  EXPECT_TRUE(parse("a b e m o -nn 160.000000 -k .5 -iter -0").job.warnings.empty());
 }
 
 TEST(Arguments, MisuseAsksForTheUsage) {

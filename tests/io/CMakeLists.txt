@@ -10,6 +10,6 @@ add_library(fuzz_parser OBJECT fuzz/fuzz_parser.cpp)
 target_link_libraries(fuzz_parser PRIVATE io_samples)
 
 geoflow_test(io_test
-  SOURCES arrays_test.cpp edges_test.cpp image_test.cpp matches_test.cpp mutation_test.cpp
+  SOURCES arrays_test.cpp edges_test.cpp image_test.cpp levels_test.cpp matches_test.cpp mutation_test.cpp
           output_file_test.cpp parsers.cpp png_test.cpp
-  LIBRARIES io_samples JPEG::JPEG PNG::PNG)
+  LIBRARIES geoflow_lists io_samples JPEG::JPEG PNG::PNG)

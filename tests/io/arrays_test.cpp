@@ -13,6 +13,10 @@ namespace {
 
 using namespace std::string_literals;
 
+cv::Mat read_npy_map(InputFile& file) {
+  return as_map(read_npy(file), file, {.channels_are_last = true});
+}
+
 cv::Mat decode(cv::Mat (*read)(InputFile&), const std::string& bytes) {
   InputFile file("array", bytes);
   return read(file);
@@ -26,6 +30,10 @@ std::string encode(void (*write)(OutputFile&, const cv::Mat&), const cv::Mat& ma
   return scratch.read(name);
 }
 
+void write_named_flow(OutputFile& file, const cv::Mat& flow) {
+  write_flow(file, flow);
+}
+
 testing::AssertionResult is_refused(cv::Mat (*read)(InputFile&), const std::string& bytes,
                                     const std::string& cause) {
   return refuses([&] { decode(read, bytes); }, {"array: ", cause});
@@ -37,14 +45,14 @@ TEST(Npy, WritesNumpysBytesAndReadsThemBack) {
   for (int depth = CV_8U; depth <= CV_64F; ++depth) {
     for (const int channels : {1, 3, 7}) {
       const cv::Mat view = noise({9, 8}, CV_MAKETYPE(depth, channels), -99, 99)({1, 2, 5, 4});
-      EXPECT_TRUE(same_bits(decode(read_npy, encode(write_npy, view)), view.clone()));
+      EXPECT_TRUE(same_bits(decode(read_npy_map, encode(write_npy, view)), view.clone()));
     }
   }
 }
 
 TEST(Npy, ReadsOtherOrdersAndDtypes) {
   const auto gives = [](const std::string& bytes, const cv::Mat& expected) {
-    return same_bits(decode(read_npy, bytes), expected);
+    return same_bits(decode(read_npy_map, bytes), expected);
   };
   EXPECT_TRUE(
       gives(npy_file("|u1", "2, 3", "\1\4\2\5\3\6", true), cv::Mat1b({2, 3}, {1, 2, 3, 4, 5, 6})));
@@ -58,11 +66,12 @@ TEST(Npy, ReadsOtherOrdersAndDtypes) {
 }
 
 TEST(Npy, RefusesWhatIsNoPlainImage) {
-  EXPECT_TRUE(is_refused(read_npy, npy_file("|O", "1, 1", "a"), "dtype"));
-  EXPECT_TRUE(is_refused(read_npy, npy_file("<f4", "4,", ""), "shape"));
-  EXPECT_TRUE(is_refused(read_npy, npy_file("<f4", "2, 436, 1024", ""), "channels"));
-  EXPECT_TRUE(is_refused(read_npy, npy_file("<f8", "9000, 9000, 500", "a"), "truncated"));
-  EXPECT_TRUE(is_refused(read_npy, npy_file("<f4", "99999999999, 99999999999", ""), "limit"));
+  EXPECT_TRUE(is_refused(read_npy_map, npy_file("|O", "1, 1", "a"), "dtype"));
+  EXPECT_TRUE(is_refused(read_npy_map, npy_file("<f4", "4,", std::string(16, 0)), "shape"));
+  EXPECT_TRUE(
+      is_refused(read_npy_map, npy_file("<f4", "2, 1, 600", std::string(4800, 0)), "channels"));
+  EXPECT_TRUE(is_refused(read_npy_map, npy_file("<f8", "9000, 9000, 500", "a"), "truncated"));
+  EXPECT_TRUE(is_refused(read_npy_map, npy_file("<f4", "99999999999, 99999999999", ""), "limit"));
 }
 
 TEST(Pfm, RowsRunFromTheBottom) {
@@ -80,15 +89,16 @@ TEST(Pfm, RowsRunFromTheBottom) {
 TEST(FlowFile, TheExtensionChoosesTheFormat) {
   const cv::Mat view = noise({9, 8}, CV_32FC2, -500, 500)({1, 2, 5, 4});
   const cv::Mat flow = view.clone();
-  EXPECT_EQ(encode(write_flow, view, "flow"), flo_file(5, 4, bytes_of(flow)));
+  EXPECT_EQ(encode(write_named_flow, view, "flow"), flo_file(5, 4, bytes_of(flow)));
   EXPECT_TRUE(same_bits(decode(read_flow, flo_file(5, 4, bytes_of(flow))), flow));
-  EXPECT_TRUE(same_bits(decode(read_npy, encode(write_flow, view, "a.NPY")), flow));
-  EXPECT_LE(largest(decode(read_flow, encode(write_flow, view, "a.png")) - flow), 1.001 / 128);
+  EXPECT_TRUE(same_bits(decode(read_npy_map, encode(write_named_flow, view, "a.NPY")), flow));
+  EXPECT_LE(largest(decode(read_flow, encode(write_named_flow, view, "a.png")) - flow),
+            1.001 / 128);
 }
 
 TEST(FlowFile, KittiCodesAreAsPublished) {
   const cv::Mat2f flow({1, 3}, {{1, -2}, {600, -600}, {NAN, 0}});
-  const std::string bytes = encode(write_flow, flow, "a.png");
+  const std::string bytes = encode(write_named_flow, flow, "a.png");
   InputFile file("a.png", bytes);
   EXPECT_TRUE(
       same_bits(read_png(file), cv::Mat3w({1, 3}, {{1, 32640, 32832}, {1, 0, 65535}, {0, 0, 0}})));
@@ -96,7 +106,7 @@ TEST(FlowFile, KittiCodesAreAsPublished) {
 
 TEST(FlowFile, UnknownFlowSurvivesEveryFormat) {
   const Scratch scratch;
-  for (const char* name : {"a.flo", "a.png", "a.npy"}) {
+  for (const char* name : {"a.flo", "a.png", "a.npy", "a.pfm"}) {
     write_flow(scratch.path(name), cv::Mat2f({2, 1}, {{1, 2}, {NAN, NAN}}));
     const cv::Mat2f flow = read_flow(scratch.path(name));
     EXPECT_EQ(flow(0, 0), cv::Vec2f(1, 2));
@@ -111,7 +121,7 @@ TEST(FlowFile, RefusesWhatIsNoFlow) {
   EXPECT_TRUE(is_refused(read_flow, flo_file(1 << 30, 1 << 30, ""), "limit"));
   EXPECT_TRUE(is_refused(read_flow, npy_file("|u1", "1, 1", "a"), "2 channels"));
   EXPECT_TRUE(is_refused(read_flow, encode_png(noise({2, 2}, CV_8UC3, 0, 9)), "16-bit"));
-  EXPECT_TRUE(refuses([] { encode(write_flow, cv::Mat1f(1, 1)); }, {"CV_32FC2"}));
+  EXPECT_TRUE(refuses([] { encode(write_named_flow, cv::Mat1f(1, 1)); }, {"CV_32FC2"}));
 }
 
 }  // namespace

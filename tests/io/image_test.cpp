@@ -11,9 +11,10 @@ namespace {
 
 using namespace std::string_literals;
 
-cv::Mat decode(const std::string& bytes) {
-  InputFile file("frame", bytes);
-  return read_frame(file);
+cv::Mat decode(const std::string& bytes, const Warn& warn = {},
+               Orientation orientation = Orientation::stored) {
+  InputFile file("frame", bytes, warn);
+  return read_frame(file, orientation);
 }
 
 testing::AssertionResult is_refused(const std::string& bytes, const std::string& cause) {
@@ -72,12 +73,51 @@ TEST(Jpeg, RefusesWhatItWouldHaveToMakeUp) {
   }
 }
 
+TEST(Jpeg, AMissingEndOrStrayBytesAreAWarning) {
+  for (const bool progressive : {false, true}) {
+    const std::string whole = jpeg_file(waves({67, 45}), JCS_EXT_BGR, progressive);
+    const std::string body = whole.substr(0, whole.size() - 2);
+    for (const auto& [bytes, cause] : {std::pair(body, "end marker"),
+                                       {body + "\xFF", "end marker"},
+                                       {body + std::string(40, 'x') + "\xFF\xD9", "stray bytes"}}) {
+      Warnings warnings;
+      EXPECT_TRUE(same_bits(decode(bytes, warnings.sink), decode(whole)));
+      EXPECT_TRUE(one_line_with(warnings.text, {"frame: ", cause}));
+    }
+    EXPECT_TRUE(
+        is_refused(whole.substr(0, whole.rfind("\xFF\xC4")), "truncated"));  // A whole scan.
+  }
+}
+
+TEST(Exif, AnOrientationIsAWarningOrIsApplied) {
+  // The stored pixels 1 2 3 / 4 5 6, as a viewer shows them, by rows.
+  const std::string shown[] = {"123456", "321654", "654321", "456123",
+                               "142536", "415263", "635241", "362514"};
+  for (int value = 1; value <= 8; ++value) {
+    const std::string png = png_start(3, 2, 8, 0) +
+                            png_chunk("eXIf", exif_block(value, value % 2 == 0)) +
+                            png_end(
+                                "\0"
+                                "123\0"
+                                "456"s);
+    Warnings warnings;
+    const cv::Mat upright = decode(png, warnings.sink, Orientation::upright);
+    EXPECT_EQ(bytes_of(upright), shown[value - 1]);
+    EXPECT_EQ(upright.cols, value > 4 ? 2 : 3);
+    EXPECT_EQ(warnings.text, "");
+    EXPECT_EQ(bytes_of(decode(png, warnings.sink)), shown[0]);
+    EXPECT_EQ(warnings.text.find("orientation " + std::to_string(value)) != std::string::npos,
+              value > 1);
+  }
+}
+
 TEST(Pnm, ReadsBinaryAndPlainFilesOfAnyDepth) {
   const cv::Mat3b colour({1, 2}, {{3, 2, 10}, {255, 0, 32}});
   for (const std::string& bytes :
        {"P6\n2 1\n255\n\n\2\3 \0\xFF"s, "P6 # made by\n# a tool\n 2\t1 255 \n\2\3 \0\xFF"s,
         "P6\r\n2 1\r\n255\r\n\n\2\3 \0\xFF"s, "P6 2 1 65535\n\n\1\2\2\3\3  \0\0\xFF\xFF"s,
-        "P3 2 1 255 10 2 3\n32 0 255"s}) {
+        "P6\r\n2 1\r\n255\n\n\2\3 \0\xFF"s, "P6\n2 1\n255\r\n\n\2\3 \0\xFF"s,
+        "P6\n2 1\n255\r\n\2\3 \0\xFF"s, "P3 2 1 255 10 2 3\n32 0 255"s}) {
     EXPECT_TRUE(same_bits(decode(bytes), colour)) << bytes;
   }
   const cv::Mat1b grey({3, 1}, {0, 85, 255});

@@ -100,6 +100,66 @@ TEST(Matches, AHeaderLocatesTheColumns) {
                         "x1 x2 y1 y2\n10 150 20 22.5\n30 -3.25 40 41\n50 51 60 61\n"});
 }
 
+TEST(Matches, HeadersAreKnownByManySpellings) {
+  const std::string swapped = "20 10 22.5 150\n40 30 41 -3.25\n60 50 61 51\n";
+  expect_same_as_clean({"y0 x0 y1 x1\n" + swapped, "# y1 x1 y2 x2\n" + swapped,
+                        "row1 col1 row2 col2\n" + swapped,
+                        "Y_1 (px);X_1 (px);Y_2 [px];X_2\n" + replace(swapped, " ", ";"),
+                        "# y1 x1 y2 x2 was the old order\n" + kClean,
+                        R"("x1" "y1" "x2" "y2")"
+                        "\n\"1\" " +
+                            replace(kClean, "1\n5", "1\n\"3\" 5").insert(15, "\"2\" ")});
+}
+
+TEST(Matches, ARowWithAnEmptyCellIsSkippedAsNanIs) {
+  for (const std::string separator : {",", ";", "\t"}) {
+    for (const std::string row :
+         {"1 2 3 \n", "1  3 4\n", " 2 3 4\n", "1 2  \n", "1 NA 3 4\n", "1 2 #N/A 4\n"}) {
+      for (const std::string& text : {kClean + row, ("a b c d\n" + row).append(kClean)}) {
+        Warnings warnings;
+        EXPECT_EQ(parse(replace(text, " ", separator), warnings.sink), kExpected) << text;
+        EXPECT_TRUE(one_line_with(warnings.text, {"skipped 1 row"})) << text;
+      }
+    }
+  }
+}
+
+TEST(Matches, NumbersAreTakenFourAtATimeFromShortLines) {
+  const std::string column = replace(kClean, " ", "\n");
+  expect_same_as_clean({column, "Matches\n" + column});
+  std::string many;
+  for (int i = 0; i < 50; ++i) many += column;
+  EXPECT_EQ(parse(many).size(), 150);
+  EXPECT_EQ(parse(many).back(), kExpected.back());
+  EXPECT_TRUE(is_refused(column + "7\n", {"line 13", "1 of its 4"}));
+  EXPECT_TRUE(is_refused(column + "Killed\n" + column, {"line 13", "Killed"}));
+  EXPECT_TRUE(is_refused(many + kClean, {"line 601"}));
+  Warnings warnings;
+  EXPECT_EQ(parse("1 2\n3 4\n", warnings.sink), (MatchList{{1, 2, 3, 4}}));
+  EXPECT_TRUE(one_line_with(warnings.text, {"two lines"}));
+}
+
+TEST(Matches, FromSmallerFramesGetAWarningWithTheScale) {
+  const auto warning_of = [](cv::Rect2f region) {
+    std::string text;
+    for (int i = 0; i < 400; ++i) {
+      const int row = i / 20;
+      text += std::to_string(region.x + region.width * (i % 20 + 0.5) / 20) + " " +
+              std::to_string(region.y + region.height * (row + 0.5) / 20) + " 0 0\n";
+    }
+    Warnings warnings;
+    parse(text, warnings.sink);
+    return warnings.text;
+  };
+  EXPECT_TRUE(one_line_with(warning_of({0, 0, 100, 50}), {"200 x 100", "by about 2\n"}));
+  EXPECT_TRUE(one_line_with(warning_of({0, 0, 150, 75}), {"by about 1.3\n"}));
+  EXPECT_TRUE(one_line_with(warning_of({0, 0, 50, 50}), {"4 in x and 2 in y"}));
+  EXPECT_TRUE(one_line_with(warning_of({0, 0, 1, 1}), {"normalised"}));
+  for (const cv::Rect2f region : {cv::Rect2f(0, 0, 200, 100), {0, 0, 200, 40}, {60, 30, 60, 30}}) {
+    EXPECT_EQ(warning_of(region), "");
+  }
+}
+
 TEST(Matches, DecimalCommasAreReadWhereTheSeparatorSettlesIt) {
   const std::string text = replace(kClean, ".", ",");
   expect_same_as_clean({text, replace(text, " ", ";"), replace(text, " ", "\t"),
@@ -123,7 +183,7 @@ TEST(Matches, ABrokenLineIsRefusedByNumber) {
     EXPECT_TRUE(is_refused(replace(kClean, "\n", "\r\n") + line, {"line 4:", line}));
   }
   EXPECT_TRUE(is_refused("1\t2\t3\t4\n1 005\t2\t3\t4\n", {"line 2:"}));
-  EXPECT_TRUE(is_refused("1\t2\t3\t4\t5\n1\t\t3\t4\t5\n", {"line 2:"}));
+  EXPECT_TRUE(is_refused("1,2,3,4\n1,2,\n", {"line 2:"}));
   EXPECT_TRUE(is_refused("1 2 3\n" + kClean, {"line 1:"}));
   EXPECT_TRUE(is_refused("1 2 x 4\n" + kClean, {"line 1:"}));
   EXPECT_TRUE(is_refused(kClean + "1 2 3 4 5" + std::string(9, '\0') + kClean, {"line 4: binary"}));
@@ -142,7 +202,7 @@ TEST(Matches, AFileWithoutMatchesIsRefused) {
     EXPECT_TRUE(is_refused(text, {"no matches"}));
   }
   EXPECT_TRUE(is_refused(png_start(1, 1, 8, 0), {"an image", "order"}));
-  EXPECT_TRUE(is_refused(npy_file("<f4", "0, 4", ""), {"savetxt"}));
+  EXPECT_TRUE(is_refused(npy_file("<f4", "0, 4", ""), {"no matches"}));
 }
 
 TEST(Matches, SlightlyOutlyingStartsAndFarTargetsAreAccepted) {

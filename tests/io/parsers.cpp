@@ -4,7 +4,10 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "cli/batch_list.h"
 #include "geoflow/formats/array/npy.h"
+#include "geoflow/formats/array/npz.h"
+#include "geoflow/formats/image/exif.h"
 #include "geoflow/formats/image/pfm.h"
 #include "geoflow/formats/image/png.h"
 #include "geoflow/formats/image/png_chunks.h"
@@ -15,6 +18,7 @@
 #include "geoflow/inputs/flow_file.h"
 #include "geoflow/inputs/frames.h"
 #include "geoflow/inputs/matches.h"
+#include "geoflow/inputs/sample_check.h"
 #include "tests/io/samples.h"
 
 namespace geoflow::test {
@@ -58,6 +62,34 @@ void read_as_flow(InputFile& file) {
   require(read_flow(file).type() == CV_32FC2, "flow has two floats a pixel");
 }
 
+void read_as_matches(InputFile& file) {
+  const std::vector<cv::Vec4f> matches = parse_matches(file);
+  check_match_extent(matches, {200, 100}, file);
+  for (const cv::Vec4f& match : matches) {
+    for (const float x : match.val) require(std::abs(x) <= kMaxCoordinate, "matches are finite");
+  }
+}
+
+void read_as_samples(InputFile& file) {
+  const SparseFile sparse = read_sparse(file, {kSide, kSide}, {.unknown = {7}});
+  require(sparse.values.depth() == CV_32F && !sparse.values.empty(), "samples are floats");
+  check_samples(sparse, {}, {kSide, kSide}, {}, false, file);
+}
+
+/// Points and grids.
+bool accepts_text_map(std::string_view bytes) {
+  accepted_by(bytes, [](InputFile& file) { read_mask(file, {3, 2}); });
+  return accepted_by(bytes, read_as_samples) || accepted_by(bytes, read_as_edges);
+}
+
+bool accepts_list(std::string_view bytes) {
+  return accepted_by(bytes, [](InputFile& file) {
+    for (const cli::ListLine& line : cli::read_list(file, {})) {
+      require(line.text.find('\n') == line.text.npos, "an entry is one line");
+    }
+  });
+}
+
 bool accepts_table(std::string_view bytes) {
   const std::string line = std::string(bytes) + '\n';
   float fast = 0;
@@ -69,13 +101,7 @@ bool accepts_table(std::string_view bytes) {
       require(row.size() >= 3 && row.size() <= 9, "rows have the columns that were asked for");
     });
   });
-  return accepted_by(bytes, [](InputFile& file) {
-    const std::vector<cv::Vec4f> matches = parse_matches(file);
-    check_match_extent(matches, {200, 100}, file);
-    for (const cv::Vec4f& match : matches) {
-      for (const float x : match.val) require(std::abs(x) <= kMaxCoordinate, "matches are finite");
-    }
-  });
+  return accepted_by(bytes, read_as_matches);
 }
 
 /// Mutations seldom survive PNG's checksums. So this builds a sound container from loose bytes:
@@ -127,7 +153,35 @@ bool accepts_png(std::string_view bytes) {
 bool accepts_npy(std::string_view bytes) {
   accepted_by(bytes, read_as_edges);
   accepted_by(bytes, read_as_flow);
-  return accepted_by(bytes, [](InputFile& file) { require(!read_npy(file).empty(), "an array"); });
+  accepted_by(bytes, read_as_image);
+  accepted_by(bytes, read_as_matches);
+  accepted_by(bytes, read_as_samples);
+  return accepted_by(bytes, [](InputFile& file) { read_npy(file); });
+}
+
+bool accepts_npz(std::string_view bytes) {
+  const auto accepts = [](std::string_view archive) {
+    InputFile start("", archive);
+    return is_npz(start) &&
+           (accepted_by(archive, read_as_matches) || accepted_by(archive, read_as_flow));
+  };
+  if (bytes.starts_with("PK")) return accepts(bytes);
+  // Mutations seldom survive the checksums, so loose arrays are packed: those between the marks.
+  std::vector<std::pair<std::string, std::string>> arrays;
+  for (const char* name : {"keypoints0", "keypoints1", "matches"}) {
+    const size_t end = std::min(bytes.find("\x93NUMPY", 1), bytes.size());
+    if (end > 0) arrays.emplace_back(name, bytes.substr(0, end));
+    bytes.remove_prefix(end);
+  }
+  return accepts(npz_file(arrays, arrays.size() == 1));
+}
+
+bool accepts_exif(std::string_view bytes) {
+  const OrientationTag tag = find_orientation(bytes);
+  if (tag.value == 1) return false;
+  require(tag.position < bytes.size() && bytes[tag.position] == tag.value, "the tag's place");
+  require(turn_upright(cv::Mat1b(2, 3, uchar{0}), tag.value).total() == 6, "no pixel is lost");
+  return true;
 }
 
 bool accepts_netpbm(std::string_view bytes) {
@@ -165,12 +219,35 @@ std::vector<std::string> png_seeds() {
 std::vector<Parser> all_parsers() {
   constexpr int kArea = kSide * kSide;
   const std::string csv = "# title\r\nx1,y1,x2,y2\r\n1,2,3.5,4\r\n\"5\",6,-7e1,8,nan\r\n";
+  const std::string points = npy_file("<f4", "3, 2", ramp<float>(6, 3));
+  const std::string indices = npy_file("|i1", "3,", "\2\xFF\1");
+  const std::string flow = npy_file("<f4", "2, 1, 5", ramp<float>(10, 1));
+  std::string grid;
+  for (int i = 1; i <= kArea; ++i) grid += i % kSide == 0 ? "1\n" : "0.5 ";
   return {
       {"table",
        accepts_table,
        {"10.25 20 30 40\n1 2 3 4 0.5 7\n\t5\t6\tinf\t1.#QNAN", csv, widen(csv, 2, false, true),
         widen(csv, 4, true, false), "\uFEFF1,5;2;3,25;4\n% note\n;;;\n5;6;7;+8\n",
-        ",0,1,2,3\n0,1,2,3,4\n1,5,6,7,8\n", "2\nid|y1|x1|y2|x2\na|1|2|3|\u22124\r"}},
+        ",0,1,2,3\n0,1,2,3,4\n1,5,6,7,8\n", "2\nid|y1|x1|y2|x2\na|1|2|3|\u22124\r",
+        "# y0 x0 y1 x1\n1 2 3 4\n", "1\n2\n3\n4\n5\n6\n7\n8\n",
+        "a\tb\tc\td\n1\t\t3\t4\n1\t2\t3\t4\nNA\t2\t3\t#N/A"}},
+      {"text_map",
+       accepts_text_map,
+       {"id;y;x (px);z\n1;2;3;4,5\n2;3;4;\n", "1 2 3 4\n5 6 7 8\n", "0,1,2\n1,0,1,\n0,0,1,\n",
+        grid}},
+      {"list",
+       accepts_list,
+       {"a b - m 'o 1' -iter 0 # note\n", widen("a,b,,m,\"o\"\"\",-k 2\r\n", 2, false, true),
+        "sep=;\rout;frame1;frame2;matches;-k\ro;a;b;m;2\r;;;;"}},
+      {"npz",
+       accepts_npz,
+       {points + points + indices, npz_file({{"a", flow}}, false), npz_file({{"a", flow}}, true),
+        npz_file({{"keypoints0", points}, {"keypoints1", points}, {"matches", indices}}, false)}},
+      {"exif",
+       accepts_exif,
+       {exif_block(6, false), exif_block(3, true),
+        std::string("Exif\0\0", 6) + exif_block(8, true)}},
       {"png", accepts_png, png_seeds()},
       {"npy",
        accepts_npy,
@@ -178,6 +255,7 @@ std::vector<Parser> all_parsers() {
         npy_file("|u1", "16, 16, 3", std::string(3 * kArea, 'a')),
         npy_file(">f8", "2, 3, 2", ramp<double>(12, 1), true),
         npy_file("<f2", "3, 1, 2", ramp<ushort>(6, 6000)),
+        npy_file("<f4", "2, 3, 1, 2", ramp<float>(12, 1)),
         npy_file("<i8", "2L, 2L", ramp<double>(4, 1))}},
       {"netpbm",
        accepts_netpbm,

@@ -161,11 +161,33 @@ TEST(Png, EncodedFilesDecodeHereAndInLibpng) {
 TEST(Png, EveryCutAndEveryFlippedByteIsRefused) {
   const std::string whole = encode_png(noise({6, 5}, CV_8UC3, 0, 256));
   for (size_t at = 8; at < whole.size(); ++at) {
-    EXPECT_TRUE(refuses([&] { decode(whole.substr(0, at)); }, {"a.png", "truncated"})) << at;
+    const bool in_end_chunk = at + 12 >= whole.size();
+    EXPECT_TRUE(in_end_chunk ||
+                refuses([&] { decode(whole.substr(0, at)); }, {"a.png", "truncated"}))
+        << at;
     std::string flipped = whole;
     flipped[at] ^= 1;
     const bool in_last_checksum = at + 4 >= whole.size();
     EXPECT_TRUE(in_last_checksum || refuses([&] { decode(flipped); }, {"a.png"})) << at;
+  }
+}
+
+TEST(Png, DamageThatLeavesEveryPixelIsAWarning) {
+  const std::string start = png_start(1, 2, 8, 0);
+  const std::string end = png_end("\1a\1b");
+  std::string bad_key = png_chunk("tRNS", "ab");
+  bad_key.back() ^= 1;
+  const std::pair<std::string, std::string> files[] = {
+      {start + png_end("\1a\1b\1c"), "more pixels"},
+      {start + bad_key + end, "tRNS"},
+      {start + png_chunk("tRNS", std::string(300, 'a')) + end, "tRNS"},
+      {start + end.substr(0, end.size() - 12), "lacks its end"},
+      {start + end.substr(0, end.size() - 1), "lacks its end"}};
+  for (const auto& [bytes, cause] : files) {
+    Warnings warnings;
+    InputFile file("a.png", bytes, warnings.sink);
+    EXPECT_TRUE(same_bits(read_png(file, Alpha::keep), cv::Mat1b({2, 1}, {'a', 'b'})));
+    EXPECT_TRUE(one_line_with(warnings.text, {"a.png: ", cause}));
   }
 }
 

@@ -32,6 +32,48 @@ std::string npy_file(const std::string& descr, const std::string& shape, const s
   return "\x93NUMPY" + word(1, 2, false) + word(118, 2, false) + header + "\n" + data;
 }
 
+std::string npz_file(const std::vector<std::pair<std::string, std::string>>& arrays,
+                     bool deflated) {
+  const auto little = [](uint64_t number, int bytes) {
+    return std::string(reinterpret_cast<const char*>(&number), bytes);
+  };
+  std::string members;
+  std::string directory;
+  for (const auto& [stem, bytes] : arrays) {
+    const std::string name = stem + ".npy";
+    const auto* start = reinterpret_cast<const Bytef*>(bytes.data());
+    std::string stored = bytes;
+    if (deflated) {  // zlib's stream, without its header and checksum.
+      uLongf length = compressBound(bytes.size());
+      stored.resize(length);
+      compress(reinterpret_cast<Bytef*>(stored.data()), &length, start, bytes.size());
+      stored = stored.substr(2, length - 6);
+    }
+    const std::string common = little(20, 4) + little(deflated ? 8 : 0, 6) +
+                               little(crc32(0, start, bytes.size()), 4) + little(stored.size(), 4) +
+                               little(bytes.size(), 4) + little(name.size(), 4);
+    directory.append("PK\1\2").append(little(20, 2)).append(common).append(10, '\0');
+    directory.append(little(members.size(), 4)).append(name);
+    members.append("PK\3\4").append(common).append(name).append(stored);
+  }
+  return members + directory + "PK\5\6" + little(0, 4) + little(arrays.size() * 0x10001, 4) +
+         little(directory.size(), 4) + little(members.size(), 6);
+}
+
+std::string exif_block(int orientation, bool big_endian) {
+  std::string block = big_endian ? "MM" : "II";
+  // Numbers and their bytes: the version, the directory's place and count, two entries, the end.
+  const std::pair<int, int> fields[] = {{42, 2},          {8, 4}, {2, 2},   {256, 2}, {4, 2},
+                                        {1, 4},           {5, 4}, {274, 2}, {3, 2},   {1, 4},
+                                        {orientation, 2}, {0, 2}, {0, 4}};
+  for (const auto& [number, bytes] : fields) {
+    for (int i = 0; i < bytes; ++i) {
+      block += static_cast<char>(number >> 8 * (big_endian ? bytes - 1 - i : i));
+    }
+  }
+  return block;
+}
+
 std::string flo_file(int32_t width, int32_t height, const std::string& data) {
   return bytes_of(cv::Mat_<float>(1, 1, 202021.25F)) + word(width, 4, false) +
          word(height, 4, false) + data;

@@ -6,6 +6,8 @@
 #include <opencv2/core/mat.hpp>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 namespace geoflow::test {
 
@@ -15,6 +17,12 @@ std::string bytes_of(const cv::Mat& mat);
 /// `shape` is the text between the brackets.
 std::string npy_file(const std::string& descr, const std::string& shape, const std::string& data,
                      bool fortran_order = false);
+
+/// A ZIP archive of files named NAME.npy.
+std::string npz_file(const std::vector<std::pair<std::string, std::string>>& arrays, bool deflated);
+
+/// A TIFF directory with a width and this orientation.
+std::string exif_block(int orientation, bool big_endian);
 
 std::string flo_file(int32_t width, int32_t height, const std::string& data);
 

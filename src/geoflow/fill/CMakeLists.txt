@@ -1,1 +1,1 @@
-target_sources(geoflow PRIVATE colours.cpp fill.cpp map_size.cpp sample_rows.cpp slanted.cpp slopes.cpp)
+target_sources(geoflow PRIVATE colours.cpp fill.cpp sample_rows.cpp slanted.cpp slopes.cpp)

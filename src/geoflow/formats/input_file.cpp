@@ -76,6 +76,18 @@ void InputFile::read_exactly(void* to, size_t count) {
   if (read(to, count) < count) refuse_as_cut_short();
 }
 
+std::string InputFile::read_all() {
+  std::string bytes;
+  while (!peek(1).empty()) {
+    const size_t start = bytes.size();
+    const uint64_t more = std::max(remaining().value_or(start), uint64_t{ahead_.size()});
+    if (more > kMaxWholeFileBytes - start) refuse_as_too_long();
+    bytes.resize(start + more);
+    bytes.resize(start + read(&bytes[start], more));
+  }
+  return bytes;
+}
+
 std::optional<uint64_t> InputFile::remaining() const {
   if (!unread_) return std::nullopt;
   return *unread_ + ahead_.size();

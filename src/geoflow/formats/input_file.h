@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -10,6 +11,16 @@
 #include "geoflow/formats/origin.h"
 
 namespace geoflow {
+
+/// The number that up to 8 bytes spell.
+inline uint64_t to_unsigned(std::string_view bytes, std::endian order) {
+  uint64_t number = 0;
+  for (size_t i = 0; i < bytes.size(); ++i) {
+    number = number << 8 |
+             static_cast<uint8_t>(bytes[order == std::endian::big ? i : bytes.size() - 1 - i]);
+  }
+  return number;
+}
 
 /// A file or a pipe, read once from start to end. Readers take it piece by piece, so they can
 /// refuse it before its end, and they need no memory for a copy of it.
@@ -36,6 +47,9 @@ class InputFile : public Origin {
 
   /// Takes `count` bytes, or refuses the file as cut short.
   void read_exactly(void* to, size_t count);
+
+  /// Takes all that is left, up to kMaxWholeFileBytes.
+  std::string read_all();
 
   /// How many bytes are left; a pipe cannot tell.
   std::optional<uint64_t> remaining() const;

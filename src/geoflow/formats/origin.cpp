@@ -29,6 +29,11 @@ void Origin::refuse_as_damaged(const std::string& detail) const {
   refuse("the file is damaged (" + detail + "); copy or write it again");
 }
 
+void Origin::refuse_as_too_long() const {
+  refuse("over the limit of " + std::to_string(kMaxWholeFileBytes >> 30) +
+         " GiB for this format; save it as .npy, or cut it into parts");
+}
+
 void Origin::refuse_as_too_large(const std::string& size) const {
   refuse(size + " is over the limit of " + std::to_string(kMaxPixels) + " pixels and " +
          std::to_string(kMaxSide) + " a side; scale it down or cut it into tiles");

@@ -8,6 +8,9 @@
 
 namespace geoflow {
 
+/// The longest file that is held in memory as a whole: an archive, or an image for OpenCV.
+constexpr uint64_t kMaxWholeFileBytes = uint64_t{1} << 32;
+
 /// Where some input came from, a file or a function's argument, and who hears of doubts about it.
 /// Every refusal and warning is one line that starts with the name.
 class Origin {
@@ -27,6 +30,8 @@ class Origin {
   [[noreturn]] void refuse(const std::string& cause_and_remedy) const;
   [[noreturn]] void refuse_as_cut_short() const;
   [[noreturn]] void refuse_as_damaged(const std::string& detail) const;
+  /// For more than kMaxWholeFileBytes.
+  [[noreturn]] void refuse_as_too_long() const;
   /// `size` says how large the image is, as far as that is known.
   [[noreturn]] void refuse_as_too_large(const std::string& size) const;
 

@@ -15,6 +15,7 @@
 
 #include "geoflow/error.h"
 #include "geoflow/formats/descriptor.h"
+#include "geoflow/formats/input_file.h"
 #include "geoflow/formats/message.h"
 
 namespace geoflow {
@@ -78,7 +79,11 @@ OutputFile::OutputFile(const std::string& path) : path_(path), target_(path) {
     return;
   }
   const fs::path folder = folder_of(target_);
-  if (access(folder.c_str(), W_OK | X_OK) != 0) fail(errno);
+  if (access(folder.c_str(), W_OK | X_OK) != 0) {
+    if (!exists) fail(errno);
+    target_.clear();  // In place, and opened late too, since that empties the file.
+    return;
+  }
   // A file without a name vanishes with the process, however that ends. Naming it needs /proc.
   if (access(kOwnDescriptors, X_OK) != 0) return;
   descriptor_ = open(folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, kNewFileMode);
@@ -110,7 +115,7 @@ void OutputFile::follow_links() {
 void OutputFile::open_if_needed() {
   if (descriptor_ >= 0) return;
   if (target_.empty()) {
-    descriptor_ = open(path_.c_str(), O_WRONLY | O_CLOEXEC);
+    descriptor_ = open(path_.c_str(), O_WRONLY | O_TRUNC | O_CLOEXEC);
   } else {
     temporary_ = create_temporary(target_, [&](const char* name) {
       descriptor_ = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, kNewFileMode);
@@ -120,11 +125,21 @@ void OutputFile::open_if_needed() {
   if (descriptor_ < 0) fail(errno);
 }
 
-bool OutputFile::has_extension(std::string_view extension) const {
-  const auto lower = [](unsigned char c) { return std::tolower(c); };
-  return path_.size() >= extension.size() &&
-         std::ranges::equal(path_.substr(path_.size() - extension.size()), extension, {}, lower,
-                            lower);
+std::string OutputFile::extension() const {
+  const size_t dot = path_.find_last_of("./");
+  std::string ending = dot != path_.npos && path_[dot] == '.' ? path_.substr(dot) : "";
+  for (char& c : ending) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return ending;
+}
+
+bool OutputFile::is_named_as_a_format() const {
+  constexpr std::string_view kExtensions =
+      ".avi .avif .bmp .csv .eps .exr .flo .flo5 .gif .gz .h5 .hdf5 .hdr .heic .j2k .jp2 .jpeg "
+      ".jpg "
+      ".json .jxl .mat .mkv .mov .mp4 .npy .npz .pam .pbm .pdf .pfm .pgm .pkl .ply .png .pnm .ppm "
+      ".pt .pth .svg .tga .tif .tiff .tsv .txt .webm .webp .xml .yaml .yml .zip ";
+  const std::string ending = extension();
+  return !ending.empty() && kExtensions.find(ending + ' ') != kExtensions.npos;
 }
 
 void OutputFile::reserve(size_t bytes) {
@@ -164,8 +179,25 @@ void OutputFile::commit() {
   }
   // Network file systems report a failed write only here.
   if (close(std::exchange(descriptor_, -1)) != 0 && errno != EINTR) fail(errno);
-  if (!temporary_.empty() && std::rename(temporary_.c_str(), target_.c_str()) != 0) fail(errno);
+  if (!temporary_.empty() && std::rename(temporary_.c_str(), target_.c_str()) != 0) {
+    // A mount point is busy, and another user's file in a sticky folder may not be removed.
+    if (errno != EBUSY && errno != EPERM && errno != EACCES && errno != EXDEV) fail(errno);
+    return copy_in_place();
+  }
   temporary_.clear();
+}
+
+void OutputFile::copy_in_place() {
+  constexpr size_t kPieceBytes = size_t{1} << 20;
+  chmod(temporary_.c_str(), S_IRUSR);  // It has the older file's mode, which may forbid reading.
+  InputFile finished(temporary_);
+  unlink(std::exchange(temporary_, {}).c_str());
+  target_.clear();
+  for (std::string_view piece; !(piece = finished.peek(kPieceBytes)).empty();) {
+    write(piece);
+    finished.skip(piece.size());
+  }
+  commit();
 }
 
 void OutputFile::fail(int error_number) const {

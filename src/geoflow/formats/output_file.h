@@ -9,7 +9,8 @@ namespace geoflow {
 
 /// A file that takes its name in one step, at commit(). Until then, and if commit() is never
 /// reached, an older file of that name stays as it is. A symbolic link is written through.
-/// A pipe, a device or /dev/stdout is written directly. Every failure is an Error.
+/// A pipe, a device or /dev/stdout is written directly, and a file that can be written but
+/// not replaced is written in place. Every failure is an Error.
 class OutputFile {
  public:
   /// Checks that the place can be written, so construct this before the work.
@@ -20,8 +21,11 @@ class OutputFile {
 
   const std::string& path() const { return path_; }
 
-  /// Whether the name ends in `extension`, such as ".png", in either case.
-  bool has_extension(std::string_view extension) const;
+  /// The end of the name in lower case, such as ".png", or nothing.
+  std::string extension() const;
+  bool has_extension(std::string_view wanted) const { return extension() == wanted; }
+  /// Whether the extension is that of a well-known format, so that other content would mislead.
+  bool is_named_as_a_format() const;
 
   /// Claims disk space, so that a full disk shows before the work. The length does not change.
   void reserve(size_t bytes);
@@ -39,6 +43,7 @@ class OutputFile {
   void follow_links();
   void open_if_needed();
   void link_unnamed_file();
+  void copy_in_place();
 
   std::string path_;
   std::string target_;     ///< The path with links resolved; empty when writing directly.

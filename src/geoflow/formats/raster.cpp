@@ -20,7 +20,7 @@ float half_to_float(uint16_t bits) {
 }  // namespace
 
 cv::Mat read_raster(InputFile& file, cv::Size size, int type, std::endian order) {
-  const size_t bytes = static_cast<size_t>(size.area()) * CV_ELEM_SIZE(type);
+  const size_t bytes = static_cast<size_t>(size.width) * size.height * CV_ELEM_SIZE(type);
   file.require(bytes);
   cv::Mat mat = large_mat(size, type);
   file.read_exactly(mat.data, bytes);

@@ -7,13 +7,14 @@
 
 #include "geoflow/core/checks.h"
 #include "geoflow/formats/array/npy.h"
-#include "geoflow/formats/image/image.h"
-#include "geoflow/formats/image/pfm.h"
 #include "geoflow/formats/image/png.h"
 #include "geoflow/formats/message.h"
 #include "geoflow/formats/raster.h"
+#include "geoflow/formats/text/text.h"
 #include "geoflow/inputs/edge_check.h"
 #include "geoflow/inputs/frames.h"
+#include "geoflow/inputs/maps.h"
+#include "geoflow/inputs/text_maps.h"
 #include "geoflow/io.h"
 
 namespace geoflow {
@@ -63,39 +64,12 @@ cv::Mat read_raw(InputFile& file, cv::Size size) {
   return first;
 }
 
-cv::Mat read_stored(InputFile& file, cv::Size size) {
-  if (is_npy(file)) return read_npy(file);
-  if (is_png(file)) return read_png(file);
+cv::Mat read_stored(InputFile& file, cv::Size size, Orientation orientation) {
   // The other formats' marks are so short that a raw float may spell one.
-  const uint64_t length = file.remaining().value_or(0);
-  if (length != sizeof(float) * size.area() && length != sizeof(double) * size.area()) {
-    if (is_image(file)) return decode_image(file);
-    if (is_pfm(file)) return read_pfm(file);
+  if (is_npy(file) || is_png(file) || !has_raw_length(file, size)) {
+    if (const auto map = read_map(file, {size}, {orientation})) return map->numbers;
   }
-  return read_raw(file, size);
-}
-
-/// A grey map that was saved as colour. Lossy coding leaves its channels a little apart.
-cv::Mat merge_channels(const Origin& file, const cv::Mat& colour) {
-  if (colour.channels() != 3) {
-    file.refuse("an edge map has one channel, not " + std::to_string(colour.channels()) +
-                "; save it as (height, width)");
-  }
-  cv::Mat grey = large_mat(colour.size(), CV_32FC1);
-  const float* in = colour.ptr<float>();
-  double spread = 0;
-  double total = 0;
-  for (float& value : numbers_of<float>(grey)) {
-    value = in[1];
-    spread += std::abs(in[0] - in[1]) + std::abs(in[2] - in[1]);
-    total += std::abs(value);
-    in += 3;
-  }
-  constexpr double kMostSpread = 0.05;
-  if (spread > kMostSpread * total) {
-    file.refuse("a colour image, not an edge map; save it as grey, or check the files' order");
-  }
-  return grey;
+  return is_numeric_text(file) ? read_grid(file, size) : read_raw(file, size);
 }
 
 /// The stored value that means a certain edge. Refuses values that no scale explains.
@@ -110,7 +84,7 @@ float full_scale(const cv::Mat& values, int stored_depth, const Origin& origin) 
       peak = std::max(peak, value);
       if (value >= kLowestOvershoot && value <= kByteRange + 1) continue;
       origin.refuse("the edge map is " + to_text(value) + " at pixel " + to_text(cv::Point(x, y)) +
-                    "; write values from 0 to 1, as little-endian float32");
+                    "; write values from 0 to 1, in a raw file as little-endian float32");
     }
   }
   if (peak <= kHighestOvershoot) return 1;
@@ -146,8 +120,7 @@ cv::Mat as_edges(const cv::Mat& map, const cv::Mat& frame, const Origin& origin)
                   to_text(frame.size()) +
                   (transposed ? "; transpose it" : "; compute it from frame 1 at this size"));
   }
-  cv::Mat edges = to_floats(map);
-  if (edges.channels() > 1) edges = merge_channels(origin, edges.clone());
+  cv::Mat edges = one_channel_of(map, "an edge map", origin);
   if (!lies_within_unit_range(edges)) {
     const float scale = full_scale(edges, map.depth(), origin);
     edges = map_numbers<float>(edges, [scale](float x) { return std::clamp(x / scale, 0.F, 1.F); });
@@ -156,8 +129,8 @@ cv::Mat as_edges(const cv::Mat& map, const cv::Mat& frame, const Origin& origin)
   return edges;
 }
 
-cv::Mat read_edges(InputFile& file, const cv::Mat& frame) {
-  return as_edges(read_stored(file, frame.size()), frame, file);
+cv::Mat read_edges(InputFile& file, const cv::Mat& frame, Orientation orientation) {
+  return as_edges(read_stored(file, frame.size(), orientation), frame, file);
 }
 
 cv::Mat read_edges(const std::string& path, const cv::Mat& frame, const Warn& warn) {

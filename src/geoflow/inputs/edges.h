@@ -2,6 +2,7 @@
 
 #include <opencv2/core/mat.hpp>
 
+#include "geoflow/formats/image/image.h"
 #include "geoflow/formats/input_file.h"
 
 namespace geoflow {
@@ -11,6 +12,7 @@ namespace geoflow {
 cv::Mat as_edges(const cv::Mat& map, const cv::Mat& frame, const Origin& origin);
 
 /// The same from a file.
-cv::Mat read_edges(InputFile& file, const cv::Mat& frame);
+cv::Mat read_edges(InputFile& file, const cv::Mat& frame,
+                   Orientation orientation = Orientation::stored);
 
 }  // namespace geoflow

@@ -2,10 +2,12 @@
 
 #include <array>
 
-#include "geoflow/formats/image/image.h"
+#include "geoflow/formats/array/npz.h"
+#include "geoflow/formats/image/pfm.h"
 #include "geoflow/formats/message.h"
 #include "geoflow/formats/raster.h"
 #include "geoflow/inputs/levels.h"
+#include "geoflow/inputs/maps.h"
 #include "geoflow/io.h"
 
 namespace geoflow {
@@ -39,6 +41,10 @@ cv::Mat by_own_range(const cv::Mat& colours, const Origin& origin, const char* r
   return frame;
 }
 
+Decoding decoding_for(bool upright) {
+  return {upright ? Orientation::upright : Orientation::stored};
+}
+
 }  // namespace
 
 cv::Mat as_frame(const cv::Mat& image, const Origin& origin) {
@@ -69,17 +75,39 @@ Frames as_frames(const Frames& images, const Warn& warn) {
   return as_frames(images, Origin("frame 1", warn), Origin("frame 2", warn));
 }
 
-cv::Mat read_deep_frame(InputFile& file) {
-  return decode_image(file);
+cv::Mat image_of(const Array& array, const Origin& origin) {
+  return as_map(array, origin, {.channels_are_last = true});
 }
 
-cv::Mat read_frame(InputFile& file) {
-  return as_frame(read_deep_frame(file), file);
+cv::Mat read_deep_frame(InputFile& file, const Decoding& decoding) {
+  if (!is_array(file) && !is_pfm(file)) return decode_image(file, decoding);
+  const cv::Mat image = is_pfm(file) ? read_pfm(file) : image_of(read_array(file), file);
+  const bool keeps_alpha = decoding.alpha == Alpha::keep;
+  return swap_red_and_blue(keeps_alpha ? image : checked_colours(image, file));
+}
+
+cv::Mat read_frame(InputFile& file, Orientation orientation) {
+  return as_frame(read_deep_frame(file, {orientation}), file);
+}
+
+cv::Mat read_image(const std::string& path, const Warn& warn, bool upright) {
+  InputFile file(path, warn);
+  return by_own_range(checked_colours(read_deep_frame(file, decoding_for(upright)), file), file,
+                      "read the frames of a pair with read_frames, so that they share one");
 }
 
 cv::Mat read_image(const std::string& path) {
-  InputFile file(path);
-  return read_frame(file);
+  return read_image(path, {});
+}
+
+std::pair<cv::Mat, cv::Mat> read_frames(const std::string& path1, const std::string& path2,
+                                        const Warn& warn, bool upright) {
+  InputFile first(path1, warn);
+  const cv::Mat image = read_deep_frame(first, decoding_for(upright));
+  InputFile second(path2, warn);
+  const Frames frames =
+      as_frames({image, read_deep_frame(second, decoding_for(upright))}, first, second);
+  return {frames.first, frames.second};
 }
 
 }  // namespace geoflow

@@ -7,6 +7,8 @@
 
 #include <opencv2/core/mat.hpp>
 
+#include "geoflow/formats/array/array.h"
+#include "geoflow/formats/image/image.h"
 #include "geoflow/formats/input_file.h"
 
 namespace geoflow {
@@ -28,10 +30,14 @@ Frames as_frames(const Frames& images, const Origin& first, const Origin& second
 /// The same for the arguments "frame 1" and "frame 2" of a function.
 Frames as_frames(const Frames& images, const Warn& warn);
 
-/// An image file as grey or BGR, in its own depth. Pass it to one of the functions above.
-cv::Mat read_deep_frame(InputFile& file);
+/// An array of the shape (height, width[, channels]) as an image for the functions above.
+cv::Mat image_of(const Array& array, const Origin& origin);
 
-/// as_frame(read_deep_frame()).
-cv::Mat read_frame(InputFile& file);
+/// Reads an image, a PFM or a NumPy array, whose colour is RGB, as grey, BGR or BGRA in its own
+/// depth, for the functions above.
+cv::Mat read_deep_frame(InputFile& file, const Decoding& decoding = {});
+
+/// as_frame() of read_deep_frame().
+cv::Mat read_frame(InputFile& file, Orientation orientation = Orientation::stored);
 
 }  // namespace geoflow

@@ -1,5 +1,12 @@
+// Matches from tables, arrays and archives.
+
+#include <optional>
+
 #include "geoflow/formats/array/npy.h"
+#include "geoflow/formats/array/npz.h"
 #include "geoflow/formats/image/image.h"
+#include "geoflow/formats/message.h"
+#include "geoflow/formats/raster.h"
 #include "geoflow/formats/text/table.h"
 #include "geoflow/inputs/matches.h"
 #include "geoflow/io.h"
@@ -7,23 +14,184 @@
 namespace geoflow {
 namespace {
 
-constexpr std::string_view kColumnNames[] = {"x1", "y1", "x2", "y2"};
+constexpr std::string_view kNamings[] = {"x1 y1 x2 y2",         "x0 y0 x1 y1",
+                                         "xa ya xb yb",         "u1 v1 u2 v2",
+                                         "col1 row1 col2 row2", "srcx srcy dstx dsty"};
 
 /// Room is set aside for rows this short, up to a length from which growing costs little.
 constexpr uint64_t kShortRowBytes = 12;
 constexpr uint64_t kMostReserved = uint64_t{1} << 22;
 
-}  // namespace
-
-std::vector<cv::Vec4f> parse_matches(InputFile& file, int64_t most) {
-  if (is_npy(file)) file.refuse("a NumPy array; write the matches as text, with numpy.savetxt");
-  if (is_image(file)) file.refuse("an image, not a table of matches; check the order of the files");
+std::vector<cv::Vec4f> matches_of_table(InputFile& file, int64_t most) {
   MatchSieve sieve(file, "line",
                    std::min(file.remaining().value_or(0) / kShortRowBytes, kMostReserved), most);
-  read_table(file, {4, 4, kColumnNames}, [&](std::span<const float> row, int64_t line) {
-    sieve.add({row[0], row[1], row[2], row[3]}, line);
+  // EpicFlow takes four numbers at a time, across lines.
+  cv::Vec4f gathered;
+  size_t count = 0;
+  int64_t last_line = 0;
+  bool has_pairs = false;
+  read_table(file, {4, 4, kNamings, true}, [&](std::span<const float> row, int64_t line) {
+    if (row.size() == 4) return sieve.add({row[0], row[1], row[2], row[3]}, line);
+    std::ranges::copy(row, gathered.val + count % 4);
+    count += row.size();
+    if (count % 4 == 0) sieve.add(gathered, line);
+    last_line = line;
+    has_pairs = row.size() == 2;
   });
+  if (count % 4 != 0 && (count > 4 || has_pairs)) {
+    file.refuse("line " + std::to_string(last_line) + ": the last match has only " +
+                std::to_string(count % 4) + " of its 4 numbers; write x1 y1 x2 y2 on each line");
+  }
+  if (has_pairs) file.warn("each line has 2 numbers, so each two lines are read as one match");
   return sieve.finish();
+}
+
+/// An array as floats, without its axes of length 1.
+class Numbers {
+ public:
+  explicit Numbers(const Array& array) : shape(array.shape), floats_(array.numbers) {
+    if (!floats_.empty()) floats_ = to_floats(floats_);
+    std::erase(shape, 1);
+  }
+
+  /// The number of rows, if it is a table of that many columns or more.
+  std::optional<int64_t> rows_of(int64_t columns) const {
+    if (shape.empty() || shape.size() > 2 || shape.back() < columns) return std::nullopt;
+    return shape.size() == 2 ? shape[0] : 1;
+  }
+  const float* data() const { return reinterpret_cast<const float*>(floats_.data); }
+
+  std::vector<int64_t> shape;
+
+ private:
+  cv::Mat floats_;
+};
+
+/// Points as (N, 2), in a batch of one or as OpenCV's (N, 1, 2). SIFT's scale and angle may follow.
+std::vector<cv::Point2f> points_of(const Npz& archive, const char* name, const Origin& origin) {
+  constexpr int64_t kMostColumns = 6;
+  const Array array = archive.read(name);
+  if (array.numbers.empty()) return {};
+  const Numbers numbers(array);
+  const std::optional<int64_t> count = numbers.rows_of(2);
+  if (!count || numbers.shape.back() > kMostColumns) {
+    origin.refuse(name + (" has the shape " + array.shape_text()) + "; give rows of x, y");
+  }
+  std::vector<cv::Point2f> points(*count);
+  for (int64_t i = 0; i < *count; ++i) {
+    const float* row = numbers.data() + i * numbers.shape.back();
+    points[i] = {row[0], row[1]};
+  }
+  return points;
+}
+
+/// The pairs of indices that `matches` holds: SuperGlue's partner of each keypoint, negative for
+/// none, or LightGlue's rows of two.
+std::vector<cv::Vec2d> index_pairs(const Array& matches, size_t starts, const Origin& origin) {
+  if (matches.numbers.empty()) return {};
+  const cv::Mat indices = with_number_type(matches.numbers.depth(), [&]<class Number>(Number) {
+    return map_numbers<Number>(matches.numbers, [](Number x) { return static_cast<double>(x); });
+  });
+  const std::span index = numbers_of<double>(indices);
+  const bool in_pairs = matches.shape.size() >= 2 && matches.shape.back() == 2;
+  if (!in_pairs && index.size() != starts) {
+    origin.refuse("matches has the shape " + matches.shape_text() + " but keypoints0 has " +
+                  std::to_string(starts) + " points; give an index for each, or rows of two");
+  }
+  std::vector<cv::Vec2d> pairs(in_pairs ? index.size() / 2 : starts);
+  for (size_t i = 0; i < pairs.size(); ++i) {
+    pairs[i] = in_pairs ? cv::Vec2d(&index[2 * i]) : cv::Vec2d(static_cast<double>(i), index[i]);
+  }
+  std::erase_if(pairs, [](const cv::Vec2d& pair) { return pair[0] < 0 || pair[1] < 0; });
+  return pairs;
+}
+
+std::vector<cv::Vec4f> matches_of_keypoints(const Npz& archive, const Origin& origin) {
+  const std::vector<cv::Point2f> starts = points_of(archive, "keypoints0", origin);
+  const std::vector<cv::Point2f> ends = points_of(archive, "keypoints1", origin);
+  std::vector<cv::Vec2d> pairs;
+  if (const char* name = archive.has("matches") ? "matches" : "matches0"; archive.has(name)) {
+    pairs = index_pairs(archive.read(name), starts.size(), origin);
+  } else if (starts.size() == ends.size()) {
+    origin.warn("there is no array named matches, so the keypoints are paired in their order");
+    for (size_t i = 0; i < starts.size(); ++i) pairs.push_back(cv::Vec2d::all(i));
+  } else {
+    origin.refuse("keypoints, but no array named matches; save that too");
+  }
+  const auto point = [&](const std::vector<cv::Point2f>& points, double index) {
+    if (index != std::floor(index) || index >= static_cast<double>(points.size())) {
+      origin.refuse("matches holds " + to_text(static_cast<float>(index)) +
+                    ", which is no index of the " + std::to_string(points.size()) +
+                    " keypoints; save the arrays of one pair");
+    }
+    return points[static_cast<size_t>(index)];
+  };
+  std::vector<cv::Vec4f> matches;
+  matches.reserve(pairs.size());
+  for (const cv::Vec2d& pair : pairs) {
+    const cv::Point2f start = point(starts, pair[0]);
+    const cv::Point2f end = point(ends, pair[1]);
+    matches.emplace_back(start.x, start.y, end.x, end.y);
+  }
+  return matches;
+}
+
+std::vector<cv::Vec4f> matches_of_arrays(InputFile& file) {
+  if (is_npy(file)) return matches_of(read_npy(file), file);
+  const Npz archive(file);
+  if (archive.has("keypoints0") && archive.has("keypoints1")) {
+    return matches_of_keypoints(archive, file);
+  }
+  if (archive.size() > 1 && !archive.has("matches")) {
+    file.refuse("the arrays " + archive.names() +
+                " are not known as matches; save one array, or keypoints0, keypoints1 and matches");
+  }
+  return matches_of(archive.has("matches") ? archive.read("matches") : archive.read_only_array(),
+                    file);
+}
+
+}  // namespace
+
+std::vector<cv::Vec4f> matches_of(const Array& array, const Origin& origin) {
+  if (array.numbers.empty()) return {};
+  const Numbers numbers(array);
+  const std::vector<int64_t>& shape = numbers.shape;
+  // Where a match starts, and how far from that its second point lies, in numbers.
+  int64_t count = 0;
+  int64_t stride = 4;
+  int64_t second = 2;
+  const bool has_points = array.shape.size() >= 3 && array.shape.back() == 2;
+  if (has_points && shape.size() == 3 && shape[1] != 2 && shape[0] == 2) {
+    count = shape[1];
+    stride = 2;
+    second = 2 * count;
+  } else if (has_points && shape.size() == 3 && shape[1] == 2) {
+    count = shape[0];
+  } else if (array.shape == std::vector<int64_t>{1, 2, 2}) {
+    count = 1;
+  } else if (const auto rows = numbers.rows_of(4); rows &&
+                                                   (array.shape.back() >= 4 || shape.size() == 2) &&
+                                                   (array.shape.size() > 1 || shape[0] == 4)) {
+    count = *rows;
+    stride = shape.back();
+    if (seems_transposed(count, stride - 4)) origin.refuse(kTransposedRefusal);
+  } else {
+    origin.refuse(
+        "the array has the shape " + array.shape_text() +
+        "; give rows that start x1, y1, x2, y2, or the points of both frames as (2, N, 2)");
+  }
+  std::vector<cv::Vec4f> matches(count);
+  for (int64_t i = 0; i < count; ++i) {
+    const float* start = numbers.data() + i * stride;
+    matches[i] = {start[0], start[1], start[second], start[second + 1]};
+  }
+  return matches;
+}
+
+std::vector<cv::Vec4f> parse_matches(InputFile& file, int64_t most) {
+  if (is_image(file)) file.refuse("an image, not a table of matches; check the order of the files");
+  if (!is_array(file)) return matches_of_table(file, most);
+  return usable_matches(matches_of_arrays(file), file, most);
 }
 
 std::vector<cv::Vec4f> read_matches(const std::string& path, cv::Size size, const Warn& warn) {

@@ -131,14 +131,18 @@ void check_match_extent(Matches matches, cv::Size size, const Origin& origin) {
   origin.warn(finding + "; they were moved to its border");
 }
 
+std::vector<cv::Vec4f> usable_matches(Matches matches, const Origin& origin, int64_t most) {
+  MatchSieve sieve(origin, "row", matches.size(), most);
+  for (int64_t i = 0; i < std::ssize(matches); ++i) sieve.add(matches[i], i);
+  return sieve.finish();
+}
+
 Matches as_matches(Matches matches, cv::Size size, const Origin& origin,
                    std::vector<cv::Vec4f>& storage) {
   if (matches.empty() || std::ssize(matches) > kMaxMatches ||
       !all_within(reinterpret_cast<const float*>(matches.data()), 4 * matches.size(),
                   -kMaxCoordinate, kMaxCoordinate)) {
-    MatchSieve sieve(origin, "row", matches.size());
-    for (int64_t i = 0; i < std::ssize(matches); ++i) sieve.add(matches[i], i);
-    storage = sieve.finish();
+    storage = usable_matches(matches, origin);
     matches = storage;
   }
   check_match_extent(matches, size, origin);

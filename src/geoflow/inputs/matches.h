@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "geoflow/core/limits.h"
+#include "geoflow/formats/array/array.h"
 #include "geoflow/formats/input_file.h"
 
 namespace geoflow {
@@ -18,6 +19,14 @@ namespace geoflow {
 /// Matches in memory. Returns `matches` or, if some must be left out, the others in `storage`.
 Matches as_matches(Matches matches, cv::Size size, const Origin& origin,
                    std::vector<cv::Vec4f>& storage);
+
+/// The rows of an array of (N, 4 or more), (N, 2, 2) or (2, N, 2), not yet judged. Axes of length
+/// 1, as in OpenCV's (N, 1, 2) points or a batch, do not count.
+std::vector<cv::Vec4f> matches_of(const Array& array, const Origin& origin);
+
+/// From one to `most` of them: those that are finite.
+std::vector<cv::Vec4f> usable_matches(Matches matches, const Origin& origin,
+                                      int64_t most = kMaxMatches);
 
 // The two halves of read_matches(). The first needs no frame, so it can run beside the decoders.
 

@@ -1,124 +1,83 @@
 #include "geoflow/inputs/sparse.h"
 
-#include <algorithm>
 #include <cmath>
-#include <limits>
-#include <opencv2/core.hpp>
 
-#include "geoflow/core/large_mat.h"
-#include "geoflow/formats/image/png.h"
-#include "geoflow/formats/message.h"
-#include "geoflow/formats/text/table.h"
+#include "geoflow/formats/raster.h"
+#include "geoflow/formats/text/text.h"
+#include "geoflow/inputs/flow_file.h"
+#include "geoflow/inputs/maps.h"
+#include "geoflow/inputs/text_maps.h"
 
 namespace geoflow {
 namespace {
 
-constexpr float kUnknown = std::numeric_limits<float>::quiet_NaN();
+constexpr float kZero[] = {0};
 
-bool all_equal(std::span<const float> values, std::optional<float> mark) {
-  return std::ranges::all_of(values, [&](float value) { return value == mark; });
-}
-
-/// Gathers the rows of a table in their nearest pixels. Rows that share a pixel are averaged.
-class PointGrid {
- public:
-  PointGrid(const InputFile& file, cv::Size size, std::optional<float> unknown)
-      : file_(file), unknown_(unknown), counts_(size, 0) {}
-
-  void add(std::span<const float> row, int64_t line) {
-    const std::span<const float> values = row.subspan(2);
-    check_channels(static_cast<int>(values.size()), line);
-    const auto is_finite = [](float number) { return std::isfinite(number); };
-    if (!std::ranges::all_of(row, is_finite) || all_equal(values, unknown_)) return;
-    const cv::Point2f point(std::floor(row[0] + 0.5F), std::floor(row[1] + 0.5F));
-    if (!cv::Rect2f({}, cv::Size2f(counts_.size())).contains(point)) {
-      ++outside_;
-      return;
-    }
-    ++inside_;
-    const cv::Point pixel = point;
-    const int count = ++counts_(pixel);
-    auto* mean = means_.ptr<float>(pixel.y, pixel.x);
-    for (size_t c = 0; c < values.size(); ++c) {
-      mean[c] = count == 1 ? values[c] : std::lerp(mean[c], values[c], 1.0F / count);
-    }
-  }
-
-  cv::Mat finish() const {
-    const std::string image = " the " + to_text(counts_.size()) + " guide";
-    if (inside_ == 0) {
-      file_.refuse("no known point lies in" + image + "; give rows of x y value..., in pixels");
-    }
-    if (outside_ > 0) {
-      file_.warn(std::to_string(outside_) + " of " + std::to_string(inside_ + outside_) +
-                 " points lie outside" + image + " and are skipped");
-    }
-    return means_;
-  }
-
- private:
-  void check_channels(int channels, int64_t line) {
-    if (means_.empty() && channels <= CV_CN_MAX) {
-      means_ = large_mat(counts_.size(), CV_32FC(channels));
-      std::fill_n(means_.ptr<float>(), means_.total() * channels, kUnknown);
-    }
-    if (!means_.empty() && channels == means_.channels()) return;
-    file_.refuse("line " + std::to_string(line) + " has " + std::to_string(channels) +
-                 " values after x and y; give every row the same number, at most " +
-                 std::to_string(CV_CN_MAX));
-  }
-
-  const InputFile& file_;
-  std::optional<float> unknown_;
-  cv::Mat1i counts_;
-  cv::Mat means_;
-  int64_t inside_ = 0;
-  int64_t outside_ = 0;
-};
-
-cv::Mat read_points(InputFile& file, cv::Size size, std::optional<float> unknown) {
-  PointGrid grid(file, size, unknown);
-  read_table(file, {.fewest = 3, .most = 3 + CV_CN_MAX},
-             [&](std::span<const float> row, int64_t line) { grid.add(row, line); });
-  return grid.finish();
-}
-
-/// The map as floats, unknown where it holds `unknown`.
-cv::Mat known_values(const cv::Mat& map, std::optional<float> unknown) {
-  cv::Mat values;
-  map.convertTo(values, CV_32F);
+/// Calls visit(index, channels) for each pixel of continuous samples.
+template <class Visit>
+void for_each_pixel(cv::Mat& values, Visit visit) {
   const size_t channels = values.channels();
-  for (size_t i = 0; unknown && i < values.total(); ++i) {
-    const std::span pixel(values.ptr<float>() + i * channels, channels);
-    if (all_equal(pixel, unknown)) std::ranges::fill(pixel, kUnknown);
+  const size_t pixels = values.total();
+  for (size_t i = 0; i < pixels; ++i) {
+    visit(i, std::span(values.ptr<float>() + i * channels, channels));
   }
-  return values;
 }
 
-cv::Mat known_png_values(const cv::Mat& image, std::optional<float> unknown) {
-  if (image.channels() != 4) return known_values(image, unknown.value_or(0));
-  cv::Mat colour(image.size(), CV_MAKETYPE(image.depth(), 3));
-  cv::mixChannels(image, colour, {0, 0, 1, 1, 2, 2});
-  cv::Mat alpha;
-  cv::extractChannel(image, alpha, 3);
-  cv::Mat transparent;
-  cv::compare(alpha, 0, transparent, cv::CMP_EQ);
-  if (cv::countNonZero(transparent) == 0) return known_png_values(colour, unknown);
-  return known_values(colour, unknown).setTo(kUnknown, transparent);
+/// KITTI's flow has 0 or 1 for its blue.
+bool looks_like_kitti_flow(const cv::Mat& image) {
+  if (image.type() != CV_16UC3) return false;
+  const std::span pixels(image.ptr<cv::Vec3w>(), image.total());
+  return std::ranges::all_of(pixels, [](const cv::Vec3w& rgb) { return rgb[2] <= 1; }) &&
+         std::ranges::any_of(pixels, [](const cv::Vec3w& rgb) { return rgb[2] == 1; });
+}
+
+SparseFile samples_of_image(const cv::Mat& image, const SparseReading& reading) {
+  const cv::Mat alpha = image.channels() == 4 ? to_floats(pick_channels(image, {3})) : cv::Mat();
+  const bool has_holes = std::ranges::count(numbers_of<float>(alpha), 0.F) > 0;
+  const bool has_levels = image.depth() < CV_32F;
+  const bool zero_is_unknown = has_levels && !has_holes && reading.unknown.empty();
+  SparseFile sparse{
+      .values = as_samples(without_alpha(image),
+                           zero_is_unknown ? std::span<const float>(kZero) : reading.unknown),
+      .scale = has_levels ? reading.image_scale : 1,
+      .has_8_bits = image.depth() == CV_8U};
+  const auto gain = static_cast<float>(1 / sparse.scale);
+  for_each_pixel(sparse.values, [&](size_t i, std::span<float> pixel) {
+    const bool transparent = has_holes && alpha.ptr<float>()[i] == 0;
+    for (float& value : pixel) value = transparent ? NAN : gain * value;
+  });
+  return sparse;
 }
 
 }  // namespace
 
-SparseFile read_sparse(const std::string& path, cv::Size size, double png_scale,
-                       std::optional<float> unknown, const Warn& warn) {
-  InputFile file(path, warn);
-  const bool png = is_png(file);
-  const std::optional<cv::Mat> map = read_map(file, size);
-  if (!map) return {read_points(file, size, unknown), {png_scale}};
-  if (!png) return {known_values(*map, unknown), {png_scale}};
-  cv::Mat values = known_png_values(*map, unknown);
-  values.convertTo(values, CV_32F, 1 / png_scale);
-  return {values, {png_scale, map->depth()}};
+cv::Mat as_samples(const cv::Mat& map, std::span<const float> marks) {
+  if (marks.empty()) return to_floats(map);
+  cv::Mat values =
+      map.depth() == CV_32F ? map_numbers<float>(map, [](float x) { return x; }) : to_floats(map);
+  for_each_pixel(values, [&](size_t /*i*/, std::span<float> pixel) {
+    if (is_marked(pixel, marks)) std::ranges::fill(pixel, NAN);
+  });
+  return values;
+}
+
+SparseFile read_sparse(InputFile& file, cv::Size size, const SparseReading& reading) {
+  std::optional<StoredMap> map = read_map(file, {size, reading.flow ? 2 : 0},
+                                          {reading.orientation, Alpha::keep, PnmLevels::stored});
+  if (!map) {
+    const bool raw = has_raw_length(file, size) && !is_text(file);
+    map = {raw ? read_raw_map(file, size) : read_points_or_grid(file, size, reading.unknown)};
+  }
+  if (reading.flow || map->kind == MapKind::flo) {
+    return {.values = as_samples(flow_of(*map, file), reading.unknown), .is_flow = true};
+  }
+  if (map->kind == MapKind::array) return {as_samples(map->numbers, reading.unknown)};
+  if (looks_like_kitti_flow(map->numbers)) {
+    file.warn("this seems to be KITTI flow, but is read as colour; give --flow");
+  } else if (map->kind == MapKind::jpeg) {
+    file.warn("JPEG blurs the samples into the holes; save them as PNG");
+  }
+  return samples_of_image(map->numbers, reading);
 }
 
 }  // namespace geoflow

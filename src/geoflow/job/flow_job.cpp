@@ -1,10 +1,8 @@
 #include "geoflow/job/flow_job.h"
 
 #include <algorithm>
-#include <array>
 #include <filesystem>
 #include <future>
-#include <optional>
 #include <vector>
 
 #include "geoflow/core/cpu_count.h"
@@ -12,9 +10,11 @@
 #include "geoflow/core/thread_pool.h"
 #include "geoflow/formats/array/flo.h"
 #include "geoflow/formats/message.h"
+#include "geoflow/inputs/edges.h"
 #include "geoflow/inputs/flow_file.h"
 #include "geoflow/inputs/frames.h"
 #include "geoflow/inputs/matches.h"
+#include "geoflow/job/held_warnings.h"
 
 namespace geoflow {
 namespace {
@@ -24,7 +24,6 @@ struct Inputs {
   cv::Mat frame2;
   cv::Mat edges;
   std::vector<cv::Vec4f> matches;
-  std::array<std::vector<std::string>, 4> warnings;  ///< For each file, in the order above.
 };
 
 void refuse_to_overwrite_input(const FlowJob& job) {
@@ -37,86 +36,99 @@ void refuse_to_overwrite_input(const FlowJob& job) {
   }
 }
 
-Warn collect_into(std::vector<std::string>& warnings) {
-  return [&warnings](const std::string& message) { warnings.push_back(message); };
-}
-
-std::packaged_task<cv::Mat()> frame_reader(const std::string& path, Warn warn) {
-  return std::packaged_task<cv::Mat()>([&path, warn = std::move(warn)] {
+std::packaged_task<cv::Mat()> frame_reader(const std::string& path, Orientation orientation,
+                                           const Warn& warn) {
+  return std::packaged_task<cv::Mat()>([&path, orientation, &warn] {
     InputFile file(path, warn);
-    return read_deep_frame(file);
+    return read_deep_frame(file, {orientation});
   });
 }
 
 /// Of several faults, the one in the earliest argument is thrown.
-Inputs read_inputs(const FlowJob& job, int threads) {
-  Inputs inputs;
-  auto read_frame1 = frame_reader(job.frame1, collect_into(inputs.warnings[0]));
-  auto read_frame2 = frame_reader(job.frame2, collect_into(inputs.warnings[1]));
-  const Warn warn_of_edges = collect_into(inputs.warnings[2]);
-  const Warn warn_of_matches = collect_into(inputs.warnings[3]);
-  std::optional<InputFile> match_file;
-  std::packaged_task<std::vector<cv::Vec4f>()> read_match_file(
-      [&] { return parse_matches(match_file.emplace(job.matches, warn_of_matches)); });
-  auto frame1 = read_frame1.get_future();
+Inputs read_inputs(const FlowJob& job, HeldWarnings& held) {
+  const Warn warn_of_frame1 = held.new_sink();
+  const Warn warn_of_frame2 = held.new_sink();
+  const Warn warn_of_edges = held.new_sink();
+  const Warn warn_of_matches = held.new_sink();
+  auto read_frame1 = frame_reader(job.frame1, job.orientation, warn_of_frame1);
+  auto read_frame2 = frame_reader(job.frame2, job.orientation, warn_of_frame2);
+  std::packaged_task<std::vector<cv::Vec4f>()> read_match_file([&] {
+    InputFile file(job.matches, warn_of_matches);
+    return parse_matches(file);
+  });
+  const std::shared_future frame1 = read_frame1.get_future().share();
   auto frame2 = read_frame2.get_future();
   auto matches = read_match_file.get_future();
 
+  Inputs inputs;
   const auto read_edge_file = [&] {
-    const Frames frames = as_frames({frame1.get(), frame2.get()},
-                                    Origin(job.frame1, collect_into(inputs.warnings[0])),
-                                    Origin(job.frame2, collect_into(inputs.warnings[1])));
+    const Frames frames =
+        as_frames({frame1.get(), frame2.get()}, Origin(job.frame1, warn_of_frame1),
+                  Origin(job.frame2, warn_of_frame2));
     inputs.frame1 = frames.first;
     inputs.frame2 = frames.second;
-    if (!job.edges.empty()) inputs.edges = read_edges(job.edges, inputs.frame1, warn_of_edges);
+    if (job.edges.empty()) return;
+    InputFile file(job.edges, warn_of_edges);
+    inputs.edges = read_edges(file, inputs.frame1, job.orientation);
   };
 
   // The pool starts tasks in order, so the last may wait for the first two.
   const std::function<void()> tasks[] = {std::ref(read_frame1), std::ref(read_frame2),
                                          std::ref(read_match_file), read_edge_file};
   const int count = std::size(tasks);
-  ThreadPool(std::min(threads, count - 1)).run(count, [&](int index) { tasks[index](); });
+  const int threads = job.options.threads > 0 ? job.options.threads : default_thread_count();
+  if (ThreadPool pool(std::min(threads, count - 1)); pool.size() > 1) {
+    pool.run(count, [&](int index) { tasks[index](); });
+  } else {
+    // In the order of the arguments, in which one writer may feed named pipes.
+    pool.run(1, [&](int /*index*/) {
+      read_frame1();
+      frame1.get();
+      read_frame2();
+      read_edge_file();
+      read_match_file();
+    });
+  }
 
   inputs.matches = matches.get();
-  if (match_file) {
-    check_match_extent(inputs.matches, inputs.frame1.size(), *match_file);
-  }
+  check_match_extent(inputs.matches, inputs.frame1.size(), Origin(job.matches, warn_of_matches));
   return inputs;
+}
+
+FlowJobResult run(const FlowJob& job, HeldWarnings& held) {
+  Stopwatch stopwatch;
+  validate(job.options);
+  std::ranges::for_each(job.warnings, held.new_sink());
+  refuse_to_overwrite_input(job);
+  OutputFile output(job.output);
+
+  FlowJobResult result;
+  Inputs inputs = read_inputs(job, held);
+  if (!job.format_by_extension || is_named_as_flo(output)) {
+    output.reserve(flo_bytes(inputs.frame1.size()));
+  }
+  result.read_seconds = stopwatch.lap();
+
+  result.flow = estimate_flow(inputs.frame1, inputs.frame2, inputs.edges, inputs.matches,
+                              job.options, &result.summary);
+  stopwatch.lap();
+
+  inputs = {};  // The file's pages can take their place.
+  if (job.format_by_extension) {
+    write_flow(output, result.flow, held.new_sink());
+  } else {
+    write_flo(output, result.flow);
+  }
+  result.write_seconds = stopwatch.lap();
+  return result;
 }
 
 }  // namespace
 
 FlowJobResult run_flow_job(const FlowJob& job, const Warn& warn) {
-  Stopwatch stopwatch;
-  FlowOptions options = job.options;
-  validate(options);
-  if (options.threads == 0) options.threads = default_thread_count();
-  refuse_to_overwrite_input(job);
-  OutputFile output(job.output);
-  const bool as_flo = !job.format_by_extension || is_named_as_flo(output);
-
+  HeldWarnings held;
   FlowJobResult result;
-  Inputs inputs = read_inputs(job, options.threads);
-  if (as_flo) output.reserve(flo_bytes(inputs.frame1.size()));
-  result.read_seconds = stopwatch.lap();
-
-  result.flow = estimate_flow(inputs.frame1, inputs.frame2, inputs.edges, inputs.matches, options,
-                              &result.summary);
-  const auto warnings = std::move(inputs.warnings);
-  stopwatch.lap();
-
-  inputs = {};  // The file's pages can take their place.
-  if (as_flo) {
-    write_flo(output, result.flow);
-  } else {
-    write_flow(output, result.flow);
-  }
-  result.write_seconds = stopwatch.lap();
-
-  // Warnings come last, so that a refusal is always a line on its own.
-  for (const std::vector<std::string>& of_file : warnings) {
-    if (warn) std::ranges::for_each(of_file, warn);
-  }
+  held.run([&] { result = run(job, held); }, warn);
   return result;
 }
 

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "geoflow/flow.h"
+#include "geoflow/formats/image/image.h"
 #include "geoflow/io.h"
 
 namespace geoflow {
@@ -17,6 +19,8 @@ struct FlowJob {
   std::string output;
   bool format_by_extension = false;  ///< False writes .flo under any name, as EpicFlow does.
   FlowOptions options;
+  Orientation orientation = Orientation::stored;
+  std::vector<std::string> warnings = {};  ///< About the options; passed on with those about files.
 };
 
 struct FlowJobResult {

@@ -2,11 +2,12 @@
 
 Arrays are (height, width) or (height, width, channels), of any stride and real dtype. Results are
 float32. Every function releases the GIL, and raises geoflow.Error, a ValueError, on bad input.
+Arrays are judged as the commands judge files, and doubts about either are warnings.
 """
 
 from . import _core
 from ._core import Error
-from ._files import read_edges, read_flow, read_image, read_matches, write_flow
+from ._files import read_edges, read_flow, read_frames, read_image, read_matches, write_flow
 from ._methods import estimate_flow, fill, interpolate, refine
 
 __all__ = [
@@ -16,6 +17,7 @@ __all__ = [
     "interpolate",
     "read_edges",
     "read_flow",
+    "read_frames",
     "read_image",
     "read_matches",
     "refine",

@@ -1,8 +1,10 @@
-"""Turns callers' arrays into the contiguous (height, width, channels) ones that _core takes."""
+"""Turns callers' arrays into the contiguous ones that _core takes. Only _core judges them."""
 
 from __future__ import annotations
 
-from typing import Any
+import sys
+import warnings
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,74 +14,48 @@ from ._core import Error
 Floats = NDArray[np.float32]
 Bytes = NDArray[np.uint8]
 
-# The white of a float image is 1 or 255. Resampling overshoots it, though never this many times.
-_OVERSHOOT = 2
+_Result = TypeVar("_Result")
+
+_OPENCV_TYPES = "BbHhifd"
 
 
-def _numbers(name: str, value: ArrayLike) -> NDArray[Any]:
+def as_array(name: str, value: ArrayLike) -> NDArray[Any]:
+    """The same numbers, in a type that OpenCV has. Masked ones become NaN."""
     array = np.asarray(value)
     if array.dtype.kind not in "buif":
         raise TypeError(f"{name} holds {array.dtype}; give an array of real numbers")
-    if isinstance(value, np.ma.MaskedArray):
+    if isinstance(value, np.ma.MaskedArray) and np.any(value.mask):
         array = np.where(value.mask, np.nan, array)
-    return array
+    code = array.dtype.char
+    if code not in _OPENCV_TYPES:
+        code = "f" if array.itemsize <= 2 else "d"
+    return np.require(array, np.dtype(code), ["C", "A"])
 
 
-def _pixels(name: str, value: ArrayLike) -> NDArray[Any]:
-    array = _numbers(name, value)
-    if array.ndim not in (2, 3) or array.size == 0:
-        raise Error(f"{name} has the shape {array.shape}; give (height, width[, channels])")
-    return array.reshape(*array.shape[:2], -1)
+def as_optional_array(name: str, value: ArrayLike | None) -> NDArray[Any] | None:
+    return None if value is None else as_array(name, value)
 
 
-def _floats(array: NDArray[Any]) -> Floats:
-    return np.require(array, np.dtype("float32"), ["C", "A"])
+def as_matches(value: ArrayLike) -> NDArray[Any]:
+    """Also joins the points of frame 1 and those of frame 2, if they come as two arrays."""
+    if isinstance(value, (tuple, list)) and len(value) == 2:
+        starts, ends = (as_array("matches", points) for points in value)
+        if starts.ndim > 1 and ends.ndim > 1 and starts.shape[-1] == ends.shape[-1] == 2:
+            if starts.size != ends.size:
+                raise Error(f"matches: {starts.size // 2} points in frame 1 but {ends.size // 2} "
+                            "in frame 2; give one of each for a match")
+            value = np.hstack([starts.reshape(-1, 2), ends.reshape(-1, 2)])
+    return as_array("matches", value)
 
 
-def _levels(name: str, array: NDArray[Any]) -> NDArray[Any]:
-    """The image in 0-255, judging its range by its dtype and its peak."""
-    low, peak = array.min(), array.max()
-    if array.dtype.kind in "bf":
-        white = 1 if peak <= _OVERSHOOT else 255
-        if -white / _OVERSHOOT <= low and peak <= white * _OVERSHOOT:
-            return np.asarray(np.rint(_floats(array) * (255 / white)).clip(0, 255))
-    elif low >= 0 and peak <= 65535:
-        return array if peak <= 255 else array // 256
-    raise Error(f"{name} runs from {low} to {peak}; give floats in 0-1 or 0-255, or 8 or 16 bits")
-
-
-def as_image(name: str, value: ArrayLike) -> Bytes:
-    array = _pixels(name, value)
-    channels = array.shape[2]
-    if channels > 4:
-        raise Error(f"{name} has the shape {array.shape}; put its 1 to 4 channels last")
-    array = array[..., :3] if channels >= 3 else array[..., :1]  # Without alpha.
-    return np.ascontiguousarray(array if array.dtype == np.uint8 else _levels(name, array), "B")
-
-
-def as_field(name: str, value: ArrayLike) -> Floats:
-    return _floats(_pixels(name, value))
-
-
-def as_flow(value: ArrayLike) -> Floats:
-    flow = as_field("flow", value)
-    if flow.shape[2] != 2:
-        raise Error(f"flow has the shape {np.shape(value)}; give (height, width, 2)")
-    return flow
-
-
-def as_shares(name: str, value: ArrayLike | None) -> Floats | None:
-    """A map in 0-1. Unsigned 8- and 16-bit integers that exceed 1 are scaled."""
-    if value is None:
-        return None
-    array = _pixels(name, value)
-    if array.dtype.kind == "u" and array.itemsize <= 2 and array.max() > 1:
-        array = array / np.iinfo(array.dtype).max
-    return _floats(array)
-
-
-def as_matches(value: ArrayLike) -> Floats:
-    array = _numbers("matches", value)
-    if array.ndim != 2 or array.shape[1] < 4:
-        raise Error(f"matches has the shape {array.shape}; give rows that start x1, y1, x2, y2")
-    return _floats(array[:, np.newaxis, :4])
+def after_warnings(outcome: tuple[_Result, list[str]]) -> _Result:
+    """Issues the warnings of a call of _core at the line that called this package."""
+    result, messages = outcome
+    level = 1
+    while messages and sys._getframe(level - 1).f_globals.get("__package__") == __package__:
+        level += 1
+    for message in messages:
+        # The library names the options as the commands spell them.
+        text = message.replace("--upright", "upright=True").replace("--unknown ", "unknown=")
+        warnings.warn(text.replace("--unknown", "unknown="), stacklevel=level)
+    return result

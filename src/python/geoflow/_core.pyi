@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 
 _Array = NDArray[Any]
 _Settings = dict[str, object]
+_Warnings = list[str]
 
 version: str
 
@@ -21,37 +22,43 @@ class Matrix:
 def estimate_flow(
     frame1: _Array, frame2: _Array | None, edges: _Array | None, matches: _Array,
     settings: _Settings, /
-) -> Matrix:
+) -> tuple[Matrix, _Warnings]:
     ...
 
 
 def refine(
     frame1: _Array, frame2: _Array, edges: _Array | None, flow: _Array, settings: _Settings, /
-) -> Matrix:
+) -> tuple[Matrix, _Warnings]:
     ...
 
 
 def fill(
     guide: _Array, sparse: _Array, confidence: _Array | None, settings: _Settings, /
-) -> tuple[Matrix, Matrix]:
+) -> tuple[tuple[Matrix, Matrix], _Warnings]:
     ...
 
 
-def read_image(path: bytes, /) -> Matrix:
+def read_image(path: bytes, upright: bool, /) -> tuple[Matrix, _Warnings]:
     ...
 
 
-def read_flow(path: bytes, /) -> Matrix:
+def read_frames(
+    path1: bytes, path2: bytes, upright: bool, /
+) -> tuple[tuple[Matrix, Matrix], _Warnings]:
     ...
 
 
-def write_flow(path: bytes, flow: _Array, /) -> None:
+def read_flow(path: bytes, /) -> tuple[Matrix, _Warnings]:
     ...
 
 
-def read_edges(path: bytes, frame: _Array, /) -> tuple[Matrix, list[str]]:
+def write_flow(path: bytes, flow: _Array, /) -> tuple[None, _Warnings]:
     ...
 
 
-def read_matches(path: bytes, width: int, height: int, /) -> tuple[Matrix, list[str]]:
+def read_edges(path: bytes, frame: _Array, /) -> tuple[Matrix, _Warnings]:
+    ...
+
+
+def read_matches(path: bytes, frame: _Array, /) -> tuple[Matrix, _Warnings]:
     ...

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import os
-import warnings
 from typing import Union
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Bytes, Floats, as_flow, as_image
+from ._arrays import Bytes, Floats, after_warnings, as_array
 
 Path = Union[str, bytes, "os.PathLike[str]", "os.PathLike[bytes]"]
 
@@ -20,38 +19,46 @@ def _existing(path: Path) -> bytes:
     return os.fsencode(path)
 
 
-def _after_warnings(matrix: _core.Matrix, messages: list[str]) -> Floats:
-    for message in messages:
-        warnings.warn(message, stacklevel=3)
-    return np.asarray(matrix)
-
-
-def read_image(path: Path) -> Bytes:
-    """Reads a PNG, JPEG, PPM or PGM as RGB or, if the file is grey, as (height, width)."""
-    image = np.asarray(_core.read_image(_existing(path)))
+def _as_rgb(matrix: _core.Matrix) -> Bytes:
+    image = np.asarray(matrix)
     return image[..., 0] if image.shape[2] == 1 else np.ascontiguousarray(image[..., ::-1])
+
+
+def read_image(path: Path, *, upright: bool = False) -> Bytes:
+    """Reads an image as 8-bit RGB or, if the file is grey, as (height, width).
+
+    An Exif orientation is applied only with `upright`. For deep frames, see read_frames().
+    """
+    return _as_rgb(after_warnings(_core.read_image(_existing(path), upright)))
+
+
+def read_frames(path1: Path, path2: Path, *, upright: bool = False) -> tuple[Bytes, Bytes]:
+    """Reads two frames as read_image() does, but brings deep ones to 8 bits by one range."""
+    first, second = after_warnings(_core.read_frames(_existing(path1), _existing(path2), upright))
+    return _as_rgb(first), _as_rgb(second)
 
 
 def read_edges(path: Path, frame: ArrayLike) -> Floats:
     """Reads the edge map of `frame`, in 0-1."""
-    return _after_warnings(*_core.read_edges(_existing(path), as_image("frame", frame)))[..., 0]
+    edges = after_warnings(_core.read_edges(_existing(path), as_array("frame", frame)))
+    return np.asarray(edges)[..., 0]
 
 
 def read_matches(path: Path, frame: ArrayLike) -> Floats:
-    """Reads a text table of matches that start in `frame`, as rows of x1, y1, x2, y2."""
-    height, width, _ = as_image("frame", frame).shape
-    return _after_warnings(*_core.read_matches(_existing(path), width, height))[:, 0]
+    """Reads text, .npy or .npz matches that start in `frame`, as rows of x1, y1, x2, y2."""
+    matches = after_warnings(_core.read_matches(_existing(path), as_array("frame", frame)))
+    return np.asarray(matches)[:, 0]
 
 
 def read_flow(path: Path) -> Floats:
-    """Reads a .flo, KITTI PNG or .npy file as (height, width, 2). Unknown flow is NaN."""
-    return np.asarray(_core.read_flow(_existing(path)))
+    """Reads .flo, KITTI PNG, PFM, .npy or .npz as (height, width, 2). Unknown flow is NaN."""
+    return np.asarray(after_warnings(_core.read_flow(_existing(path))))
 
 
 def write_flow(path: Path, flow: ArrayLike) -> None:
-    """Writes KITTI PNG if the name ends in .png, NumPy if in .npy, and else .flo, in one step."""
+    """Writes KITTI PNG, PFM or NumPy if the name ends in .png, .pfm or .npy, and else .flo."""
     name = os.fsencode(path)
     if b"\0" in name:
         raise _core.Error("the path holds a null character; remove it")
     _existing(os.path.dirname(os.fsdecode(name)) or ".")
-    _core.write_flow(name, as_flow(flow))
+    after_warnings(_core.write_flow(name, as_array("flow", flow)))

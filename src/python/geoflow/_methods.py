@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Floats, as_field, as_flow, as_image, as_matches, as_shares
+from ._arrays import Floats, after_warnings, as_array, as_matches, as_optional_array
 
 Preset = Literal["sintel", "kitti", "middlebury"]
 FlowMethod = Literal["robust", "paper"]
@@ -19,10 +19,9 @@ def _estimate(
     frame1: ArrayLike, frame2: ArrayLike | None, matches: ArrayLike, edges: ArrayLike | None,
     **settings: object,
 ) -> Floats:
-    second = None if frame2 is None else as_image("frame2", frame2)
-    return np.asarray(_core.estimate_flow(
-        as_image("frame1", frame1), second, as_shares("edges", edges), as_matches(matches),
-        settings))
+    return np.asarray(after_warnings(_core.estimate_flow(
+        as_array("frame1", frame1), as_optional_array("frame2", frame2),
+        as_optional_array("edges", edges), as_matches(matches), settings)))
 
 
 def interpolate(
@@ -34,6 +33,7 @@ def interpolate(
 ) -> Floats:
     """Interpolates matches, rows that start x1, y1, x2, y2, into flow of (height, width, 2).
 
+    `matches` may also be a pair of arrays, with the points of each frame as OpenCV gives them.
     `frame2` may be None; given, it helps to correct the matches. `edges` is frame 1's edge map in
     0-1, or None to derive it. The robust method takes `affine`, `outlier_reach`, `fit_reach` and
     `edge_firmness` (EpicFlow's -nw, -p, -n and -k); the paper's takes `sigma_r` and `sigma_s`.
@@ -56,10 +56,11 @@ def refine(
     `iterations` is the effort. `alpha`, `gamma` and `delta` weigh smoothness, gradient constancy
     and colour constancy. `sigma` presmooths the frames.
     """
-    return np.asarray(_core.refine(
-        as_image("frame1", frame1), as_image("frame2", frame2), as_shares("edges", edges),
-        as_flow(flow), dict(preset=preset, iterations=iterations, alpha=alpha, gamma=gamma,
-                            delta=delta, sigma=sigma, threads=threads)))
+    settings: dict[str, object] = dict(preset=preset, iterations=iterations, alpha=alpha,
+                                       gamma=gamma, delta=delta, sigma=sigma, threads=threads)
+    return np.asarray(after_warnings(_core.refine(
+        as_array("frame1", frame1), as_array("frame2", frame2), as_optional_array("edges", edges),
+        as_array("flow", flow), settings)))
 
 
 def estimate_flow(
@@ -80,6 +81,7 @@ def fill(
     guide: ArrayLike, sparse: ArrayLike, confidence: ArrayLike | None = ..., *,
     method: FillMethod = ..., sigma_r: float | None = ..., sigma_s: float | None = ...,
     threads: int = ..., return_support: Literal[False] = ...,
+    unknown: ArrayLike | None = ..., depth: bool = ..., noise: float = ...,
 ) -> Floats:
     ...
 
@@ -89,6 +91,7 @@ def fill(
     guide: ArrayLike, sparse: ArrayLike, confidence: ArrayLike | None = ..., *,
     method: FillMethod = ..., sigma_r: float | None = ..., sigma_s: float | None = ...,
     threads: int = ..., return_support: Literal[True],
+    unknown: ArrayLike | None = ..., depth: bool = ..., noise: float = ...,
 ) -> tuple[Floats, Floats]:
     ...
 
@@ -97,15 +100,22 @@ def fill(
     guide: ArrayLike, sparse: ArrayLike, confidence: ArrayLike | None = None, *,
     method: FillMethod = "slanted", sigma_r: float | None = None, sigma_s: float | None = None,
     threads: int = 0, return_support: bool = False,
+    unknown: ArrayLike | None = None, depth: bool = False, noise: float = 0,
 ) -> Floats | tuple[Floats, Floats]:
     """Fills in the pixels of `sparse` that are NaN, infinite or masked, along the guide's edges.
 
-    The result has the shape of `sparse`. `confidence` weighs each known pixel, in 0-1. `sigma_r`
+    `unknown` is a value, or several, that marks holes too. `sparse` may be smaller than the guide,
+    if it has its shape; the result has the guide's size, and its channels last. `confidence` weighs
+    each pixel of `sparse`, in 0-1. `depth` says that the values are distances, of which those up to
+    0 are unknown. `noise` is the samples' standard deviation; above 0, they are smoothed. `sigma_r`
     is the colour scale in 0-255 levels, and `sigma_s` the spatial scale in pixels. With
     `return_support`, a second array tells in 0-1 how well each pixel is supported.
     """
-    dense, support = _core.fill(
-        as_image("guide", guide), as_field("sparse", sparse), as_shares("confidence", confidence),
-        dict(method=method, sigma_r=sigma_r, sigma_s=sigma_s, threads=threads))
-    result: Floats = np.asarray(dense).reshape(np.shape(sparse))
+    samples = as_array("sparse", sparse)
+    marks = None if unknown is None else as_array("unknown", unknown).ravel().tolist()
+    dense, support = after_warnings(_core.fill(
+        as_array("guide", guide), samples, as_optional_array("confidence", confidence),
+        dict(method=method, sigma_r=sigma_r, sigma_s=sigma_s, threads=threads, unknown=marks,
+             depth=depth, noise=noise)))
+    result: Floats = np.asarray(dense)[..., 0] if samples.ndim == 2 else np.asarray(dense)
     return (result, np.asarray(support)[..., 0]) if return_support else result

@@ -8,19 +8,21 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/../../.." && pwd)
 seconds=${1:-600}
 parsers=("${@:2}")
-((${#parsers[@]} > 0)) || parsers=(table png npy netpbm floats)
+((${#parsers[@]} > 0)) || parsers=(table text_map list png exif npy npz netpbm floats)
 
 mkdir -p "$root/build-fuzz"
 cd "$root/build-fuzz"
 read -ra opencv < <(pkg-config --cflags opencv4)
+sources=("$root"/src/geoflow/{formats,formats/{array,image,text},inputs}/*.cpp
+  "$root"/src/geoflow/{formats/helper/helper,options,core/{checks,large_mat,pages}}.cpp
+  "$root"/{src/cli/{batch_list,list_cells},compat/arguments}.cpp
+  "$root"/tests/io/{parsers,samples,fuzz/fuzz_parser}.cpp)
 clang++ -std=c++20 -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS \
   -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
   -I"$root" -I"$root/src" "${opencv[@]/#-I/-isystem}" \
-  "$root"/src/geoflow/{formats,formats/*,inputs}/*.cpp \
-  "$root"/src/geoflow/core/{checks,large_mat,pages}.cpp \
-  "$root"/tests/io/{parsers,samples,fuzz/fuzz_parser}.cpp \
-  -lopencv_core -ldeflate -ljpeg -lz -o fuzz_parser
+  "${sources[@]}" -lopencv_core -lboost_program_options -ldeflate -ljpeg -lz -o fuzz_parser
 
+export GEOFLOW_HELPERS=. # OpenCV's decoders are not ours to fuzz.
 for parser in "${parsers[@]}"; do
   if ! GEOFLOW_FUZZ_PARSER=$parser ./fuzz_parser "$parser" -max_total_time="$seconds" \
     -max_len=4096 -timeout=60 -artifact_prefix="$parser-" 2>"$parser.log"; then

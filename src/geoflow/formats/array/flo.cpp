@@ -45,8 +45,12 @@ cv::Mat read_flo(InputFile& file) {
   Header header;
   file.read_exactly(&header, sizeof header);
   cv::Mat flow = read_raster(file, file.checked_size(header.width, header.height), CV_32FC2);
-  replace_unknown(numbers_of<float>(flow), std::numeric_limits<float>::quiet_NaN());
+  clear_unknown_flow(flow);
   return flow;
+}
+
+void clear_unknown_flow(cv::Mat& flow) {
+  replace_unknown(numbers_of<float>(flow), std::numeric_limits<float>::quiet_NaN());
 }
 
 void write_flo(OutputFile& file, const cv::Mat& flow) {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cstdint>
-#include <cstring>
+#include <numeric>
 #include <string>
 #include <vector>
 
@@ -16,6 +16,7 @@ namespace {
 
 constexpr std::string_view kMagic = "\x93NUMPY";
 constexpr size_t kLongestHeader = 65535;
+constexpr size_t kMostAxes = 32;
 constexpr size_t kDataAlignment = 64;
 
 template <class Integer>
@@ -69,7 +70,8 @@ std::vector<int64_t> parse_shape(InputFile& file, std::string_view text) {
   std::vector<int64_t> shape;
   while (!text.empty()) {
     const char* end = text.data() + text.size();
-    if (std::from_chars(text.data(), end, shape.emplace_back()).ec != std::errc()) {
+    if (shape.size() == kMostAxes ||
+        std::from_chars(text.data(), end, shape.emplace_back()).ec != std::errc()) {
       file.refuse_as_damaged("a bad shape");
     }
     text.remove_prefix(std::min(text.find(','), text.size() - 1) + 1);
@@ -77,18 +79,11 @@ std::vector<int64_t> parse_shape(InputFile& file, std::string_view text) {
   return shape;
 }
 
-cv::Mat from_fortran_order(const cv::Mat& stored) {
-  cv::Mat array = large_mat(stored.size(), stored.type());
-  const size_t bytes = stored.elemSize1();
-  const uchar* in = stored.data;
-  for (int channel = 0; channel < array.channels(); ++channel) {
-    for (int x = 0; x < array.cols; ++x) {
-      for (int y = 0; y < array.rows; ++y, in += bytes) {
-        std::memcpy(array.ptr(y, x) + channel * bytes, in, bytes);
-      }
-    }
-  }
-  return array;
+Array from_fortran_order(Array stored) {
+  std::ranges::reverse(stored.shape);
+  std::vector<int> order(stored.shape.size());
+  std::iota(order.rbegin(), order.rend(), 0);
+  return permute_axes(stored, order);
 }
 
 }  // namespace
@@ -97,7 +92,7 @@ bool is_npy(InputFile& file) {
   return file.starts_with(kMagic);
 }
 
-cv::Mat read_npy(InputFile& file) {
+Array read_npy(InputFile& file) {
   if (!is_npy(file)) file.refuse("not a NumPy array; save it with numpy.save");
   const std::string header = read_header(file);
 
@@ -107,21 +102,16 @@ cv::Mat read_npy(InputFile& file) {
   if (dtype == std::end(kDtypes)) {
     file.refuse("the dtype " + excerpt(descr) + " is no plain number; save the array as float32");
   }
-  const std::string_view shape_text = between(file, header, "shape:(", ")");
-  const std::vector<int64_t> shape = parse_shape(file, shape_text);
-  const int64_t channels = shape.size() == 3 ? shape[2] : 1;
-  if (shape.size() < 2 || shape.size() > 3 || channels < 1 || channels > CV_CN_MAX) {
-    file.refuse("the array has the shape " + excerpt(shape_text) +
-                "; save it as (height, width) or (height, width, channels), with at most " +
-                std::to_string(CV_CN_MAX) + " channels");
-  }
+  Array array{parse_shape(file, between(file, header, "shape:(", ")")), {}};
   const bool fortran_order = between(file, header, "fortran_order:", ",}") == "True";
+  const cv::Size size = storage_size(array.shape, file);
+  if (size.empty()) return array;
 
-  cv::Mat array = read_raster(file, file.checked_size(shape[1], shape[0]),
-                              CV_MAKETYPE(dtype->depth, static_cast<int>(channels)),
+  array.numbers = read_raster(file, size, dtype->depth,
                               descr[0] == '>' ? std::endian::big : std::endian::little);
   if (fortran_order) array = from_fortran_order(array);
-  return dtype->convert != nullptr ? dtype->convert(array) : array;
+  if (dtype->convert != nullptr) array.numbers = dtype->convert(array.numbers);
+  return array;
 }
 
 void write_npy(OutputFile& file, const cv::Mat& array) {

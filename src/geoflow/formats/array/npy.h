@@ -2,6 +2,7 @@
 
 #include <opencv2/core/mat.hpp>
 
+#include "geoflow/formats/array/array.h"
 #include "geoflow/formats/input_file.h"
 #include "geoflow/formats/output_file.h"
 
@@ -9,10 +10,10 @@ namespace geoflow {
 
 bool is_npy(InputFile& file);
 
-/// Reads a NumPy array of shape (height, width) or (height, width, channels), in either order
-/// and endianness. Values are unchanged, and so is the type where OpenCV has it: bool becomes
+/// Reads a NumPy array in either order and endianness.
+/// Values are unchanged, and so is the type where OpenCV has it: bool becomes
 /// CV_8U, float16 CV_32F, and uint32 and 64-bit integers CV_64F.
-cv::Mat read_npy(InputFile& file);
+Array read_npy(InputFile& file);
 
 /// Writes a matrix of any type and commits. One channel gives the shape (height, width).
 void write_npy(OutputFile& file, const cv::Mat& array);

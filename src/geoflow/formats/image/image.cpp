@@ -1,21 +1,47 @@
 #include "geoflow/formats/image/image.h"
 
+#include "geoflow/formats/image/exif.h"
 #include "geoflow/formats/image/jpeg.h"
-#include "geoflow/formats/image/png.h"
-#include "geoflow/formats/image/pnm.h"
+#include "geoflow/formats/image/opencv_codecs.h"
+#include "geoflow/formats/raster.h"
 
 namespace geoflow {
+namespace {
 
-bool is_image(InputFile& file) {
-  return is_png(file) || is_jpeg(file) || is_pnm(file);
+constexpr std::string_view kOrientationWarning = "its Exif orientation ";
+
+cv::Mat decode_as_stored(InputFile& file, const Decoding& decoding, int& orientation) {
+  if (is_png(file)) return read_png(file, decoding.alpha, &orientation);
+  if (is_jpeg(file)) return read_jpeg(file, &orientation);
+  if (is_pnm(file)) return read_pnm(file, decoding.levels);
+  if (is_opencv_image(file)) {
+    const cv::Mat image = decode_with_opencv(file, &orientation);
+    return decoding.alpha == Alpha::keep && image.channels() == 4 ? image : without_alpha(image);
+  }
+  const std::string kinds = std::string(kImageFormats) + " image";
+  if (file.peek(1).empty()) file.refuse("the file is empty; give a " + kinds);
+  file.refuse("not a " + kinds + "; convert it, or check the order of the files");
 }
 
-cv::Mat decode_image(InputFile& file) {
-  if (is_png(file)) return read_png(file);
-  if (is_jpeg(file)) return read_jpeg(file);
-  if (is_pnm(file)) return read_pnm(file);
-  if (file.peek(1).empty()) file.refuse("the file is empty; give a PNG, JPEG, PPM or PGM image");
-  file.refuse("not a PNG, JPEG, PPM or PGM image; convert it, or check the order of the files");
+}  // namespace
+
+bool is_image(InputFile& file) {
+  return is_png(file) || is_jpeg(file) || is_pnm(file) || is_opencv_image(file);
+}
+
+cv::Mat decode_image(InputFile& file, const Decoding& decoding) {
+  int orientation = 1;
+  cv::Mat image = decode_as_stored(file, decoding, orientation);
+  if (orientation == 1) return image;
+  if (decoding.orientation == Orientation::upright) return turn_upright(image, orientation);
+  file.warn(std::string(kOrientationWarning) + std::to_string(orientation) + " (" +
+            describe_orientation(orientation) +
+            ") is ignored; if the other inputs were made on the upright image, give --upright");
+  return image;
+}
+
+bool is_orientation_warning(std::string_view message) {
+  return message.find(kOrientationWarning) != message.npos;
 }
 
 }  // namespace geoflow

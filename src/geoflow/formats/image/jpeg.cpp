@@ -13,6 +13,7 @@
 // clang-format on
 
 #include "geoflow/core/large_mat.h"
+#include "geoflow/formats/image/exif.h"
 
 namespace geoflow {
 namespace {
@@ -54,7 +55,20 @@ class Decoder {
     library_calls();
   }
 
+  /// Whether every scan has come, once the pixels have been asked for.
+  bool has_all_scans() const {
+    if (info.arith_code) return false;  // Its decoder takes a premature end in silence.
+    for (int c = 0; c < info.num_components; ++c) {
+      if (info.comp_info[c].quant_table == nullptr) return false;
+      if (info.progressive_mode && std::ranges::count(info.coef_bits[c], 0) < DCTSIZE2)
+        return false;
+    }
+    return true;
+  }
+
   jpeg_decompress_struct info{};
+  bool lacks_end = false;
+  bool has_stray_bytes = false;
 
  private:
   template <class Common>
@@ -72,14 +86,19 @@ class Decoder {
   }
 
   void refill() {
-    const std::string_view bytes = file_.peek(1);
-    if (bytes.empty()) file_.refuse_as_cut_short();
+    std::string_view bytes = file_.peek(1);
     file_.skip(bytes.size());
+    if (bytes.empty()) {  // Perhaps only the end marker is missing.
+      if (lacks_end) file_.refuse_as_cut_short();
+      lacks_end = true;
+      bytes = "\xFF\xD9";
+    }
     source_.next_input_byte = reinterpret_cast<const JOCTET*>(bytes.data());
     source_.bytes_in_buffer = bytes.size();
   }
 
   void fail() {
+    if (lacks_end) file_.refuse_as_cut_short();
     if (errors_.msg_code == JERR_OUT_OF_MEMORY) throw std::bad_alloc();
     if (errors_.msg_code == JERR_IMAGE_TOO_BIG) {
       file_.checked_size(info.image_width, info.image_height);
@@ -93,6 +112,7 @@ class Decoder {
   void fail_if_pixels_are_lost() {
     constexpr int kHarmless[] = {JWRN_EXTRANEOUS_DATA, JWRN_JFIF_MAJOR, JWRN_ADOBE_XFORM,
                                  JWRN_NOT_SEQUENTIAL};
+    has_stray_bytes = has_stray_bytes || errors_.msg_code == JWRN_EXTRANEOUS_DATA;
     if (std::ranges::count(kHarmless, errors_.msg_code) == 0) fail();
   }
 
@@ -103,16 +123,30 @@ class Decoder {
   std::exception_ptr error_;
 };
 
+constexpr int kExifMarker = JPEG_APP0 + 1;
+
+int orientation_of(const jpeg_decompress_struct& info) {
+  for (jpeg_saved_marker_ptr marker = info.marker_list; marker != nullptr; marker = marker->next) {
+    const std::string_view data(reinterpret_cast<const char*>(marker->data), marker->data_length);
+    if (data.starts_with("Exif")) return find_orientation(data).value;
+  }
+  return 1;
+}
+
 }  // namespace
 
 bool is_jpeg(InputFile& file) {
   return file.starts_with("\xFF\xD8\xFF");
 }
 
-cv::Mat read_jpeg(InputFile& file) {
+cv::Mat read_jpeg(InputFile& file, int* orientation) {
   Decoder decoder(file);
   jpeg_decompress_struct& info = decoder.info;
-  decoder.call([&] { jpeg_read_header(&info, TRUE); });
+  decoder.call([&] {
+    jpeg_save_markers(&info, kExifMarker, UINT16_MAX);
+    jpeg_read_header(&info, TRUE);
+  });
+  if (orientation != nullptr) *orientation = orientation_of(info);
   const cv::Size size = file.checked_size(info.image_width, info.image_height);
   const bool grey = info.num_components == 1;
   if (!grey && info.num_components != 3) file.refuse("a CMYK JPEG; convert it to RGB");
@@ -125,8 +159,15 @@ cv::Mat read_jpeg(InputFile& file) {
       JSAMPROW row = image.ptr(y);
       jpeg_read_scanlines(&info, &row, 1);
     }
-    jpeg_finish_decompress(&info);
   });
+  const bool has_all_scans = decoder.has_all_scans();
+  decoder.call([&] { jpeg_finish_decompress(&info); });
+  if (decoder.lacks_end && !has_all_scans) file.refuse_as_cut_short();
+  if (decoder.has_stray_bytes) {
+    file.warn("the JPEG has stray bytes, which are padding or a sign of wrong pixels; look at it");
+  } else if (decoder.lacks_end) {
+    file.warn("the JPEG lacks its end marker, but all pixels are there");
+  }
   return image;
 }
 

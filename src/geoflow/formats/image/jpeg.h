@@ -8,8 +8,9 @@ namespace geoflow {
 
 bool is_jpeg(InputFile& file);
 
-/// Reads a baseline or progressive JPEG as 8-bit grey or BGR. Pixels stay as they are stored:
-/// an Exif orientation is not applied, since matchers do not apply it either.
-cv::Mat read_jpeg(InputFile& file);
+/// Reads a baseline or progressive JPEG as 8-bit grey or BGR. Pixels stay as they are stored, and
+/// `orientation` receives their Exif orientation. Refuses a file whose pixels libjpeg would make
+/// up.
+cv::Mat read_jpeg(InputFile& file, int* orientation = nullptr);
 
 }  // namespace geoflow

@@ -44,7 +44,7 @@ bool has_netpbm_magic(InputFile& file, std::string_view kinds) {
          (is_space(start[2]) || start[2] == '#');
 }
 
-double read_netpbm_number(InputFile& file) {
+double read_netpbm_number(InputFile& file, int* last) {
   int c = take_character(file);
   while (is_space(c)) c = take_character(file);
   if (c == EOF) file.refuse_as_cut_short();
@@ -59,6 +59,7 @@ double read_netpbm_number(InputFile& file) {
       !std::isfinite(number)) {
     file.refuse_as_damaged(excerpt(word) + " is not a number");
   }
+  if (last != nullptr) *last = c;
   return number;
 }
 
@@ -68,8 +69,17 @@ NetpbmHeader read_netpbm_header(InputFile& file) {
   const bool windows_lines = file.starts_with("\r\n");
   const int64_t width = read_side(file);
   const cv::Size size = file.checked_size(width, read_side(file));
-  const double scale = read_netpbm_number(file);
-  if (windows_lines && file.starts_with("\n")) file.skip(1);
+  int last = 0;
+  const double scale = read_netpbm_number(file, &last);
+  // One character ends the header. A line feed after a carriage return is the first sample's,
+  // unless the other lines end so too or the samples would leave a byte over.
+  if (last == '\r' && file.starts_with("\n")) {
+    const bool floats = magic[1] == 'f' || magic[1] == 'F';
+    const uint64_t sample_bytes = floats ? sizeof(float) : scale > UINT8_MAX ? 2 : 1;
+    const uint64_t bytes =
+        sample_bytes * size.area() * (magic[1] == '6' || magic[1] == 'F' ? 3 : 1);
+    if (file.remaining() != bytes && (windows_lines || file.remaining() == bytes + 1)) file.skip(1);
+  }
   return {magic[1], size, scale};
 }
 

@@ -21,7 +21,7 @@ struct NetpbmHeader {
 /// Reads up to the first byte of the pixels.
 NetpbmHeader read_netpbm_header(InputFile& file);
 
-/// Reads the next number and the white space character that ends it.
-double read_netpbm_number(InputFile& file);
+/// Reads the next number and the white space character that ends it, which `last` receives.
+double read_netpbm_number(InputFile& file, int* last = nullptr);
 
 }  // namespace geoflow

@@ -13,8 +13,9 @@ enum class Alpha { drop, keep };
 bool is_png(InputFile& file);
 
 /// Reads any PNG as grey or BGR: CV_16U if it has 16 bits, else CV_8U. With Alpha::keep, a file
-/// with transparency gives BGRA.
-cv::Mat read_png(InputFile& file, Alpha alpha = Alpha::drop);
+/// with transparency gives BGRA. `orientation` receives the Exif orientation. Damage that leaves
+/// every pixel there is a warning.
+cv::Mat read_png(InputFile& file, Alpha alpha = Alpha::drop, int* orientation = nullptr);
 
 /// The PNG file of a CV_8U or CV_16U image in grey, BGR or BGRA.
 std::string encode_png(const cv::Mat& image);

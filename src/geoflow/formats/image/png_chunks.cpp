@@ -26,9 +26,7 @@ std::string read_word(InputFile& file) {
 }  // namespace
 
 uint32_t from_big_endian(std::string_view bytes) {
-  uint32_t number = 0;
-  for (const unsigned char byte : bytes) number = number << 8 | byte;
-  return number;
+  return static_cast<uint32_t>(to_unsigned(bytes, std::endian::big));
 }
 
 std::string to_big_endian(uint32_t number) {
@@ -40,9 +38,13 @@ PngChunk::PngChunk(InputFile& file) : file_(file), length_(from_big_endian(read_
   type_ = read_word(file);
 }
 
-void PngChunk::read_into(void* to) {
+bool PngChunk::read_and_check(void* to) {
   file_.read_exactly(to, length_);
-  if (from_big_endian(read_word(file_)) != checksum(type_, to, length_)) {
+  return from_big_endian(read_word(file_)) == checksum(type_, to, length_);
+}
+
+void PngChunk::read_into(void* to) {
+  if (!read_and_check(to)) {
     file_.refuse_as_damaged("a wrong checksum in the chunk " + excerpt(type_));
   }
 }
@@ -52,6 +54,15 @@ std::string PngChunk::read(uint32_t longest) {
   std::string data(length_, ' ');
   read_into(data.data());
   return data;
+}
+
+std::optional<std::string> PngChunk::read_if_sound(uint32_t longest) {
+  if (length_ > longest) {
+    skip();
+    return std::nullopt;
+  }
+  std::string data(length_, ' ');
+  return read_and_check(data.data()) ? std::optional(data) : std::nullopt;
 }
 
 void PngChunk::skip() {

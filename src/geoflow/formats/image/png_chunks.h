@@ -3,6 +3,7 @@
 /// PNG's container: a signature, then chunks with a length, a type and a checksum.
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -20,7 +21,7 @@ constexpr int kPngAlpha = 4;
 uint32_t from_big_endian(std::string_view bytes);
 std::string to_big_endian(uint32_t number);
 
-/// One chunk of a file that is being read. Call exactly one of read_into(), read() and skip().
+/// One chunk of a file that is being read. Call exactly one of the functions that read or skip.
 class PngChunk {
  public:
   explicit PngChunk(InputFile& file);
@@ -33,9 +34,13 @@ class PngChunk {
   /// These two refuse the file if the checksum is wrong.
   void read_into(void* to);
   std::string read(uint32_t longest);
+  /// Nothing if the chunk is longer, or if its checksum is wrong.
+  std::optional<std::string> read_if_sound(uint32_t longest);
   void skip();
 
  private:
+  bool read_and_check(void* to);
+
   InputFile& file_;
   std::string type_;
   uint32_t length_;

@@ -1,15 +1,14 @@
-#include <libdeflate.h>
-
 #include <algorithm>
 #include <cstring>
 #include <limits>
 #include <memory>
-#include <new>
 #include <vector>
 
+#include "geoflow/formats/image/exif.h"
 #include "geoflow/formats/image/png.h"
 #include "geoflow/formats/image/png_chunks.h"
 #include "geoflow/formats/image/png_filter.h"
+#include "geoflow/formats/inflate.h"
 #include "geoflow/formats/message.h"
 #include "geoflow/formats/raster.h"
 
@@ -17,7 +16,12 @@ namespace geoflow {
 namespace {
 
 constexpr int kPaletteEntries = 256;
-constexpr int kBestDeflateRatio = 1032;
+constexpr uint32_t kLongestExif = 1 << 20;
+/// A chunk's length, type and checksum.
+constexpr size_t kChunkFrameBytes = 12;
+/// Pixel data may be this many times as long as the image needs, plus a little.
+constexpr size_t kMostSurplus = 4;
+constexpr size_t kSlackBytes = 65536;
 
 struct Header {
   cv::Size size;
@@ -46,6 +50,7 @@ struct Contents {
   std::string palette;
   std::string transparency;
   cv::Mat filtered;
+  int orientation = 1;
 };
 
 Header read_header(InputFile& file) {
@@ -82,13 +87,33 @@ std::vector<Pass> passes_of(const Header& header) {
   return passes;
 }
 
-void inflate(InputFile& file, std::span<const uchar> deflated, std::span<uchar> inflated) {
-  const std::unique_ptr<libdeflate_decompressor, void (*)(libdeflate_decompressor*)> inflater(
-      libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
-  if (!inflater) throw std::bad_alloc();
-  if (libdeflate_zlib_decompress(inflater.get(), deflated.data(), deflated.size(), inflated.data(),
-                                 inflated.size(), nullptr) != LIBDEFLATE_SUCCESS) {
-    file.refuse_as_damaged("its pixels do not decompress");
+/// Returns false if the data is damaged or too short.
+bool inflate_rows(InputFile& file, std::string_view deflated, std::span<uchar> rows) {
+  if (const auto length = inflate(deflated, Wrapper::zlib, rows.data(), rows.size())) {
+    return *length == rows.size();
+  }
+  const size_t room = kMostSurplus * rows.size() + kSlackBytes;
+  const auto longer = std::make_unique_for_overwrite<uchar[]>(room);
+  if (inflate(deflated, Wrapper::zlib, longer.get(), room).value_or(0) < rows.size()) return false;
+  std::copy_n(longer.get(), rows.size(), rows.data());
+  file.warn("the PNG has more pixels than its header says; the rest is ignored");
+  return true;
+}
+
+/// Takes a chunk other than the pixels and the end.
+void take_chunk(InputFile& file, PngChunk& chunk, const Header& header, Contents& contents) {
+  if (chunk.type() == "PLTE" && header.has(kPngPalette)) {
+    contents.palette = chunk.read(3 * kPaletteEntries);
+  } else if (chunk.type() == "tRNS") {
+    const std::optional<std::string> data = chunk.read_if_sound(kPaletteEntries);
+    if (!data) file.warn("the PNG's transparency (tRNS) is damaged, and is ignored");
+    contents.transparency = data.value_or("");
+  } else if (chunk.type() == "eXIf") {
+    contents.orientation = find_orientation(chunk.read_if_sound(kLongestExif).value_or("")).value;
+  } else if (chunk.is_critical() && chunk.type() != "PLTE") {
+    file.refuse_as_damaged("an unknown chunk " + excerpt(chunk.type()));
+  } else {
+    chunk.skip();
   }
 }
 
@@ -97,7 +122,7 @@ Contents read_contents(InputFile& file, const Header& header) {
   for (const Pass& pass : passes_of(header)) inflated_bytes += header.filtered_bytes(pass.size);
   file.require(inflated_bytes / kBestDeflateRatio);
   // Room for the worst encoder: codes of twice the length, and a new block for every row.
-  const uint64_t worst = 2 * inflated_bytes + 64 * header.size.height + 65536;
+  const uint64_t worst = 2 * inflated_bytes + 64 * header.size.height + kSlackBytes;
   const size_t room = std::min(worst, file.remaining().value_or(worst));
 
   // One block holds both forms of the data, and usually fits one huge page.
@@ -108,27 +133,27 @@ Contents read_contents(InputFile& file, const Header& header) {
                     .filtered = large_mat({kBlockRowBytes, block_rows}, CV_8UC1)};
   uchar* deflated = contents.filtered.data + inflated_bytes;
   size_t deflated_bytes = 0;
-  for (;;) {
+  bool ended = false;
+  while (!ended && file.peek(kChunkFrameBytes).size() >= kChunkFrameBytes) {
     PngChunk chunk(file);
     file.require(chunk.length());
     if (chunk.type() == "IDAT") {
       if (chunk.length() > room - deflated_bytes) file.refuse_as_damaged("too much pixel data");
       chunk.read_into(deflated + deflated_bytes);
       deflated_bytes += chunk.length();
-    } else if (chunk.type() == "PLTE") {
-      contents.palette = chunk.read(3 * kPaletteEntries);
-    } else if (chunk.type() == "tRNS") {
-      contents.transparency = chunk.read(kPaletteEntries);
     } else if (chunk.type() == "IEND") {
       chunk.skip();
-      break;
-    } else if (chunk.is_critical()) {
-      file.refuse_as_damaged("an unknown chunk " + excerpt(chunk.type()));
+      ended = true;
     } else {
-      chunk.skip();
+      take_chunk(file, chunk, header, contents);
     }
   }
-  inflate(file, {deflated, deflated_bytes}, {contents.filtered.data, inflated_bytes});
+  if (!inflate_rows(file, {reinterpret_cast<const char*>(deflated), deflated_bytes},
+                    {contents.filtered.data, inflated_bytes})) {
+    if (!ended) file.refuse_as_cut_short();
+    file.refuse_as_damaged("its pixels do not decompress");
+  }
+  if (!ended) file.warn("the PNG lacks its end, but all pixels are there");
   return contents;
 }
 
@@ -225,11 +250,12 @@ bool is_png(InputFile& file) {
   return file.starts_with(kPngSignature);
 }
 
-cv::Mat read_png(InputFile& file, Alpha alpha) {
+cv::Mat read_png(InputFile& file, Alpha alpha, int* orientation) {
   if (!is_png(file)) file.refuse("not a PNG file; convert it to one");
   file.skip(kPngSignature.size());
   const Header header = read_header(file);
   const Contents contents = read_contents(file, header);
+  if (orientation != nullptr) *orientation = contents.orientation;
   cv::Mat image = decode_samples(file, header, contents.filtered.data, alpha);
 
   const std::string& transparency = contents.transparency;

@@ -6,10 +6,15 @@
 
 namespace geoflow {
 
+enum class PnmLevels {
+  full_range,  ///< The header's largest value becomes that of the depth, as a picture wants.
+  stored,      ///< Unchanged, as a depth map wants.
+};
+
 bool is_pnm(InputFile& file);
 
-/// Reads a binary or plain PGM or PPM as grey or BGR, scaled to the full range of CV_8U or, if
-/// the header's largest value is above 255, of CV_16U.
-cv::Mat read_pnm(InputFile& file);
+/// Reads a binary or plain PGM or PPM as grey or BGR, in CV_8U or, if the header's largest value is
+/// above 255, in CV_16U.
+cv::Mat read_pnm(InputFile& file, PnmLevels levels = PnmLevels::full_range);
 
 }  // namespace geoflow

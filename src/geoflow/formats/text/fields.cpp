@@ -1,5 +1,6 @@
 #include "geoflow/formats/text/fields.h"
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <string>
@@ -25,10 +26,11 @@ std::string_view strip(std::string_view field) {
 
 /// Old Windows runtimes print 1.#INF, -1.#IND and 1.#QNAN.
 constexpr std::string_view kWindowsNotFinite = "1.#";
+constexpr std::string_view kSpreadsheetMissing = "#N/A";
 
 }  // namespace
 
-void split_fields(std::string_view line, char separator, std::vector<std::string_view>& fields) {
+size_t split_fields(std::string_view line, char separator, std::vector<std::string_view>& fields) {
   fields.clear();
   size_t start = 0;
   const auto close_field = [&](size_t end) {
@@ -45,12 +47,41 @@ void split_fields(std::string_view line, char separator, std::vector<std::string
     if (quoted) continue;
     if ((c == '#' || c == '%') && !line.substr(0, at + 1).ends_with(kWindowsNotFinite)) {
       const bool percentage = c == '%' && at > 0 && is_digit(line[at - 1]);
-      if (!percentage) break;
+      if (!percentage && !line.substr(at).starts_with(kSpreadsheetMissing)) break;
     }
     if (separator == kBlanks ? is_blank(c) : c == separator) close_field(at);
   }
   close_field(at);
+  const size_t count = fields.size();
   while (!fields.empty() && fields.back().empty()) fields.pop_back();
+  return count;
+}
+
+std::vector<std::string> split_cells(std::string_view line, char separator) {
+  std::vector<std::string> cells(1);
+  bool quoted = false;
+  for (size_t at = 0; at < line.size(); ++at) {
+    if (line[at] == separator && !quoted) {
+      cells.emplace_back();
+    } else if (line[at] != '"') {
+      cells.back() += line[at];
+    } else if (quoted && line.substr(at).starts_with("\"\"")) {
+      cells.back() += line[at++];
+    } else {
+      quoted = !quoted;
+    }
+  }
+  for (std::string& cell : cells) {
+    cell.erase(cell.find_last_not_of(" \r") + 1);
+    cell.erase(0, cell.find_first_not_of(' '));
+  }
+  return cells;
+}
+
+bool is_missing_value(std::string_view field) {
+  constexpr std::string_view kWords[] = {"NA",   "N/A",  "n/a",  "<NA>",
+                                         "null", "NULL", "None", kSpreadsheetMissing};
+  return std::ranges::count(kWords, field) > 0;
 }
 
 std::optional<float> parse_number(std::string_view field) {

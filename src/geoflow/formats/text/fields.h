@@ -3,6 +3,7 @@
 /// The fields of one line of a table, and the numbers in them.
 
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -11,9 +12,19 @@ namespace geoflow {
 /// As a separator, stands for any run of spaces and tabs.
 constexpr char kBlanks = ' ';
 
+/// In the order of trial. The comma is last, since it may also mark decimals.
+constexpr char kSeparators[] = {kBlanks, ';', '|', '\t', ','};
+
 /// Splits a line, outside quotes, and strips blanks and quotes from each field. A comment and
-/// empty fields at the end are left out.
-void split_fields(std::string_view line, char separator, std::vector<std::string_view>& fields);
+/// empty fields at the end are left out. Returns the number of fields, counting those.
+size_t split_fields(std::string_view line, char separator, std::vector<std::string_view>& fields);
+
+/// Splits a line of text cells as a spreadsheet saves it: a quote within quotes is doubled, and
+/// there are no comments. Spaces around a cell are left out.
+std::vector<std::string> split_cells(std::string_view line, char separator);
+
+/// Whether `field` is a word that R, pandas, spreadsheets or databases write for a missing value.
+bool is_missing_value(std::string_view field);
 
 /// The number that is the whole of `field`. A comma between two digits is a decimal point.
 std::optional<float> parse_number(std::string_view field);

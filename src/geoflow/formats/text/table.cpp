@@ -1,12 +1,12 @@
 #include "geoflow/formats/text/table.h"
 
 #include <algorithm>
-#include <cctype>
-#include <cstring>
+#include <cmath>
 #include <string>
 #include <vector>
 
 #include "geoflow/formats/message.h"
+#include "geoflow/formats/text/column_layout.h"
 #include "geoflow/formats/text/comma_doubts.h"
 #include "geoflow/formats/text/fields.h"
 #include "geoflow/formats/text/text.h"
@@ -14,22 +14,19 @@
 namespace geoflow {
 namespace {
 
-/// In the order of trial. The comma is last, since it may also mark decimals.
-constexpr char kSeparators[] = {kBlanks, ';', '|', '\t', ','};
-
 /// A file with more words than this before its first row is some other document.
 constexpr int kMostTitleLines = 100;
 
-/// A table of so few lines and so many ignored columns was written transposed.
-constexpr int kMostSidewaysLines = 8;
-constexpr size_t kFewestSidewaysColumns = 200;
+/// Words after this many lines of one number are a broken line, not another title.
+constexpr size_t kFewestHeldRows = 8;
 
 class TableReader {
  public:
   TableReader(InputFile& file, TableColumns columns, const TableRow& row)
       : file_(file),
         row_(row),
-        names_(columns.names),
+        layout_(columns),
+        takes_short_rows_(columns.takes_short_rows),
         fewest_(columns.fewest),
         numbers_(columns.most),
         doubts_(columns.fewest, columns.most) {}
@@ -49,8 +46,9 @@ class TableReader {
         at = line_end + 1;
       }
     }
-    if (first_row_is_wide_ && line_ - first_row_line_ < kMostSidewaysLines) {
-      file_.refuse("a few lines with hundreds of columns; transpose the table, to one row a line");
+    if (first_row_line_ == 0) pass_on_held_numbers();
+    if (seems_transposed(line_ - first_row_line_ + 1, ignored_columns_)) {
+      file_.refuse(kTransposedRefusal);
     }
     doubts_.refuse_if_open(file_);
   }
@@ -68,7 +66,9 @@ class TableReader {
       if (separator_ == kBlanks && *at == ',' && at[1] == ' ') ++at;
       if (*at != separator_ && (separator_ != kBlanks || *at != '\t')) return nullptr;
     } while (*++at != '\n' && count < numbers_.size());
-    if (count < fewest_) return nullptr;
+    const bool ends_in_gap =
+        separator_ != kBlanks && at[-1] == separator_ && count < numbers_.size();
+    if (count < fewest_ || ends_in_gap) return nullptr;
     if (separator_ == ',' && !doubts_.commas_part_columns() &&
         (*at != '\n' || count > fewest_ || !doubts_.has_seen_comma_row(count))) {
       return nullptr;
@@ -86,55 +86,115 @@ class TableReader {
     refuse_if_binary(line);
     replace_typography(line);
     const size_t start = line.find_first_not_of(" \t\f\v,;|\"");
-    if (start == line.npos || line[start] == '#' || line[start] == '%') return;
+    if (start == line.npos) return;
+    if (line[start] == '#' || line[start] == '%') {
+      if (first_row_line_ == 0) layout_.note_comment(std::string_view(line).substr(start + 1));
+      return;
+    }
+    if (short_row_length_ > 0) {
+      if (!take_short_row(line)) refuse_row(line, short_row_length_);
+      return;
+    }
     if (take_row(line, separator_)) return;
     // Among a spreadsheet's rows, an empty cell or a space in one must not shift the columns.
     const bool same_cells = tabs_ > 0 && std::ranges::count(line, '\t') == tabs_;
     for (const char separator : kSeparators) {
       if (!same_cells && take_row(line, separator)) return;
     }
-    if (first_row_line_ > 0 || !take_title(line)) {
-      refuse_line("expected " + std::to_string(fewest_) + " numbers but found " + excerpt(line) +
-                  "; mend or delete the line");
+    if (first_row_line_ == 0 && ((takes_short_rows_ && take_short_row(line)) || take_title(line))) {
+      return;
     }
+    refuse_row(line, fewest_);
   }
 
   bool take_row(std::string_view line, char separator) {
-    split_fields(line, separator, fields_);
-    const size_t wanted = named_columns_.empty() ? numbers_.size() : named_columns_.size();
-    const auto column = [&](size_t i) {
-      return named_columns_.empty() ? first_column_ + i : named_columns_[i];
+    const size_t cells = split_fields(line, separator, fields_);
+    if (first_row_line_ == 0) layout_.try_first_row(line, fields_);
+    const auto field = [&](size_t i) {
+      return layout_.field_of(i) < fields_.size() ? fields_[layout_.field_of(i)] : "";
     };
     size_t count = 0;
-    for (; count < wanted && column(count) < fields_.size(); ++count) {
-      const std::optional<float> number = parse_number(fields_[column(count)]);
-      if (!number) break;
-      numbers_[count] = *number;
+    size_t gaps = 0;
+    for (; count < numbers_.size() && layout_.field_of(count) < cells; ++count) {
+      const std::optional<float> number = parse_number(field(count));
+      const bool gap = field(count).empty() && (gaps > 0 || may_have_gaps(separator, cells));
+      if (!number && !gap && !is_missing_value(field(count))) break;
+      gaps += gap ? 1 : 0;
+      numbers_[count] = number.value_or(NAN);
     }
     if (count < fewest_) return false;
 
-    if (separator == ',') doubts_.note_comma_row(fields_, header_columns_, line_);
+    if (separator == ',' && gaps == 0) {
+      doubts_.note_comma_row(fields_, layout_.header_columns(), line_);
+    }
     plain_rows_ = true;
     for (size_t i = 0; i < count; ++i) {
-      doubts_.note_number(fields_[column(i)], line_);
-      plain_rows_ = plain_rows_ && column(i) == i;
+      doubts_.note_number(field(i), line_);
+      plain_rows_ = plain_rows_ && layout_.field_of(i) == i;
     }
-    if (first_row_line_ == 0) {
-      first_row_line_ = line_;
-      first_row_is_wide_ = fields_.size() > numbers_.size() + kFewestSidewaysColumns;
-      const bool only_tabs = separator == kBlanks && line.find(' ') == line.npos;
-      if (only_tabs && std::ranges::count(line, '\t') + 1 == std::ssize(fields_)) {
-        tabs_ = std::ssize(fields_) - 1;
-      }
-    }
+    if (first_row_line_ == 0) note_first_row(line, separator, cells);
     separator_ = tabs_ > 0 && separator == kBlanks ? '\t' : separator;
     row_({numbers_.data(), count}, line_);
     return true;
   }
 
+  /// Whether an empty field of the line in `fields_` is an empty cell, not the sign of a broken
+  /// line or a title. It is if the line has as many cells as the header or the first row.
+  bool may_have_gaps(char separator, size_t cells) const {
+    if (separator == kBlanks) return false;
+    const auto gaps_in = [](const std::vector<std::string_view>& fields) {
+      return std::ranges::count(fields, "");
+    };
+    std::vector<std::string_view> model;
+    if (split_fields(first_row_, separator, model) == cells && first_row_line_ > 0) return true;
+    if (!layout_.header().empty()) {
+      return split_fields(layout_.header(), separator, model) == cells && gaps_in(model) <= 1;
+    }
+    // The first line has no model. One gap may be a cell, but not the first, as in pandas' header.
+    return first_row_line_ == 0 && fields_.size() > 1 && !fields_[0].empty() &&
+           gaps_in(fields_) + cells - fields_.size() == 1;
+  }
+
+  void note_first_row(std::string_view line, char separator, size_t cells) {
+    first_row_ = line;
+    first_row_line_ = line_;
+    ignored_columns_ = std::ssize(fields_) - std::ssize(numbers_);
+    const bool only_tabs = separator == kBlanks && line.find(' ') == line.npos;
+    if ((only_tabs || separator == '\t') &&
+        static_cast<size_t>(std::ranges::count(line, '\t')) + 1 == cells) {
+      tabs_ = static_cast<int64_t>(cells) - 1;
+    }
+  }
+
+  /// Takes a line of one number or two. Single numbers are held back while they may be titles,
+  /// such as a count of the rows.
+  bool take_short_row(std::string_view line) {
+    const size_t count = split_fields(line, kBlanks, fields_);
+    if (short_row_length_ > 0 ? count != short_row_length_ : count > 2 || count >= fewest_) {
+      return false;
+    }
+    for (size_t i = 0; i < count; ++i) {
+      const std::optional<float> number = parse_number(i < fields_.size() ? fields_[i] : "");
+      if (!number || fields_[i].find(',') != line.npos) return false;
+      numbers_[i] = *number;
+    }
+    if (short_row_length_ == 0 && count == 1 && std::ssize(held_) < kMostTitleLines) {
+      held_.emplace_back(numbers_[0], line_);
+      return true;
+    }
+    if (short_row_length_ == 0 && count == 1) pass_on_held_numbers();
+    held_.clear();
+    short_row_length_ = count;
+    row_({numbers_.data(), count}, line_);
+    return true;
+  }
+
+  void pass_on_held_numbers() {
+    for (const auto& [number, line] : held_) row_({&number, 1}, line);
+  }
+
   /// Takes a line before the first row, unless it looks like a row that is broken.
   bool take_title(std::string_view line) {
-    std::vector<std::string_view> header;
     for (const char separator : kSeparators) {
       split_fields(line, separator, fields_);
       const size_t leading = std::min(fields_.size(), fewest_);
@@ -145,24 +205,18 @@ class TableReader {
       if (!pandas_header && numbers > 1 && (numbers == leading || numbers + 1 == fewest_)) {
         return false;
       }
-      if (fields_.size() >= fewest_) header = fields_;
     }
     if (++title_lines_ > kMostTitleLines) return false;
-    if (!header.empty()) take_header(header);
+    if (held_.size() >= kFewestHeldRows) refuse_row(line, 1);
+    held_.clear();
+    layout_.note_title(line);
+    if (layout_.header_separator() == '\t') separator_ = '\t';
     return true;
   }
 
-  void take_header(const std::vector<std::string_view>& header) {
-    header_columns_ = header.size();
-    first_column_ = header[0].empty() && header.size() > fewest_ ? 1 : 0;
-    named_columns_.clear();
-    for (const std::string_view name : names_) {
-      const auto found = std::ranges::find_if(header, [&](std::string_view field) {
-        return std::ranges::equal(field, name, {}, [](unsigned char c) { return std::tolower(c); });
-      });
-      if (found == header.end()) return named_columns_.clear();
-      named_columns_.push_back(found - header.begin());
-    }
+  [[noreturn]] void refuse_row(std::string_view line, size_t numbers) const {
+    refuse_line("expected " + std::to_string(numbers) + (numbers == 1 ? " number" : " numbers") +
+                " but found " + excerpt(line) + "; mend or delete the line");
   }
 
   void refuse_if_binary(std::string_view line) const {
@@ -183,7 +237,8 @@ class TableReader {
 
   InputFile& file_;
   const TableRow& row_;
-  std::span<const std::string_view> names_;
+  ColumnLayout layout_;
+  bool takes_short_rows_;
   size_t fewest_;
   std::vector<float> numbers_;
   std::vector<std::string_view> fields_;
@@ -191,17 +246,23 @@ class TableReader {
 
   int64_t line_ = 0;
   int title_lines_ = 0;
-  size_t header_columns_ = 0;
-  size_t first_column_ = 0;
-  std::vector<size_t> named_columns_;
+  std::vector<std::pair<float, int64_t>> held_;  ///< Single numbers and their lines.
+  size_t short_row_length_ = 0;                  ///< Above 0 once the rows are known to be short.
+  std::string first_row_;
   int64_t first_row_line_ = 0;
-  bool first_row_is_wide_ = false;
-  int64_t tabs_ = 0;         ///< In the first row, if single tabs part its columns.
-  bool plain_rows_ = false;  ///< Whether the last row's numbers were its first columns.
+  int64_t ignored_columns_ = 0;  ///< In the first row.
+  int64_t tabs_ = 0;             ///< In the first row, if single tabs part its columns.
+  bool plain_rows_ = false;      ///< Whether the last row's numbers were its first columns.
   char separator_ = kBlanks;
 };
 
 }  // namespace
+
+bool seems_transposed(int64_t rows, int64_t ignored_columns) {
+  constexpr int kMostRows = 8;
+  constexpr int kMostIgnoredColumns = 12;
+  return rows <= kMostRows && ignored_columns > kMostIgnoredColumns;
+}
 
 void read_table(InputFile& file, TableColumns columns, const TableRow& row) {
   TableReader(file, columns, row).read();

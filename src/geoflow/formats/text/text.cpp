@@ -10,41 +10,48 @@ namespace {
 constexpr size_t kBlockBytes = 16384;
 
 struct Typography {
-  char32_t code;
   std::string_view bytes;
   char ascii;
 };
 
 constexpr Typography kTypography[] = {
-    {0xFEFF, "\xEF\xBB\xBF", ' '},  // A byte-order mark, also where files were joined.
-    {0x00A0, "\xC2\xA0", ' '},      // No-break space.
-    {0x00A0, "\xA0", ' '},         {0x2212, "\xE2\x88\x92", '-'},
-    {0x001A, "\x1A", ' '},  // The end-of-file mark of DOS.
+    {"\xEF\xBB\xBF", ' '},  // A byte-order mark, also where files were joined.
+    {"\xC2\xA0", ' '},      // No-break space.
+    {"\xA0", ' '},         {"\xE2\x88\x92", '-'}, {"\x1A", ' '},  // The end-of-file mark of DOS.
 };
 
-char to_ascii(char32_t code) {
-  if (code < 0x80) return static_cast<char>(code);
-  const Typography* known = std::ranges::find(kTypography, code, &Typography::code);
-  return known != std::end(kTypography) ? known->ascii : '?';
+void append_utf8(std::string& text, char32_t code) {
+  if (code < 0x80) return text.push_back(static_cast<char>(code));
+  if (code > 0x10FFFF) return text.push_back('?');
+  const int more = 1 + (code >= 0x800) + (code >= 0x10000);
+  text += static_cast<char>(0xFF80 >> more | code >> 6 * more);
+  for (int i = more - 1; i >= 0; --i) text += static_cast<char>(0x80 | (code >> 6 * i & 0x3F));
 }
 
-char32_t code_of(std::string_view unit, std::endian order) {
-  char32_t code = 0;
-  for (size_t i = 0; i < unit.size(); ++i) {
-    code =
-        code << 8 | static_cast<uint8_t>(unit[order == std::endian::big ? i : unit.size() - 1 - i]);
-  }
-  return code;
+std::string start_as_text(InputFile& file) {
+  constexpr size_t kLookAheadBytes = 4096;
+  InputFile start("", file.peek(kLookAheadBytes).substr(0, kLookAheadBytes));
+  TextLines lines(start);
+  std::string text;
+  for (std::string_view block; !(block = lines.next_block()).empty();) text += block;
+  return text;
+}
+
+bool has_control_characters(std::string_view text) {
+  constexpr char kDosEnd = 0x1A;
+  return std::ranges::any_of(
+      text, [](unsigned char c) { return c < '\t' || (c > '\r' && c < ' ' && c != kDosEnd); });
 }
 
 }  // namespace
 
-TextLines::TextLines(InputFile& file) : file_(file) {
+TextLines::TextLines(InputFile& file, CarriageReturn carriage_return)
+    : file_(file), carriage_return_(carriage_return) {
   // A wide encoding starts with its mark or, lacking one, with an ASCII character.
   const std::string_view start = file.peek(4);
   for (const size_t bytes : {4, 2}) {
     for (const std::endian order : {std::endian::little, std::endian::big}) {
-      const char32_t first = start.size() >= bytes ? code_of(start.substr(0, bytes), order) : 0;
+      const char32_t first = start.size() >= bytes ? to_unsigned(start.substr(0, bytes), order) : 0;
       if (first == 0xFEFF || (first > 0 && first < 0x80)) {
         unit_bytes_ = bytes;
         order_ = order;
@@ -76,17 +83,27 @@ bool TextLines::append_more() {
   text_.resize(start + kBlockBytes);
   const size_t count = file_.read(&text_[start], kBlockBytes);
   text_.resize(start + count);
-  if (unit_bytes_ > 1) narrow_from(start);
-  if (after_return_ || text_.find('\r', start) != text_.npos) unify_line_ends_from(start);
+  if (unit_bytes_ > 1) recode_from(start);
+  if (carriage_return_ == CarriageReturn::line_end &&
+      (after_return_ || text_.find('\r', start) != text_.npos)) {
+    unify_line_ends_from(start);
+  }
   return count > 0;
 }
 
-void TextLines::narrow_from(size_t start) {
-  size_t end = start;
-  for (size_t i = start; i + unit_bytes_ <= text_.size(); i += unit_bytes_) {
-    text_[end++] = to_ascii(code_of({&text_[i], unit_bytes_}, order_));
+void TextLines::recode_from(size_t start) {
+  const std::string wide = text_.substr(start);
+  text_.resize(start);
+  for (size_t i = 0; i + unit_bytes_ <= wide.size(); i += unit_bytes_) {
+    const auto code = static_cast<char32_t>(to_unsigned({&wide[i], unit_bytes_}, order_));
+    if (code >> 10 == 0xD800 >> 10) {
+      high_surrogate_ = code & 0x3FF;
+    } else if (code >> 10 == 0xDC00 >> 10) {
+      append_utf8(text_, 0x10000 + (high_surrogate_ << 10 | (code & 0x3FF)));
+    } else {
+      append_utf8(text_, code);
+    }
   }
-  text_.resize(end);
 }
 
 void TextLines::unify_line_ends_from(size_t start) {
@@ -96,6 +113,24 @@ void TextLines::unify_line_ends_from(size_t start) {
     after_return_ = c == '\r';
   }
   text_.resize(end);
+}
+
+bool is_text(InputFile& file) {
+  return !has_control_characters(start_as_text(file));
+}
+
+bool is_numeric_text(InputFile& file) {
+  constexpr std::string_view kNumeric = "0123456789 \t\n.,;|+-eE\"nNaA";
+  // A constant binary map may be printable by chance: the float 0.7 reads "333?".
+  constexpr double kLeastNumericShare = 0.8;
+  const std::string text = start_as_text(file);
+  if (has_control_characters(text)) return false;
+  // The latter half is judged, since titles come first.
+  const std::string_view tail = std::string_view(text).substr(text.size() / 2);
+  const auto numeric =
+      std::ranges::count_if(tail, [&](char c) { return kNumeric.find(c) != kNumeric.npos; });
+  return text.find_first_of("0123456789nN") != text.npos &&
+         static_cast<double>(numeric) >= kLeastNumericShare * static_cast<double>(tail.size());
 }
 
 void replace_typography(std::string& line) {

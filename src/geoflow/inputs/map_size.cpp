@@ -1,4 +1,4 @@
-#include "geoflow/fill/map_size.h"
+#include "geoflow/inputs/map_size.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,0 +1,12 @@
+option(GEOFLOW_BUILD_CODECS "Build geoflow-codecs, for TIFF, BMP, WebP, EXR and JPEG 2000" ON)
+if(NOT GEOFLOW_BUILD_CODECS OR NOT TARGET opencv_imgcodecs)
+  message(STATUS "Leaving out geoflow-codecs: no TIFF, BMP, WebP, EXR or JPEG 2000")
+  return()
+endif()
+
+add_executable(geoflow_codecs codecs_main.cpp)
+set_target_properties(geoflow_codecs PROPERTIES OUTPUT_NAME geoflow-codecs)
+target_include_directories(geoflow_codecs PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(geoflow_codecs PRIVATE opencv_imgcodecs)
+add_dependencies(geoflow geoflow_codecs)
+geoflow_helper(geoflow_codecs)

@@ -1,0 +1,65 @@
+// geoflow-codecs: OpenCV's image codecs in a process of their own. It answers one message.
+//
+//   geoflow-codecs decode        a file's bytes -> its image
+//   geoflow-codecs encode .EXT   an image -> the file's bytes
+
+#include <cstdio>
+#include <cstdlib>
+#include <new>
+#include <opencv2/imgcodecs.hpp>
+#include <string>
+#include <vector>
+
+#include "geoflow/formats/helper/protocol.h"
+
+namespace geoflow {
+namespace {
+
+/// OpenCV's defaults are lossy for JPEG 2000, and for a TIFF of three floats.
+std::vector<int> lossless_settings(const std::string& extension, int depth) {
+  constexpr int kUncompressed = 1;
+  constexpr int kEveryBit = 1000;
+  if (extension == ".jp2") return {cv::IMWRITE_JPEG2000_COMPRESSION_X1000, kEveryBit};
+  if (extension.starts_with(".tif") && depth >= CV_32F) {
+    return {cv::IMWRITE_TIFF_COMPRESSION, kUncompressed};
+  }
+  return {};
+}
+
+cv::Mat encode(const cv::Mat& image, const std::string& extension) {
+  std::vector<uchar> bytes;
+  if (!cv::imencode(extension, image, bytes, lossless_settings(extension, image.depth())))
+    return {};
+  return cv::Mat(bytes, true).reshape(1, 1);
+}
+
+HelperStatus answer(const std::vector<std::string>& words, cv::Mat& result) {
+  try {
+    cv::Mat request;
+    if (!receive_message(kHelperSocket, request)) return HelperStatus::failed;
+    result = words.at(0) == "decode" ? cv::imdecode(request, cv::IMREAD_UNCHANGED)
+                                     : encode(request, words.at(1));
+    return result.empty() ? HelperStatus::failed : HelperStatus::done;
+  } catch (const std::bad_alloc&) {
+    return HelperStatus::out_of_memory;
+  } catch (const cv::Exception& error) {
+    if (error.code == cv::Error::StsNoMem) return HelperStatus::out_of_memory;
+    const bool over_limit = error.err.find("CV_IO_MAX_IMAGE") != std::string::npos;
+    return over_limit ? HelperStatus::too_large : HelperStatus::failed;
+  }
+}
+
+}  // namespace
+}  // namespace geoflow
+
+int main(int argc, char** argv) {
+  if (argc < 2 || !geoflow::send_message(geoflow::kHelperSocket, {})) {
+    std::fputs("geoflow-codecs reads and writes images for geoflow, which starts it itself.\n",
+               stderr);
+    return EXIT_FAILURE;
+  }
+  cv::Mat result;
+  const geoflow::HelperStatus status = geoflow::answer({argv + 1, argv + argc}, result);
+  geoflow::send_message(geoflow::kHelperSocket, result, status);
+  std::_Exit(EXIT_SUCCESS);  // The caller waits, and the libraries' destructors only take time.
+}
