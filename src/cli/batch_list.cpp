@@ -54,11 +54,20 @@ std::vector<ListLine> read_list(InputFile& file, Shard shard) {
   std::vector<ListLine> lines;
   ListCells cells;
   int64_t entries = 0;
+  bool has_begun = false;
   for_each_line(file, [&](int64_t number, std::string_view line) {
     if (line.find_first_not_of(kFillers) == line.npos) return;
     const std::string_view text = line.substr(line.find_first_not_of(kBlanks));
     if (text.starts_with('#') || text.starts_with("\"# ")) return;  // A spreadsheet may quote it.
-    if (entries == 0 && (text.starts_with("sep=") || cells.take_header(line))) return;
+    if (!has_begun) {
+      if (text.starts_with("sep=")) return;
+      if (cells.take_header(line)) {  // What came before it were titles.
+        lines.clear();
+        entries = 0;
+        return;
+      }
+      has_begun = cells.is_call(std::string(line));
+    }
     if (entries++ % shard.count != shard.index) return;
     lines.push_back({number, cells.as_shell_line(std::string(line))});
   });

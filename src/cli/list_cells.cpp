@@ -8,6 +8,7 @@
 #include "compat/arguments.h"
 #include "geoflow/formats/text/fields.h"
 #include "geoflow/formats/text/header.h"
+#include "geoflow/formats/text/text.h"
 
 namespace geoflow::cli {
 namespace {
@@ -72,7 +73,7 @@ std::vector<std::string> ListCells::words_of(const std::vector<std::string>& cel
     if (name.starts_with('-')) words.emplace_back(name);  // A column for one option's values.
     const bool unnamed = name.empty() && column > 0;      // The first would be the rows' labels.
     if (unnamed || name.starts_with('-') || find_column({&name, 1}, kOptionNames)) {
-      words.push_back(cells[column]);
+      replace_typography(words.emplace_back(cells[column]));
     }
   }
   return words;
@@ -100,6 +101,10 @@ std::string ListCells::as_shell_line(const std::string& line) const {
   std::string text;
   for (const std::string& word : words_of(cells)) text.append(word).append(" ");
   return text;
+}
+
+bool ListCells::is_call(const std::string& line) const {
+  return first_frame_of(as_shell_line(line)).has_value();
 }
 
 }  // namespace geoflow::cli

@@ -17,6 +17,9 @@ class ListCells {
   /// The line as a shell would have it. One that is of that kind already stays as it is.
   std::string as_shell_line(const std::string& line) const;
 
+  /// Whether the line, read in either way, has the arguments of a call.
+  bool is_call(const std::string& line) const;
+
  private:
   std::vector<std::string> words_of(const std::vector<std::string>& cells) const;
 

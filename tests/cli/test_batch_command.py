@@ -105,7 +105,7 @@ def test_refusals(refused, arguments, cause):
     ("utf-8-sig", '"{a}",frame2.png,,matches.txt,{o},-iter 1,\r\n,,,,,,\r\n'),
     ("utf-8", "sep=;\n{a};frame2.png;-;matches.txt;{o};-iter;1\n"),
     ("utf-16", "{a}\tframe2.png\t\tmatches.txt\t{o}\t-iter 1\r\n"),
-    ("utf-8", "Output;Frame 2;Frame 1;Matches;Note;Options\n"
+    ("utf-8", "My pairs;;;;;\nOutput;Frame 2;Frame 1;Matches;Note;Options\n"
               "{o};frame2.png;{a};matches.txt;it's dark;-iter 1\n"),
     ("utf-8", ',frame1,frame2,edges,matches,output,-iter\n0,"{a}",frame2.png,,matches.txt,{o},1\n'),
     ("utf-8", "image1 image2 edges matches output\n'{a}' frame2.png - matches.txt '{o}' -iter 1\n"),
@@ -117,6 +117,12 @@ def test_lists_as_editors_and_spreadsheets_save_them(run, encoding, text):
     assert run("geoflow batch list").stderr.startswith("geoflow: 1 done, 0 skipped, 0 failed")
     run(f"epicflow {INPUTS} expected -iter 1")
     assert Path(names["o"]).read_bytes() == Path("expected").read_bytes()
+
+
+def test_a_list_in_a_code_page_is_named_as_the_cause(run):
+    shutil.copy("frame1.png", "café.png")
+    Path("list").write_text("café.png frame2.png - matches.txt out\n", "cp1252")
+    assert "not UTF-8" in run("geoflow batch list", status=1, errors="replace").stderr
 
 
 def test_commas_in_a_shells_line_belong_to_the_names(run):

@@ -75,6 +75,7 @@ def test_table_with_many_channels_twins_and_strays(run):
 
 @pytest.mark.parametrize("table", [
     "y,x,depth\n1,14,10\n14,1,20\n",
+    "y,x,depth\npx,px,m\n1,14,10\n2,2,#DIV/0!\n14,1,20\n",
     "# row col depth\n1 14 10\n14 1 20\n",
     "id;Depth (m);Y;X\n7;10,0;1;14\n8;20,0;14;1\n",
     ",v,u,z\n0,1,14,10\n1,14,1,20\n",
@@ -145,6 +146,7 @@ def test_method_and_sigmas_decide_how_far_values_cross_an_edge(run):
     ("500 5 1\n", "", "80 x 48"),
     ("1 1 5\n2 2 5 6\n", "", "line 2"),
     ("1 1 5\n2 2\n3 3 5\n", "", "line 2"),
+    ("1;1;5\n2;2;1.801,25\n", "", "thousands"),
     ("1 1 -5\n", "-o out.png", "--png-scale"),
     ("1 1 300\n", "-o out.png --png-scale 256", "76800"),
     ("1 1 5 6\n", "-o out.pfm", "not 2"),

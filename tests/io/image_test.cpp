@@ -117,7 +117,8 @@ TEST(Pnm, ReadsBinaryAndPlainFilesOfAnyDepth) {
        {"P6\n2 1\n255\n\n\2\3 \0\xFF"s, "P6 # made by\n# a tool\n 2\t1 255 \n\2\3 \0\xFF"s,
         "P6\r\n2 1\r\n255\r\n\n\2\3 \0\xFF"s, "P6 2 1 65535\n\n\1\2\2\3\3  \0\0\xFF\xFF"s,
         "P6\r\n2 1\r\n255\n\n\2\3 \0\xFF"s, "P6\n2 1\n255\r\n\n\2\3 \0\xFF"s,
-        "P6\n2 1\n255\r\n\2\3 \0\xFF"s, "P3 2 1 255 10 2 3\n32 0 255"s}) {
+        "P6\n2 1\n255\r\n\2\3 \0\xFF"s, "P6 +2 1 255 \n\n\2\3 \0\xFF"s,
+        "P3 2 1 255 10 2 3\n32 0 255"s}) {
     EXPECT_TRUE(same_bits(decode(bytes), colour)) << bytes;
   }
   const cv::Mat1b grey({3, 1}, {0, 85, 255});

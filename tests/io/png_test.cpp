@@ -158,17 +158,21 @@ TEST(Png, EncodedFilesDecodeHereAndInLibpng) {
   EXPECT_TRUE(refuses([] { encode_png(cv::Mat1f(1, 1)); }, {"8 or 16 bits"}));
 }
 
-TEST(Png, EveryCutAndEveryFlippedByteIsRefused) {
-  const std::string whole = encode_png(noise({6, 5}, CV_8UC3, 0, 256));
+TEST(Png, NoCutAndNoFlippedByteGivesWrongPixels) {
+  const cv::Mat image = noise({6, 5}, CV_8UC3, 0, 256);
+  const std::string whole = encode_png(image);
+  const size_t end_chunk = whole.size() - 12;
   for (size_t at = 8; at < whole.size(); ++at) {
-    const bool in_end_chunk = at + 12 >= whole.size();
-    EXPECT_TRUE(in_end_chunk ||
-                refuses([&] { decode(whole.substr(0, at)); }, {"a.png", "truncated"}))
-        << at;
+    const std::string cut = whole.substr(0, at);
+    if (at < end_chunk - 4) {
+      EXPECT_TRUE(refuses([&] { decode(cut); }, {"a.png", "truncated"})) << at;
+    } else {
+      EXPECT_TRUE(same_bits(decode(cut), image)) << at;
+    }
     std::string flipped = whole;
     flipped[at] ^= 1;
-    const bool in_last_checksum = at + 4 >= whole.size();
-    EXPECT_TRUE(in_last_checksum || refuses([&] { decode(flipped); }, {"a.png"})) << at;
+    EXPECT_TRUE(refuses([&] { decode(flipped); }, {"a.png"}) || same_bits(decode(flipped), image))
+        << at;
   }
 }
 
@@ -179,10 +183,12 @@ TEST(Png, DamageThatLeavesEveryPixelIsAWarning) {
   bad_key.back() ^= 1;
   const std::pair<std::string, std::string> files[] = {
       {start + png_end("\1a\1b\1c"), "more pixels"},
+      {start + png_end(std::string(90000, 1).replace(0, 4, "\1a\1b")), "more pixels"},
+      {start + end.substr(0, end.size() - 12) + std::string(40, 0), "damaged"},
       {start + bad_key + end, "tRNS"},
       {start + png_chunk("tRNS", std::string(300, 'a')) + end, "tRNS"},
-      {start + end.substr(0, end.size() - 12), "lacks its end"},
-      {start + end.substr(0, end.size() - 1), "lacks its end"}};
+      {start + end.substr(0, end.size() - 12), "end is missing"},
+      {start + end.substr(0, end.size() - 1), "end is missing"}};
   for (const auto& [bytes, cause] : files) {
     Warnings warnings;
     InputFile file("a.png", bytes, warnings.sink);

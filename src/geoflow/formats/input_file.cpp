@@ -17,13 +17,28 @@ namespace {
 /// One page holds any usual header. The bulk of a file goes straight to its destination.
 constexpr size_t kLookAheadBytes = 4096;
 
+/// UTF-8 has no byte above 127 on its own; Windows' code pages write an accented letter so.
+bool seems_in_code_page(const std::string& name) {
+  const auto is_high = [&](size_t i) { return i < name.size() && (name[i] & 0x80) != 0; };
+  for (size_t i = 0; i < name.size(); ++i) {
+    if (is_high(i) && !is_high(i - 1) && !is_high(i + 1)) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 InputFile::InputFile(const std::string& path, Warn warn) : Origin(path, std::move(warn)) {
   // Standard input may be a socket, which cannot be opened by name.
   descriptor_ = path == "/dev/stdin" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                                      : open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  if (descriptor_ < 0) refuse("cannot open: " + system_reason(errno) + "; check the path");
+  if (descriptor_ < 0) {
+    const std::string reason = system_reason(errno);
+    refuse("cannot open: " + reason +
+           (seems_in_code_page(path)
+                ? "; the name is not UTF-8, so save the list or the script as that"
+                : "; check the path"));
+  }
   struct stat status {};
   fstat(descriptor_, &status);
   if (S_ISDIR(status.st_mode)) {

@@ -52,6 +52,7 @@ double read_netpbm_number(InputFile& file, int* last) {
   for (; c != EOF && !is_space(c) && word.size() <= kLongestNumber; c = take_character(file)) {
     word += static_cast<char>(c);
   }
+  if (word.starts_with('+')) word.erase(0, 1);
   double number = 0;
   const char* end = word.data() + word.size();
   const auto [stop, error] = std::from_chars(word.data(), end, number);
@@ -71,14 +72,16 @@ NetpbmHeader read_netpbm_header(InputFile& file) {
   const cv::Size size = file.checked_size(width, read_side(file));
   int last = 0;
   const double scale = read_netpbm_number(file, &last);
-  // One character ends the header. A line feed after a carriage return is the first sample's,
+  // One character ends the header. A line feed after another blank is the first sample's,
   // unless the other lines end so too or the samples would leave a byte over.
-  if (last == '\r' && file.starts_with("\n")) {
+  if (last != '\n' && file.starts_with("\n")) {
     const bool floats = magic[1] == 'f' || magic[1] == 'F';
     const uint64_t sample_bytes = floats ? sizeof(float) : scale > UINT8_MAX ? 2 : 1;
     const uint64_t bytes =
         sample_bytes * size.area() * (magic[1] == '6' || magic[1] == 'F' ? 3 : 1);
-    if (file.remaining() != bytes && (windows_lines || file.remaining() == bytes + 1)) file.skip(1);
+    if (file.remaining() != bytes &&
+        ((windows_lines && last == '\r') || file.remaining() == bytes + 1))
+      file.skip(1);
   }
   return {magic[1], size, scale};
 }

@@ -38,13 +38,12 @@ PngChunk::PngChunk(InputFile& file) : file_(file), length_(from_big_endian(read_
   type_ = read_word(file);
 }
 
-bool PngChunk::read_and_check(void* to) {
-  file_.read_exactly(to, length_);
-  return from_big_endian(read_word(file_)) == checksum(type_, to, length_);
+bool PngChunk::has_checksum_of(const void* data) {
+  return from_big_endian(read_word(file_)) == checksum(type_, data, length_);
 }
 
-void PngChunk::read_into(void* to) {
-  if (!read_and_check(to)) {
+void PngChunk::check(const void* data) {
+  if (!has_checksum_of(data)) {
     file_.refuse_as_damaged("a wrong checksum in the chunk " + excerpt(type_));
   }
 }
@@ -52,7 +51,8 @@ void PngChunk::read_into(void* to) {
 std::string PngChunk::read(uint32_t longest) {
   if (length_ > longest) file_.refuse_as_damaged("an overlong chunk " + excerpt(type_));
   std::string data(length_, ' ');
-  read_into(data.data());
+  read_data(data.data());
+  check(data.data());
   return data;
 }
 
@@ -62,7 +62,8 @@ std::optional<std::string> PngChunk::read_if_sound(uint32_t longest) {
     return std::nullopt;
   }
   std::string data(length_, ' ');
-  return read_and_check(data.data()) ? std::optional(data) : std::nullopt;
+  read_data(data.data());
+  return has_checksum_of(data.data()) ? std::optional(data) : std::nullopt;
 }
 
 void PngChunk::skip() {

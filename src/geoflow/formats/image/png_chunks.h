@@ -21,7 +21,7 @@ constexpr int kPngAlpha = 4;
 uint32_t from_big_endian(std::string_view bytes);
 std::string to_big_endian(uint32_t number);
 
-/// One chunk of a file that is being read. Call exactly one of the functions that read or skip.
+/// One chunk of a file that is being read. Read it or skip it, once.
 class PngChunk {
  public:
   explicit PngChunk(InputFile& file);
@@ -31,15 +31,16 @@ class PngChunk {
   /// Whether the image cannot be decoded without understanding this chunk.
   bool is_critical() const { return (type_[0] & 0x20) == 0; }
 
-  /// These two refuse the file if the checksum is wrong.
-  void read_into(void* to);
+  /// The two halves of read(), into memory of the caller's. check() refuses a wrong checksum.
+  void read_data(void* to) { file_.read_exactly(to, length_); }
+  void check(const void* data);
   std::string read(uint32_t longest);
   /// Nothing if the chunk is longer, or if its checksum is wrong.
   std::optional<std::string> read_if_sound(uint32_t longest);
   void skip();
 
  private:
-  bool read_and_check(void* to);
+  bool has_checksum_of(const void* data);
 
   InputFile& file_;
   std::string type_;

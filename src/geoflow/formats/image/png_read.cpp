@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cstring>
+#include <exception>
 #include <limits>
 #include <memory>
 #include <vector>
@@ -17,11 +18,9 @@ namespace {
 
 constexpr int kPaletteEntries = 256;
 constexpr uint32_t kLongestExif = 1 << 20;
-/// A chunk's length, type and checksum.
-constexpr size_t kChunkFrameBytes = 12;
-/// Pixel data may be this many times as long as the image needs, plus a little.
+/// Surplus pixel data is taken up to this many times the image's own, or this many bytes.
 constexpr size_t kMostSurplus = 4;
-constexpr size_t kSlackBytes = 65536;
+constexpr size_t kMostSurplusBytes = size_t{1} << 26;
 
 struct Header {
   cv::Size size;
@@ -92,7 +91,8 @@ bool inflate_rows(InputFile& file, std::string_view deflated, std::span<uchar> r
   if (const auto length = inflate(deflated, Wrapper::zlib, rows.data(), rows.size())) {
     return *length == rows.size();
   }
-  const size_t room = kMostSurplus * rows.size() + kSlackBytes;
+  const size_t room = std::min(std::max(kMostSurplus * rows.size(), kMostSurplusBytes),
+                               kBestDeflateRatio * deflated.size());
   const auto longer = std::make_unique_for_overwrite<uchar[]>(room);
   if (inflate(deflated, Wrapper::zlib, longer.get(), room).value_or(0) < rows.size()) return false;
   std::copy_n(longer.get(), rows.size(), rows.data());
@@ -117,12 +117,30 @@ void take_chunk(InputFile& file, PngChunk& chunk, const Header& header, Contents
   }
 }
 
+/// Reads up to the end, and gathers `filled` bytes of pixel data in `deflated`.
+void read_chunks(InputFile& file, const Header& header, std::span<uchar> deflated, size_t& filled,
+                 Contents& contents) {
+  for (;;) {
+    PngChunk chunk(file);
+    file.require(chunk.length());
+    if (chunk.type() == "IEND") return chunk.skip();
+    if (chunk.type() != "IDAT") {
+      take_chunk(file, chunk, header, contents);
+      continue;
+    }
+    if (chunk.length() > deflated.size() - filled) file.refuse_as_damaged("too much pixel data");
+    chunk.read_data(deflated.data() + filled);
+    filled += chunk.length();
+    chunk.check(deflated.data() + filled - chunk.length());
+  }
+}
+
 Contents read_contents(InputFile& file, const Header& header) {
   size_t inflated_bytes = 0;
   for (const Pass& pass : passes_of(header)) inflated_bytes += header.filtered_bytes(pass.size);
   file.require(inflated_bytes / kBestDeflateRatio);
   // Room for the worst encoder: codes of twice the length, and a new block for every row.
-  const uint64_t worst = 2 * inflated_bytes + 64 * header.size.height + kSlackBytes;
+  const uint64_t worst = 2 * inflated_bytes + 64 * header.size.height + 65536;
   const size_t room = std::min(worst, file.remaining().value_or(worst));
 
   // One block holds both forms of the data, and usually fits one huge page.
@@ -133,27 +151,19 @@ Contents read_contents(InputFile& file, const Header& header) {
                     .filtered = large_mat({kBlockRowBytes, block_rows}, CV_8UC1)};
   uchar* deflated = contents.filtered.data + inflated_bytes;
   size_t deflated_bytes = 0;
-  bool ended = false;
-  while (!ended && file.peek(kChunkFrameBytes).size() >= kChunkFrameBytes) {
-    PngChunk chunk(file);
-    file.require(chunk.length());
-    if (chunk.type() == "IDAT") {
-      if (chunk.length() > room - deflated_bytes) file.refuse_as_damaged("too much pixel data");
-      chunk.read_into(deflated + deflated_bytes);
-      deflated_bytes += chunk.length();
-    } else if (chunk.type() == "IEND") {
-      chunk.skip();
-      ended = true;
-    } else {
-      take_chunk(file, chunk, header, contents);
-    }
+  std::exception_ptr damage;
+  try {
+    read_chunks(file, header, {deflated, room}, deflated_bytes, contents);
+  } catch (const Error&) {
+    damage =
+        std::current_exception();  // The pixels have a checksum of their own, and may be whole.
   }
   if (!inflate_rows(file, {reinterpret_cast<const char*>(deflated), deflated_bytes},
                     {contents.filtered.data, inflated_bytes})) {
-    if (!ended) file.refuse_as_cut_short();
+    if (damage) std::rethrow_exception(damage);
     file.refuse_as_damaged("its pixels do not decompress");
   }
-  if (!ended) file.warn("the PNG lacks its end, but all pixels are there");
+  if (damage) file.warn("the PNG's end is missing or damaged, but all pixels are there");
   return contents;
 }
 

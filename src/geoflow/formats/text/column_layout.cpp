@@ -37,7 +37,10 @@ ColumnLayout::Header ColumnLayout::parse(std::string_view line) const {
 }
 
 void ColumnLayout::note_title(std::string_view line) {
-  if (Header header = parse(line); header.count > 0) header_ = std::move(header);
+  Header header = parse(line);
+  if (header.count > 0 && (header.names_columns || !header_.names_columns)) {
+    header_ = std::move(header);
+  }
 }
 
 void ColumnLayout::note_comment(std::string_view text) {

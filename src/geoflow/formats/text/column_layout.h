@@ -14,7 +14,8 @@ class ColumnLayout {
  public:
   explicit ColumnLayout(const TableColumns& wanted) : wanted_(wanted) {}
 
-  /// A line of words before the first row. The last one with enough fields is the header.
+  /// A line of words before the first row. The header is the last one that names the columns,
+  /// since a row of units may follow, or else the last with enough fields.
   void note_title(std::string_view line);
 
   /// A comment before the first row. It serves as the header, as in numpy.savetxt's files, if there

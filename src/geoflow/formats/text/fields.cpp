@@ -26,7 +26,14 @@ std::string_view strip(std::string_view field) {
 
 /// Old Windows runtimes print 1.#INF, -1.#IND and 1.#QNAN.
 constexpr std::string_view kWindowsNotFinite = "1.#";
-constexpr std::string_view kSpreadsheetMissing = "#N/A";
+
+/// Those that start with # are what a spreadsheet's formula gives for no result.
+constexpr std::string_view kMissingValues[] = {"NA",   "N/A",  "n/a",   "<NA>",    "null",   "NULL",
+                                               "None", "#N/A", "#NUM!", "#DIV/0!", "#VALUE!"};
+
+bool starts_with_missing_value(std::string_view text) {
+  return std::ranges::any_of(kMissingValues, [&](auto word) { return text.starts_with(word); });
+}
 
 }  // namespace
 
@@ -47,7 +54,7 @@ size_t split_fields(std::string_view line, char separator, std::vector<std::stri
     if (quoted) continue;
     if ((c == '#' || c == '%') && !line.substr(0, at + 1).ends_with(kWindowsNotFinite)) {
       const bool percentage = c == '%' && at > 0 && is_digit(line[at - 1]);
-      if (!percentage && !line.substr(at).starts_with(kSpreadsheetMissing)) break;
+      if (!percentage && !starts_with_missing_value(line.substr(at))) break;
     }
     if (separator == kBlanks ? is_blank(c) : c == separator) close_field(at);
   }
@@ -79,9 +86,7 @@ std::vector<std::string> split_cells(std::string_view line, char separator) {
 }
 
 bool is_missing_value(std::string_view field) {
-  constexpr std::string_view kWords[] = {"NA",   "N/A",  "n/a",  "<NA>",
-                                         "null", "NULL", "None", kSpreadsheetMissing};
-  return std::ranges::count(kWords, field) > 0;
+  return std::ranges::count(kMissingValues, field) > 0;
 }
 
 std::optional<float> parse_number(std::string_view field) {

@@ -216,7 +216,22 @@ class TableReader {
 
   [[noreturn]] void refuse_row(std::string_view line, size_t numbers) const {
     refuse_line("expected " + std::to_string(numbers) + (numbers == 1 ? " number" : " numbers") +
-                " but found " + excerpt(line) + "; mend or delete the line");
+                " but found " + excerpt(line) +
+                (has_grouped_number(line) ? "; write the numbers without thousands separators"
+                                          : "; mend or delete the line"));
+  }
+
+  /// Whether a cell looks like 1,234.5 or 1 234.
+  bool has_grouped_number(std::string_view line) const {
+    const auto is_grouped = [](std::string_view field) {
+      return field.size() > 4 && field.find_first_not_of("-0123456789 ,.'") == field.npos &&
+             !parse_number(field);
+    };
+    std::vector<std::string_view> fields;
+    return std::ranges::any_of(kSeparators, [&](char separator) {
+      return split_fields(line, separator, fields) >= fewest_ &&
+             std::ranges::any_of(fields, is_grouped);
+    });
   }
 
   void refuse_if_binary(std::string_view line) const {
