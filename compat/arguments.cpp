@@ -52,6 +52,8 @@ std::vector<Flag> flags_of(Arguments& arguments) {
       preset("kitti"),
       preset("middlebury"),
       {{"paper"}, [&] { interpolation.method = Method::paper; }},
+      {{"fast"}, [&] { options.fast = true; }},
+      {{"no-fill-holes"}, [&] { options.fill_holes = false; }},
       {{"threads"}, &options.threads, true},
       {{"upright"}, [&] { arguments.job.orientation = Orientation::upright; }},
       {{"timings"}, [&] { arguments.timings = true; }},
@@ -171,7 +173,9 @@ Arguments parse_arguments(const std::vector<std::string>& words) {
   if (!arguments.has_job && !arguments.help && !arguments.version) {
     throw UsageError("not enough arguments: " + std::to_string(file_count) + " of the 5 files");
   }
-  if (job.edges == "-") job.edges.clear();
+  for (std::string* optional : {&job.frame2, &job.edges, &job.matches}) {
+    if (*optional == "-") optional->clear();
+  }
   return arguments;
 }
 
@@ -180,14 +184,19 @@ std::string usage() {
 
 Turns sparse matches between two images into dense optical flow.
 
-  image1, image2   PNG, JPEG, PPM, PGM, TIFF, BMP, WebP or EXR, of one size
+  image1, image2   PNG, JPEG, PPM, PGM, TIFF, BMP, WebP or EXR, of one size;
+                   with -iter 0 and matches, image2 may be -
   edges            image1's edges: raw float32 by rows, image, .npy or text;
                    - derives the edges from image1
-  matches          text, one match a line: x1 y1 x2 y2; or .npy or .npz
+  matches          text, one match a line: x1 y1 x2 y2; or .npy or .npz;
+                   - finds them with the built-in matcher
   outputfile       the flow, in Middlebury's .flo format
 
 Options apply from left to right, so a preset overwrites the flags before it.
 
+matching:
+  -fast            match at half size, and refine less
+  -no-fill-holes   add no matches where the given ones leave large areas empty
 interpolation:
   -nw              constant instead of affine models
   -p, -prefnn N    reach of the outlier check; 0 turns it off (25)

@@ -21,12 +21,13 @@ void print_warning(const std::string& message) {
 
 void print_timings(const FlowJobResult& result) {
   const FlowSummary& summary = result.summary;
-  std::fprintf(stderr,
-               "read         %8.2f ms\ninterpolate  %8.2f ms\nrefine       %8.2f ms\n"
-               "write        %8.2f ms\nthreads      %5d (%s)\n",
-               1e3 * result.read_seconds, 1e3 * summary.interpolation_seconds,
-               1e3 * summary.refinement_seconds, 1e3 * result.write_seconds, summary.threads,
-               std::string(summary.instruction_set).c_str());
+  std::fprintf(
+      stderr,
+      "read         %8.2f ms\nmatch        %8.2f ms\ninterpolate  %8.2f ms\nrefine       %8.2f ms\n"
+      "write        %8.2f ms\nthreads      %5d (%s)\n",
+      1e3 * result.read_seconds, 1e3 * summary.matching_seconds,
+      1e3 * summary.interpolation_seconds, 1e3 * summary.refinement_seconds,
+      1e3 * result.write_seconds, summary.threads, std::string(summary.instruction_set).c_str());
 }
 
 void run_job(const Arguments& arguments) {

@@ -117,8 +117,8 @@ class Batch {
 
   static std::string timings_of(const FlowJobResult& result) {
     const auto ms = [](double seconds) { return std::to_string(std::lround(1e3 * seconds)); };
-    return "read " + ms(result.read_seconds) + " ms, interpolate " +
-           ms(result.summary.interpolation_seconds) + " ms, refine " +
+    return "read " + ms(result.read_seconds) + " ms, match " + ms(result.summary.matching_seconds) +
+           " ms, interpolate " + ms(result.summary.interpolation_seconds) + " ms, refine " +
            ms(result.summary.refinement_seconds) + " ms, write " + ms(result.write_seconds) + " ms";
   }
 

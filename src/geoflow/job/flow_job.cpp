@@ -8,6 +8,7 @@
 #include "geoflow/core/cpu_count.h"
 #include "geoflow/core/stopwatch.h"
 #include "geoflow/core/thread_pool.h"
+#include "geoflow/estimate/estimate.h"
 #include "geoflow/formats/array/flo.h"
 #include "geoflow/formats/message.h"
 #include "geoflow/inputs/edges.h"
@@ -36,9 +37,18 @@ void refuse_to_overwrite_input(const FlowJob& job) {
   }
 }
 
+void require_frame2(const FlowJob& job) {
+  if (!job.frame2.empty()) return;
+  if (job.matches.empty()) throw Error("matching needs frame 2; give that frame, or matches");
+  if (job.options.refinement.iterations > 0) {
+    throw Error("refinement needs frame 2; give that frame, or set the iterations to 0");
+  }
+}
+
 std::packaged_task<cv::Mat()> frame_reader(const std::string& path, Orientation orientation,
                                            const Warn& warn) {
   return std::packaged_task<cv::Mat()>([&path, orientation, &warn] {
+    if (path.empty()) return cv::Mat();
     InputFile file(path, warn);
     return read_deep_frame(file, {orientation});
   });
@@ -53,6 +63,7 @@ Inputs read_inputs(const FlowJob& job, HeldWarnings& held) {
   auto read_frame1 = frame_reader(job.frame1, job.orientation, warn_of_frame1);
   auto read_frame2 = frame_reader(job.frame2, job.orientation, warn_of_frame2);
   std::packaged_task<std::vector<cv::Vec4f>()> read_match_file([&] {
+    if (job.matches.empty()) return std::vector<cv::Vec4f>();
     InputFile file(job.matches, warn_of_matches);
     return parse_matches(file);
   });
@@ -62,9 +73,11 @@ Inputs read_inputs(const FlowJob& job, HeldWarnings& held) {
 
   Inputs inputs;
   const auto read_edge_file = [&] {
-    const Frames frames =
-        as_frames({frame1.get(), frame2.get()}, Origin(job.frame1, warn_of_frame1),
-                  Origin(job.frame2, warn_of_frame2));
+    const Origin first(job.frame1, warn_of_frame1);
+    const Frames images = {frame1.get(), frame2.get()};
+    const Frames frames = job.frame2.empty()
+                              ? Frames{as_frame(images.first, first), {}}
+                              : as_frames(images, first, Origin(job.frame2, warn_of_frame2));
     inputs.frame1 = frames.first;
     inputs.frame2 = frames.second;
     if (job.edges.empty()) return;
@@ -90,6 +103,7 @@ Inputs read_inputs(const FlowJob& job, HeldWarnings& held) {
     });
   }
 
+  if (job.matches.empty()) return inputs;
   inputs.matches = matches.get();
   check_match_extent(inputs.matches, inputs.frame1.size(), Origin(job.matches, warn_of_matches));
   return inputs;
@@ -98,6 +112,7 @@ Inputs read_inputs(const FlowJob& job, HeldWarnings& held) {
 FlowJobResult run(const FlowJob& job, HeldWarnings& held) {
   Stopwatch stopwatch;
   validate(job.options);
+  require_frame2(job);
   std::ranges::for_each(job.warnings, held.new_sink());
   refuse_to_overwrite_input(job);
   OutputFile output(job.output);
@@ -109,10 +124,16 @@ FlowJobResult run(const FlowJob& job, HeldWarnings& held) {
   }
   result.read_seconds = stopwatch.lap();
 
-  result.flow = estimate_flow(inputs.frame1, inputs.frame2, inputs.edges, inputs.matches,
-                              job.options, &result.summary);
+  Pair pair = {{inputs.frame1, inputs.frame2}, inputs.edges, {}};
+  if (!job.matches.empty()) pair.matches = inputs.matches;
+  const Origin both(job.frame1 + " and " + job.frame2, held.new_sink());
+  const Estimate found =
+      estimate(pair, job.options, [&](const std::string& text) { both.warn(text); });
+  result.flow = found.forward;
+  result.summary = found.summary;
   stopwatch.lap();
 
+  pair = {};
   inputs = {};  // The file's pages can take their place.
   if (job.format_by_extension) {
     write_flow(output, result.flow, held.new_sink());

@@ -13,9 +13,9 @@ namespace geoflow {
 /// `geoflow batch` do.
 struct FlowJob {
   std::string frame1;
-  std::string frame2;
-  std::string edges;  ///< Empty derives edges from frame 1.
-  std::string matches;
+  std::string frame2;   ///< May be empty if there are matches and no refinement.
+  std::string edges;    ///< Empty derives edges from frame 1.
+  std::string matches;  ///< Empty lets the matcher make them.
   std::string output;
   bool format_by_extension = false;  ///< False writes .flo under any name, as EpicFlow does.
   FlowOptions options;
