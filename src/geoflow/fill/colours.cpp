@@ -19,6 +19,19 @@ void saturate_row(const Plane<uint8_t>& channels, int y, Colours& colours) {
   }
 }
 
+void level_row(const Plane<uint8_t>& channels, int y, Colours& colours) {
+  constexpr float kBlack = 20;  // Levels of brightness that are added, for the noise in the dark.
+  constexpr float kMiddle = 120;  // The brightness, with that, whose contrast stays.
+  constexpr float kBrightnessWeight = 0.65F;
+  for (int x = 0; x < channels.width(); x += kLanes) {
+    const Floats mean =
+        (load(channels[0] + x) + load(channels[1] + x) + load(channels[2] + x)) * all(1.0F / 3);
+    const Floats gain = all(2) * hn::Sqrt(all(kMiddle) / (mean + all(kBlack)));
+    const Floats grey = all(kBrightnessWeight) * (mean + all(kBlack)) - mean;
+    for (int c = 0; c < 3; ++c) store((load(channels[c] + x) + grey) * gain, colours[c][y] + x);
+  }
+}
+
 HWY_INLINE Floats squared_difference(const Colours& colours, cv::Point here, cv::Point there) {
   Floats sum = all(0);
   for (const Plane<float>& plane : colours) {
@@ -92,15 +105,23 @@ cv::Size size_of(const Colours& colours) {
   return {colours[0].width(), colours[0].height()};
 }
 
-}  // namespace
-
-Colours saturated_colours(Context& context, const cv::Mat& image) {
-  const auto kernel = GEOFLOW_DISPATCH(context.instruction_set, saturate_row);
+template <class Kernel>
+Colours colours_by(Context& context, const cv::Mat& image, Kernel kernel) {
   return make_planes<3>(context, image.size(), [&](int y, Colours& colours) {
     Plane<uint8_t> channels(context.arena, image.cols, 3);
     split_channels(context.instruction_set, image, y, channels);
     kernel(channels, y, colours);
   });
+}
+
+}  // namespace
+
+Colours saturated_colours(Context& context, const cv::Mat& image) {
+  return colours_by(context, image, GEOFLOW_DISPATCH(context.instruction_set, saturate_row));
+}
+
+Colours levelled_colours(Context& context, const cv::Mat& image) {
+  return colours_by(context, image, GEOFLOW_DISPATCH(context.instruction_set, level_row));
 }
 
 Affinities edge_affinities(Context& context, const Colours& colours, StepCost cost, float sigma_r,

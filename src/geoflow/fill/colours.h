@@ -1,6 +1,6 @@
 #pragma once
 
-/// The guide's colours, and the two ways in which they steer the slanted method.
+/// The guide's colours, and the two ways in which they steer fill().
 
 #include <array>
 #include <opencv2/core/mat.hpp>
@@ -20,6 +20,14 @@ using Colours = Planes<3>;
 /// The image with its saturation doubled: hue changes between objects, while brightness also
 /// changes with shading and texture.
 Colours saturated_colours(Context& context, const cv::Mat& image);
+
+/// The same with contrast raised in the dark and lowered in the light, as by a square root, and with
+/// less weight on brightness.
+Colours levelled_colours(Context& context, const cv::Mat& image);
+
+/// What FillOptions' scales are when unset.
+constexpr float kDefaultSigmaR = 20;
+constexpr float kDefaultSigmaS = 100;
 
 /// The most that crossing one edge costs, so that a weight outlives a few of them.
 constexpr float kMaxEdgeCost = 20;

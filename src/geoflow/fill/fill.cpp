@@ -1,11 +1,15 @@
 #include "geoflow/fill.h"
 
+#include <limits>
+#include <string>
 #include <vector>
 
 #include "geoflow/core/checks.h"
 #include "geoflow/core/context.h"
+#include "geoflow/fill/map_size.h"
 #include "geoflow/fill/sample_rows.h"
 #include "geoflow/fill/slanted.h"
+#include "geoflow/fill/vote/vote.h"
 #include "geoflow/interpolate/weighted_mean.h"
 #include "geoflow/options.h"
 
@@ -44,25 +48,76 @@ cv::Mat fill_as_in_paper(Context& context, const cv::Mat& guide, const SampleRow
   return dense;
 }
 
+/// A small map with each pixel at the nearest one of a matrix of `size`, whose others are 0.
+cv::Mat spread_out(const cv::Mat& map, cv::Size size) {
+  cv::Mat large(size, map.type());
+  std::memset(large.data, 0, large.total() * large.elemSize());
+  for (int y = 0; y < map.rows; ++y) {
+    for (int x = 0; x < map.cols; ++x) {
+      std::memcpy(large.ptr(static_cast<int>((y + 0.5) * size.height / map.rows),
+                            static_cast<int>((x + 0.5) * size.width / map.cols)),
+                  map.ptr(y, x), map.elemSize());
+    }
+  }
+  return large;
+}
+
+std::string text_of(cv::Size size) {
+  return std::to_string(size.width) + " x " + std::to_string(size.height);
+}
+
+void check_arguments(const cv::Mat& guide, const cv::Mat& sparse, const cv::Mat& confidence,
+                     const FillOptions& options) {
+  validate(as_flow_options(options));
+  check_range("noise", options.noise, 0, std::numeric_limits<float>::max());
+  if (options.method == FillMethod::paper && (options.depth || options.noise > 0)) {
+    throw Error("the paper's method knows neither depth nor noise; use the default method");
+  }
+  check_image("the guide", guide);
+  const cv::Size map(sparse.cols, sparse.rows);
+  if (sparse.dims != 2 || !fits_guide(map, guide.size())) {
+    throw Error("the sparse data is " + text_of(map) + " but the image is " + text_of(guide.size()) +
+                "; give them one size, or a smaller map of the image's shape");
+  }
+  if (sparse.depth() != CV_32F) throw Error("the sparse data must be float32; convert it");
+  if (options.depth && sparse.channels() > 1) {
+    throw Error("depth has one channel, but the sparse data has " +
+                std::to_string(sparse.channels()) + "; give the distances alone");
+  }
+  if (confidence.empty()) return;
+  if (confidence.dims == 2 && confidence.size() != map) {
+    throw Error("the confidence is " + text_of(confidence.size()) + " but the sparse data is " +
+                text_of(map) + "; give them one size");
+  }
+  check_field("the confidence", confidence, map, 1, 0, 1);
+}
+
 }  // namespace
 
 cv::Mat fill(const cv::Mat& guide, const cv::Mat& sparse, const cv::Mat& confidence,
              const FillOptions& options, cv::Mat* support) {
-  const FlowOptions flow_options = as_flow_options(options);
-  validate(flow_options);
-  check_image("the guide", guide);
-  check_size("the sparse data", sparse, guide.size());
-  if (sparse.depth() != CV_32F) throw Error("the sparse data must be float32; convert it");
-  if (!confidence.empty()) check_field("the confidence", confidence, guide.size(), 1, 0, 1);
+  check_arguments(guide, sparse, confidence, options);
+  const bool is_small = sparse.size() != guide.size();
+  if (is_small && options.method == FillMethod::paper) {
+    const cv::Mat trust = confidence.empty() ? cv::Mat1f(sparse.size(), 1) : cv::Mat1f(confidence);
+    return fill(guide, spread_out(sparse, guide.size()), spread_out(trust, guide.size()), options,
+                support);
+  }
 
-  const SampleRows samples(sparse, confidence);
-  Context context(options.threads);
+  const SampleRows samples(sparse, confidence, options.depth);
+  Context context(threads_for(options.threads, guide.total()));
   cv::Mat weights;  // Not *support yet, which may be one of the inputs.
   const int channels = sparse.channels();
-  cv::Mat dense =
-      options.method == FillMethod::paper
-          ? fill_as_in_paper(context, guide, samples, channels, flow_options.interpolation, weights)
-          : fill_slanted(context, guide, samples, channels, options, weights);
+  cv::Mat dense;
+  if (options.method == FillMethod::paper) {
+    dense = fill_as_in_paper(context, guide, samples, channels,
+                             as_flow_options(options).interpolation, weights);
+  } else if (is_small || options.depth || options.noise > 0) {
+    dense = fill_by_vote(context, guide, samples, sparse.size(), channels, options,
+                         support != nullptr ? &weights : nullptr);
+  } else {
+    dense = fill_slanted(context, guide, samples, channels, options, weights);
+  }
   if (support != nullptr) {
     samples.to_support(weights);
     *support = weights;

@@ -19,7 +19,7 @@ struct ValueScale {
   /// Never leaves the range of the samples.
   float restore(float normalised) const;
 
-  double median;
+  double median;  ///< Of some of the samples.
   double spread;  ///< Above 0.
   double lowest;
   double highest;
@@ -29,7 +29,8 @@ struct ValueScale {
 class SampleRows {
  public:
   /// Takes the arguments of fill(), which must outlive this. Throws Error if no pixel is known.
-  SampleRows(const cv::Mat& sparse, const cv::Mat& confidence);
+  /// With `depth`, a value of 0 or less is unknown.
+  SampleRows(const cv::Mat& sparse, const cv::Mat& confidence, bool depth = false);
 
   std::span<const KnownPixel> row(int y) const {
     return std::span(all_).subspan(row_starts_[y], row_starts_[y + 1] - row_starts_[y]);

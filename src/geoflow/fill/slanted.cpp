@@ -10,9 +10,6 @@
 namespace geoflow {
 namespace {
 
-constexpr float kDefaultSigmaR = 20;
-constexpr float kDefaultSigmaS = 100;
-
 /// The two geodesic kernels. One keeps the detail among dense samples; the other crosses gaps and
 /// texture, but no sharp edge.
 constexpr StepCost kNear = {.power = 2, .allowance = 0, .length = 50};

@@ -1,0 +1,43 @@
+// The soft weighted median that the vote and its last filter share. Compiled once per instruction
+// set.
+
+#if defined(GEOFLOW_FILL_VOTE_MEDIAN_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef GEOFLOW_FILL_VOTE_MEDIAN_INL_H
+#undef GEOFLOW_FILL_VOTE_MEDIAN_INL_H
+#else
+#define GEOFLOW_FILL_VOTE_MEDIAN_INL_H
+#endif
+
+#include "geoflow/core/simd-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace geoflow::HWY_NAMESPACE {
+
+struct Vote {
+  Floats value;
+  Floats weight;
+};
+
+/// Moves `estimate` towards the weighted median of the votes, by Weiszfeld's iteration. Votes
+/// within `tolerance` of each other are averaged, and a close race ends between the two sides,
+/// where the squared error is least.
+HWY_INLINE Floats towards_median(const Vote* votes, int count, Floats estimate, Floats tolerance,
+                                 int rounds) {
+  for (; rounds > 0; --rounds) {
+    Floats sum = all(0);
+    Floats total = all(0);
+    for (int k = 0; k < count; ++k) {
+      const Floats offset = votes[k].value - estimate;
+      const Floats weight = votes[k].weight * hn::ApproximateReciprocal(hn::Abs(offset) + tolerance);
+      sum = hn::MulAdd(weight, offset, sum);
+      total += weight;
+    }
+    estimate += sum / total;
+  }
+  return estimate;
+}
+
+}  // namespace geoflow::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

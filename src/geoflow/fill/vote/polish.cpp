@@ -1,0 +1,112 @@
+#include "geoflow/fill/vote/polish.h"
+
+#include "geoflow/core/simd.h"
+#define HWY_TARGET_INCLUDE "geoflow/fill/vote/polish.cpp"
+#include <hwy/foreach_target.h>
+
+#include "geoflow/core/simd-inl.h"
+#include "geoflow/fill/vote/median-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace geoflow::HWY_NAMESPACE {
+
+void median_row(const Ballot& ballot, const Plane<float>& values, int y, float* out) {
+  constexpr int kTaps = 9;
+  constexpr int kRounds = 2;
+  const int spacing = cvRound(ballot.voting.median_spacing);
+  const StepSize tolerance = ballot.step.times(kMedianTolerance);
+  const Floats per_colour = inverse(square(all(ballot.voting.median_colour)));
+  const Colours& colours = ballot.colours;
+  // At the top and the bottom the window is flat, since a one-sided one would bend a slope.
+  const int reach = std::min({spacing, y, values.height() - 1 - y});
+  for (int x = 0; x < values.width(); x += kLanes) {
+    Vote votes[kTaps];
+    const Floats own = load(values[y] + x);
+    Floats sum = all(0);
+    Floats total = all(0);
+#pragma GCC unroll 9
+    for (int tap = 0; tap < kTaps; ++tap) {
+      const int row = y + (tap / 3 - 1) * reach;
+      const int column = x + (tap % 3 - 1) * spacing;
+      Floats unlike = all(0);
+      for (const Plane<float>& plane : colours) {
+        unlike += square(load(plane[row] + column) - load(plane[y] + x));
+      }
+      votes[tap] = {load(values[row] + column),
+                    square(hn::ApproximateReciprocal(hn::MulAdd(unlike, per_colour, all(1))))};
+      sum = hn::MulAdd(votes[tap].weight, votes[tap].value - own, sum);
+      total += votes[tap].weight;
+    }
+    const Floats near = hn::MulAdd(own, all(tolerance.relative), all(tolerance.absolute));
+    const Floats median = towards_median(votes, kTaps, own + sum / total, near, kRounds);
+    store(clamp(median, ballot.lowest, ballot.highest), out + x);
+  }
+}
+
+/// Adds the spread times a blend of two rows of pulls to row `y`.
+void pull_row(const float* above, const float* below, float share, const Dissent& dissent, int y,
+              Plane<float>& values) {
+  for (int x = 0; x < values.width(); x += kLanes) {
+    const Floats pull = lerp(load(above + x), load(below + x), all(share));
+    const Floats moved = hn::MulAdd(pull, load(dissent.spread[y] + x), load(values[y] + x));
+    store(hn::Min(hn::Max(moved, load(dissent.lowest[y] + x)), load(dissent.highest[y] + x)),
+          values[y] + x);
+  }
+}
+
+}  // namespace geoflow::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace geoflow {
+
+void median_of_similar(Context& context, const Ballot& ballot, Plane<float>& values) {
+  const auto kernel = GEOFLOW_DISPATCH(context.instruction_set, median_row);
+  auto medians = Plane<float>::uninitialised(context.arena, values.width(), values.height());
+  context.pool.run_bands(values.height(), [&](int begin, int end) {
+    for (int y = begin; y < end; ++y) {
+      kernel(ballot, values, y, medians[y]);
+      medians.extend_row(y);
+    }
+  });
+  values = std::move(medians);
+}
+
+void match_cell_means(Context& context, const Ballot& ballot, const Dissent& dissent, float gain,
+                      Plane<float>& values) {
+  const Patches& patches = ballot.patches;
+  const Plane<float> means = cell_means(context, ballot.grid, values);
+  const Plane<float> spreads = cell_means(context, ballot.grid, dissent.spread);
+  const std::vector<CellBlend> across = cell_blends(ballot.grid.across);
+  const std::vector<CellBlend> down = cell_blends(ballot.grid.down);
+
+  // A row for each row of cells, and a column for each pixel.
+  auto pulls = Plane<float>::uninitialised(context.arena, values.width(), means.height());
+  context.pool.run_bands(means.height(), [&](int begin, int end) {
+    std::vector<float> cells(means.width());
+    for (int y = begin; y < end; ++y) {
+      for (int x = 0; x < means.width(); ++x) {
+        const int i = patches.in_cell[y][x];
+        cells[x] = i == Patches::kNone ? 0
+                                       : gain * patches[Patches::kConfidence][i] *
+                                             (patches[Patches::kValue][i] - means[y][x]) /
+                                             spreads[y][x];
+      }
+      for (int x = 0; x < values.width(); ++x) {
+        const auto [cell, next, share] = across[x];
+        pulls[y][x] = cells[cell] + share * (cells[next] - cells[cell]);
+      }
+      pulls.extend_row(y);
+    }
+  });
+  const auto kernel = GEOFLOW_DISPATCH(context.instruction_set, pull_row);
+  context.pool.run_bands(values.height(), [&](int begin, int end) {
+    for (int y = begin; y < end; ++y) {
+      kernel(pulls[down[y].cell], pulls[down[y].next], down[y].share, dissent, y, values);
+      values.extend_row(y);
+    }
+  });
+}
+
+}  // namespace geoflow
+#endif

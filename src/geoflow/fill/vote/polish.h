@@ -1,0 +1,17 @@
+#pragma once
+
+#include "geoflow/fill/vote/count.h"
+
+namespace geoflow {
+
+/// Replaces each value by the soft median of 3 x 3 taps around it, weighted by their likeness in
+/// colour. That straightens the borders between surfaces. Rows must be extended, and stay so.
+void median_of_similar(Context& context, const Ballot& ballot, Plane<float>& values);
+
+/// Moves the mean of `values` over each cell of a small map towards the cell's patch, by `gain`
+/// times the difference. Pixels move in proportion to the spread of their votes, and stay within
+/// them. So a pixel of the map that straddles a jump tells how much of it lies on each side.
+void match_cell_means(Context& context, const Ballot& ballot, const Dissent& dissent, float gain,
+                      Plane<float>& values);
+
+}  // namespace geoflow
