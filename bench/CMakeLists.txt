@@ -48,4 +48,5 @@ geoflow_fast_start(geoflow-bench-floor)
 
 add_dependencies(geoflow-bench epicflow geoflow-bench-call geoflow-bench-floor geoflow-bench-launch)
 
+add_subdirectory(depth)
 add_subdirectory(micro)

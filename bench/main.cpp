@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "bench/data/pair_folder.h"
+#include "bench/depth/depth_benchmark.h"
 #include "bench/disparity/disparity_benchmark.h"
 #include "bench/flow/demo.h"
 #include "bench/flow/flow_benchmark.h"
@@ -174,6 +175,17 @@ void disparity_command(Options& options) {
   if (options.parse()) run_disparity_benchmark(stereo, out);
 }
 
+void depth_command(Options& options) {
+  DepthBenchmarkOptions depth;
+  options.text("scans", "DIR", depth.scans,
+               "scene folders: image.png, and a 16-bit sparse.png and truth.png of 256 times the "
+               "distance, 0 for unknown");
+  options.text("stereo", "DIR", depth.stereo, "scene folders as for `disparity`, to shrink");
+  options.size("size", depth.size, "of the generated scenes, which run if no folder is given");
+  add_out(options, depth.out);
+  if (options.parse()) run_depth_benchmark(depth);
+}
+
 void scenes_command(Options& options) {
   SceneOptions scene;
   MatchStyle style;
@@ -216,6 +228,7 @@ constexpr Subcommand kSubcommands[] = {
     {"density", "Time against the density of the matches.", density_command},
     {"size", "Time and memory against the size of the frames.", size_command},
     {"disparity", "The paper's experiments on sampled disparity maps.", disparity_command},
+    {"depth", "Error and time of fill on scans, and on small and noisy maps.", depth_command},
     {"scenes", "Writes generated scenes as pair folders.", scenes_command},
     {"demo", "Runs epicflow on a generated scene, and draws the result.", demo_command},
 };

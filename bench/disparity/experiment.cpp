@@ -11,20 +11,14 @@
 namespace geoflow::bench {
 namespace {
 
-constexpr double kLevelsPerPixel = 256;
+constexpr double kLevelsPerUnit = 256;
 constexpr double kSearchShare = 0.1;  // Of the pixels; it keeps the direct bilateral sum bearable.
 constexpr uint64_t kSearchSeed = 2;   // Not that of the random samples.
 
 StereoScene read_scene(const Path& folder) {
   StereoScene scene{folder.filename(), read_image(folder / "image.png"), {}, {}};
-  InputFile file(folder / "disparity.png");
-  const cv::Mat levels = read_png(file);
-  if (levels.type() != CV_16UC1 || levels.size() != scene.image.size()) {
-    file.refuse("not a disparity map of image.png; give a 16-bit grey PNG of its size");
-  }
-  scene.known = levels > 0;
-  levels.convertTo(scene.truth, CV_32F, 1 / kLevelsPerPixel);
-  scene.truth.setTo(NAN, ~scene.known);
+  scene.truth = read_fixed_point_map(folder / "disparity.png", scene.image.size());
+  scene.known = scene.truth > 0;
   return scene;
 }
 
@@ -59,6 +53,17 @@ std::string describe(const Interpolator& method, const Parameters& parameters) {
 }
 
 }  // namespace
+
+cv::Mat read_fixed_point_map(const Path& path, cv::Size size) {
+  InputFile file(path);
+  const cv::Mat levels = read_png(file);
+  if (levels.type() != CV_16UC1 || levels.size() != size) {
+    file.refuse("not a map of image.png; give a 16-bit grey PNG of its size");
+  }
+  cv::Mat map;
+  levels.convertTo(map, CV_32F, 1 / kLevelsPerUnit);
+  return map.setTo(NAN, levels == 0);
+}
 
 std::vector<StereoScene> read_stereo_scenes(const Path& root) {
   std::vector<StereoScene> scenes;

@@ -38,15 +38,7 @@ void draw_triangle(const cv::Mat_<float>& values, const std::vector<cv::Point>& 
 }
 
 cv::Mat delaunay(const SparseMap& map, const Parameters& /*none*/, const cv::Mat& /*wanted*/) {
-  cv::Subdiv2D mesh(cv::Rect({}, map.values.size()));
-  for (const cv::Point& point : map.points) mesh.insert(cv::Point2f(point));
-  std::vector<cv::Vec6f> triangles;
-  mesh.getTriangleList(triangles);
-  cv::Mat_<float> result(map.values.size(), NAN);
-  for (const cv::Vec6i t : triangles) {
-    draw_triangle(map.values, {{t[0], t[1]}, {t[2], t[3]}, {t[4], t[5]}}, result);
-  }
-  return result;
+  return delaunay_interpolation(map);
 }
 
 cv::Mat smoother(const SparseMap& map, const Parameters& parameters, const cv::Mat& /*wanted*/) {
@@ -71,6 +63,18 @@ cv::Mat fill_default(const SparseMap& map, const Parameters& /*none*/, const cv:
 }
 
 }  // namespace
+
+cv::Mat delaunay_interpolation(const SparseMap& map) {
+  cv::Subdiv2D mesh(cv::Rect({}, map.values.size()));
+  for (const cv::Point& point : map.points) mesh.insert(cv::Point2f(point));
+  std::vector<cv::Vec6f> triangles;
+  mesh.getTriangleList(triangles);
+  cv::Mat_<float> result(map.values.size(), NAN);
+  for (const cv::Vec6i t : triangles) {
+    draw_triangle(map.values, {{t[0], t[1]}, {t[2], t[3]}, {t[4], t[5]}}, result);
+  }
+  return result;
+}
 
 std::vector<Interpolator> all_interpolators() {
   return {{kNadarayaWatson, {"sigma_s"}, {4}, nadaraya_watson},

@@ -22,6 +22,9 @@ struct Interpolator {
   cv::Mat (*run)(const SparseMap& map, const Parameters& parameters, const cv::Mat& wanted);
 };
 
+/// Linear interpolation over the samples' Delaunay triangles, as CV_32FC1; NaN outside them.
+cv::Mat delaunay_interpolation(const SparseMap& map);
+
 /// Nadaraya-Watson, the bilateral kernel, Delaunay triangles with barycentric weights, OpenCV's
 /// fast global smoother, the paper's method, and `geoflow fill` as it comes, with no parameters.
 std::vector<Interpolator> all_interpolators();

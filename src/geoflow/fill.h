@@ -21,9 +21,9 @@ enum class FillMethod {
 struct FillOptions {
   FillMethod method = FillMethod::slanted;
   /// Colour scale, in 0-255 levels: smaller stops at fainter edges. Unset is 20; for `paper`, 50.
-  std::optional<float> sigma_r;
+  std::optional<float> sigma_r = std::nullopt;
   /// Spatial scale, in pixels: larger is smoother. Unset is 100.
-  std::optional<float> sigma_s;
+  std::optional<float> sigma_s = std::nullopt;
   int threads = 0;  ///< 0 follows CPU affinity, cgroup limits and OMP_NUM_THREADS.
   /// The values are distances from a depth sensor, in one channel and any unit. Planes come out
   /// flat, and a value of 0 or less is unknown. Not for `paper`.

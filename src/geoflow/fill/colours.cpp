@@ -20,7 +20,7 @@ void saturate_row(const Plane<uint8_t>& channels, int y, Colours& colours) {
 }
 
 void level_row(const Plane<uint8_t>& channels, int y, Colours& colours) {
-  constexpr float kBlack = 20;  // Levels of brightness that are added, for the noise in the dark.
+  constexpr float kBlack = 20;    // Levels of brightness that are added, for the noise in the dark.
   constexpr float kMiddle = 120;  // The brightness, with that, whose contrast stays.
   constexpr float kBrightnessWeight = 0.65F;
   for (int x = 0; x < channels.width(); x += kLanes) {

@@ -21,8 +21,8 @@ using Colours = Planes<3>;
 /// changes with shading and texture.
 Colours saturated_colours(Context& context, const cv::Mat& image);
 
-/// The same with contrast raised in the dark and lowered in the light, as by a square root, and with
-/// less weight on brightness.
+/// The same with contrast raised in the dark and lowered in the light, as by a square root, and
+/// with less weight on brightness.
 Colours levelled_colours(Context& context, const cv::Mat& image);
 
 /// What FillOptions' scales are when unset.

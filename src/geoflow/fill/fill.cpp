@@ -76,7 +76,8 @@ void check_arguments(const cv::Mat& guide, const cv::Mat& sparse, const cv::Mat&
   check_image("the guide", guide);
   const cv::Size map(sparse.cols, sparse.rows);
   if (sparse.dims != 2 || !fits_guide(map, guide.size())) {
-    throw Error("the sparse data is " + text_of(map) + " but the image is " + text_of(guide.size()) +
+    throw Error("the sparse data is " + text_of(map) + " but the image is " +
+                text_of(guide.size()) +
                 "; give them one size, or a smaller map of the image's shape");
   }
   if (sparse.depth() != CV_32F) throw Error("the sparse data must be float32; convert it");

@@ -72,7 +72,8 @@ enum Layer { kColour, kValues = 3, kSpread, kLowest, kHighest, kLayers };
 /// Four rows of several planes, with the pixels of each tile side by side.
 class Strip {
  public:
-  Strip(Arena& arena, int width) : width_(width), tiles_(arena, (width + kTileSide) * kTileSide, kLayers) {}
+  Strip(Arena& arena, int width)
+      : width_(width), tiles_(arena, (width + kTileSide) * kTileSide, kLayers) {}
 
   float* tile(int layer, int x) { return tiles_[layer] + x * kTileSide; }
 
@@ -80,7 +81,8 @@ class Strip {
     for (int row = 0; row < kTileSide; ++row) {
       const float* from = plane[std::min(top + row, plane.height() - 1)];
       float* to = tiles_[layer] + row * kTileSide;
-      for (int x = 0; x < width_; x += kTileSide) std::memcpy(to + x * kTileSide, from + x, kRowBytes);
+      for (int x = 0; x < width_; x += kTileSide)
+        std::memcpy(to + x * kTileSide, from + x, kRowBytes);
     }
   }
 
@@ -88,7 +90,8 @@ class Strip {
     for (int y = top; y < std::min(top + kTileSide, plane.height()); ++y) {
       const float* from = tiles_[layer] + (y - top) * kTileSide;
       float* to = plane[y];
-      for (int x = 0; x < width_; x += kTileSide) std::memcpy(to + x, from + x * kTileSide, kRowBytes);
+      for (int x = 0; x < width_; x += kTileSide)
+        std::memcpy(to + x, from + x * kTileSide, kRowBytes);
       plane.extend_row(y);
     }
   }
@@ -101,8 +104,8 @@ class Strip {
 };
 
 /// Decides one vector of a tile's pixels, from `lane` on.
-HWY_INLINE void count_pixels(const Ballot& ballot, std::span<const int32_t> voters, cv::Point corner,
-                             int lane, bool with_dissent, Strip& strip) {
+HWY_INLINE void count_pixels(const Ballot& ballot, std::span<const int32_t> voters,
+                             cv::Point corner, int lane, bool with_dissent, Strip& strip) {
   const Patches& patches = ballot.patches;
   const Voting& voting = ballot.voting;
   const auto at = [&](int layer) { return strip.tile(layer, corner.x) + lane; };
@@ -134,7 +137,8 @@ HWY_INLINE void count_pixels(const Ballot& ballot, std::span<const int32_t> vote
         all(voting.distance_power) * bits_of((square(dx) + square(dy)) * per_core + all(1)) -
         all(voting.colour_power) * bits_of(unlike * per_colour + all(1)) -
         all(voting.geodesic_power) * bits_of(hn::Abs(value - geodesic) * per_step + all(1));
-    const Vote vote = {value, from_bits(hn::Max(log_weight, all(kLeastLogWeight * kBitsPerOctave)))};
+    const Vote vote = {value,
+                       from_bits(hn::Max(log_weight, all(kLeastLogWeight * kBitsPerOctave)))};
     votes[count++] = vote;
     sum = hn::MulAdd(vote.weight, vote.value, sum);
     total += vote.weight;

@@ -82,7 +82,8 @@ class Smoother {
       confidences_[y][x] = patches[Patches::kConfidence][i];
     });
     // Wide cells hold more of a surface's curvature, so the means span fewer of them.
-    const double cells_per_spacing = std::sqrt(static_cast<double>(width_) * height_ / patches.count);
+    const double cells_per_spacing =
+        std::sqrt(static_cast<double>(width_) * height_ / patches.count);
     decay_factor_ = std::cbrt(grid.across.pitch / 2 * cells_per_spacing) / cells_per_spacing;
   }
 
@@ -181,8 +182,9 @@ void denoise(Context& context, const CellGrid& grid, const Colours& colours, flo
     const float detail = (narrow[y][x] - wide[y][x]) / noise;
     observed[y][x] = detail * detail;
   });
-  const Planes<3> variances = smoother.means_of(
-      [&](int y) { return std::array<const float*, 3>{expected[y], observed[y], observed[y]}; });
+  const Planes<3> variances = smoother.means_of([&](int y) {
+    return std::array<const float*, 3>{expected[y], observed[y], observed[y]};
+  });
 
   smoother.for_each_patch(patches, [&](int i, int x, int y) {
     const float of_noise = variances[0][y][x];

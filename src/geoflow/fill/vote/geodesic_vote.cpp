@@ -65,9 +65,9 @@ Plane<float> geodesic_vote(Context& context, const Colours& colours, const Patch
         cvRound(xs[i]), weight * cv::Vec4f(1, at_origin, slope.x, slope.y)};
   }
 
-  const Affinities affinities =
-      edge_affinities(context, colours, {.power = 2, .allowance = 0, .length = voting.geodesic_decay},
-                      voting.geodesic_edge, spacing);
+  const Affinities affinities = edge_affinities(
+      context, colours, {.power = 2, .allowance = 0, .length = voting.geodesic_decay},
+      voting.geodesic_edge, spacing);
   auto means = Plane<float>::uninitialised(context.arena, width, height);
   if (support != nullptr) *support = large_mat({width, height}, CV_32FC1);
   geodesic_filter(

@@ -28,7 +28,8 @@ HWY_INLINE Floats towards_median(const Vote* votes, int count, Floats estimate, 
     Floats total = all(0);
     for (int k = 0; k < count; ++k) {
       const Floats offset = votes[k].value - estimate;
-      const Floats weight = votes[k].weight * hn::ApproximateReciprocal(hn::Abs(offset) + tolerance);
+      const Floats weight =
+          votes[k].weight * hn::ApproximateReciprocal(hn::Abs(offset) + tolerance);
       sum = hn::MulAdd(weight, offset, sum);
       total += weight;
     }

@@ -124,10 +124,9 @@ class Linker {
     is_corner.resize(width + 1);
     uint8_t* flags = is_corner.data();
     for (int x = 0; x <= width; ++x) {
-      const int changes = static_cast<int>(above[x - 1] != above[x]) +
-                          static_cast<int>(below[x - 1] != below[x]) +
-                          static_cast<int>(above[x - 1] != below[x - 1]) +
-                          static_cast<int>(above[x] != below[x]);
+      const int changes =
+          static_cast<int>(above[x - 1] != above[x]) + static_cast<int>(below[x - 1] != below[x]) +
+          static_cast<int>(above[x - 1] != below[x - 1]) + static_cast<int>(above[x] != below[x]);
       flags[x] = static_cast<uint8_t>(changes > (at_edge ? 0 : 2));
     }
     flags[0] = flags[width] = 1;
@@ -186,7 +185,9 @@ Neighbours find_neighbours(Context& context, const Patches& patches) {
     }
   });
   context.pool.run_bands(patches.count, [&](int first, int last) {
-    const auto matters = [&](int y) { return owners_of[y].start < last && owners_of[y].end > first; };
+    const auto matters = [&](int y) {
+      return owners_of[y].start < last && owners_of[y].end > first;
+    };
     Linker linker(neighbours, first, last);
     for (int y = 1; y + 1 < height; ++y) {
       if (matters(y)) linker.link_enclosed(patches.in_cell, y);

@@ -52,7 +52,8 @@ struct Star {
     for (int k = 0; k < count; ++k) {
       Link& link = links[k];
       const auto exists = counts > all_ints(k);
-      link.patch = hn::IfThenElse(exists, load(neighbours.lists[k] + first), hn::Iota(kInts, first));
+      link.patch =
+          hn::IfThenElse(exists, load(neighbours.lists[k] + first), hn::Iota(kInts, first));
       link.in_a_row = hn::AllTrue(kInts, link.patch == hn::Iota(kInts, hn::GetLane(link.patch)));
       link.x = link.fetch(patches[Patches::kX]) - load(patches[Patches::kX] + first);
       link.y = link.fetch(patches[Patches::kY]) - load(patches[Patches::kY] + first);

@@ -87,10 +87,10 @@ void match_cell_means(Context& context, const Ballot& ballot, const Dissent& dis
     for (int y = begin; y < end; ++y) {
       for (int x = 0; x < means.width(); ++x) {
         const int i = patches.in_cell[y][x];
-        cells[x] = i == Patches::kNone ? 0
-                                       : gain * patches[Patches::kConfidence][i] *
-                                             (patches[Patches::kValue][i] - means[y][x]) /
-                                             spreads[y][x];
+        cells[x] = i == Patches::kNone
+                       ? 0
+                       : gain * patches[Patches::kConfidence][i] *
+                             (patches[Patches::kValue][i] - means[y][x]) / spreads[y][x];
       }
       for (int x = 0; x < values.width(); ++x) {
         const auto [cell, next, share] = across[x];

@@ -71,7 +71,7 @@ float typical_step(const Patches& patches, const Neighbours& neighbours) {
 float colour_agreement(const Patches& patches, const Neighbours& neighbours, StepSize step,
                        float prior) {
   constexpr float kPriorPairs = 30;
-  constexpr float kColourNoise = 200;     // In squared levels.
+  constexpr float kColourNoise = 200;       // In squared levels.
   constexpr float kEquallyDistant = 2.25F;  // The largest ratio of squared distances.
   struct Link {
     float distance;
@@ -94,7 +94,8 @@ float colour_agreement(const Patches& patches, const Neighbours& neighbours, Ste
       if (beyond.steps <= kJumpSteps) continue;
       for (const Link& within : links) {
         const auto [nearer, further] = std::minmax(beyond.distance, within.distance);
-        if (within.steps * kJumpSteps >= beyond.steps || further >= kEquallyDistant * nearer) continue;
+        if (within.steps * kJumpSteps >= beyond.steps || further >= kEquallyDistant * nearer)
+          continue;
         sum += (beyond.colour - within.colour) / (beyond.colour + within.colour + kColourNoise);
         ++pairs;
       }

@@ -29,7 +29,9 @@ class Units {
         zero_(depth ? 0 : scale.median),
         unit_(depth ? scale.median : scale.spread) {}
 
-  float normalise(double value) const { return static_cast<float>(bounded((value - zero_) / unit_)); }
+  float normalise(double value) const {
+    return static_cast<float>(bounded((value - zero_) / unit_));
+  }
   float normalise_noise(double noise) const {
     return static_cast<float>(std::clamp(noise / unit_, 1 / kMostRatio, kMostRatio));
   }
@@ -52,7 +54,8 @@ class Units {
         out[x * stride] = std::min(std::max(value_of(votes[x]), lowest), highest);
       }
     };
-    if (depth_) return write([unit = static_cast<float>(unit_)](float vote) { return unit / vote; });
+    if (depth_)
+      return write([unit = static_cast<float>(unit_)](float vote) { return unit / vote; });
     write([=](float vote) { return zero + vote * half + vote * half; });
   }
 
@@ -115,8 +118,8 @@ Plane<float> vote(Context& context, const CellGrid& grid, const Colours& colours
   float blur = 0;
   if (grid.is_small_map) {
     blur = share_between(kPointBlur, kAreaBlur, jump_blur(patches, step.absolute));
-    colour_patches(context, grid, colours, std::lerp(kPointFootprint, 1.0F, std::max(blur, noisiness)),
-                   patches);
+    colour_patches(context, grid, colours,
+                   std::lerp(kPointFootprint, 1.0F, std::max(blur, noisiness)), patches);
     voting = blend(kPoints, kAreas, blur);
   } else {
     colour_patches(context, grid, colours, 1, patches);
