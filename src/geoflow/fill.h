@@ -10,6 +10,7 @@
 #include <optional>
 
 #include "geoflow/error.h"
+#include "geoflow/options.h"
 
 namespace geoflow {
 
@@ -33,7 +34,8 @@ struct FillOptions {
   float noise = 0;
 };
 
-/// Returns a finite value for every pixel of `guide`, in the type and the unit of `sparse`.
+/// Returns a finite value for every pixel of `guide`, as CV_32FC(n) in the unit of `sparse`.
+/// Matrices of other depths than those below are converted as files are.
 ///
 ///   guide       CV_8UC1 or CV_8UC3.
 ///   sparse      CV_32FC(n). A pixel is unknown if any of its channels is NaN or infinite. At least
@@ -45,5 +47,9 @@ struct FillOptions {
 ///               far from them or behind edges, where the result is a guess.
 cv::Mat fill(const cv::Mat& guide, const cv::Mat& sparse, const cv::Mat& confidence = {},
              const FillOptions& options = {}, cv::Mat* support = nullptr);
+
+/// The same, and tells `warn` of input that seems wrong, such as a value that marks holes.
+cv::Mat fill(const cv::Mat& guide, const cv::Mat& sparse, const cv::Mat& confidence,
+             const FillOptions& options, cv::Mat* support, const Warn& warn);
 
 }  // namespace geoflow

@@ -6,10 +6,10 @@
 
 #include "geoflow/core/checks.h"
 #include "geoflow/core/context.h"
-#include "geoflow/fill/map_size.h"
 #include "geoflow/fill/sample_rows.h"
 #include "geoflow/fill/slanted.h"
 #include "geoflow/fill/vote/vote.h"
+#include "geoflow/inputs/sample_check.h"
 #include "geoflow/interpolate/weighted_mean.h"
 #include "geoflow/options.h"
 
@@ -62,47 +62,25 @@ cv::Mat spread_out(const cv::Mat& map, cv::Size size) {
   return large;
 }
 
-std::string text_of(cv::Size size) {
-  return std::to_string(size.width) + " x " + std::to_string(size.height);
-}
-
-void check_arguments(const cv::Mat& guide, const cv::Mat& sparse, const cv::Mat& confidence,
-                     const FillOptions& options) {
+void check_options(const FillOptions& options, int channels) {
   validate(as_flow_options(options));
   check_range("noise", options.noise, 0, std::numeric_limits<float>::max());
   if (options.method == FillMethod::paper && (options.depth || options.noise > 0)) {
     throw Error("the paper's method knows neither depth nor noise; use the default method");
   }
-  check_image("the guide", guide);
-  const cv::Size map(sparse.cols, sparse.rows);
-  if (sparse.dims != 2 || !fits_guide(map, guide.size())) {
-    throw Error("the sparse data is " + text_of(map) + " but the image is " +
-                text_of(guide.size()) +
-                "; give them one size, or a smaller map of the image's shape");
+  if (options.depth && channels > 1) {
+    throw Error("depth has one channel, but the sparse data has " + std::to_string(channels) +
+                "; give the distances alone");
   }
-  if (sparse.depth() != CV_32F) throw Error("the sparse data must be float32; convert it");
-  if (options.depth && sparse.channels() > 1) {
-    throw Error("depth has one channel, but the sparse data has " +
-                std::to_string(sparse.channels()) + "; give the distances alone");
-  }
-  if (confidence.empty()) return;
-  if (confidence.dims == 2 && confidence.size() != map) {
-    throw Error("the confidence is " + text_of(confidence.size()) + " but the sparse data is " +
-                text_of(map) + "; give them one size");
-  }
-  check_field("the confidence", confidence, map, 1, 0, 1);
 }
 
-}  // namespace
-
-cv::Mat fill(const cv::Mat& guide, const cv::Mat& sparse, const cv::Mat& confidence,
-             const FillOptions& options, cv::Mat* support) {
-  check_arguments(guide, sparse, confidence, options);
+cv::Mat fill_checked(const FillInputs& inputs, const FillOptions& options, cv::Mat* support) {
+  const auto& [guide, sparse, confidence] = inputs;
   const bool is_small = sparse.size() != guide.size();
   if (is_small && options.method == FillMethod::paper) {
     const cv::Mat trust = confidence.empty() ? cv::Mat1f(sparse.size(), 1) : cv::Mat1f(confidence);
-    return fill(guide, spread_out(sparse, guide.size()), spread_out(trust, guide.size()), options,
-                support);
+    return fill_checked({guide, spread_out(sparse, guide.size()), spread_out(trust, guide.size())},
+                        options, support);
   }
 
   const SampleRows samples(sparse, confidence, options.depth);
@@ -124,6 +102,19 @@ cv::Mat fill(const cv::Mat& guide, const cv::Mat& sparse, const cv::Mat& confide
     *support = weights;
   }
   return dense;
+}
+
+}  // namespace
+
+cv::Mat fill(const cv::Mat& guide, const cv::Mat& sparse, const cv::Mat& confidence,
+             const FillOptions& options, cv::Mat* support) {
+  return fill(guide, sparse, confidence, options, support, {});
+}
+
+cv::Mat fill(const cv::Mat& guide, const cv::Mat& sparse, const cv::Mat& confidence,
+             const FillOptions& options, cv::Mat* support, const Warn& warn) {
+  check_options(options, sparse.channels());
+  return fill_checked(as_fill_inputs({guide, sparse, confidence}, options, warn), options, support);
 }
 
 }  // namespace geoflow

@@ -106,8 +106,10 @@ class Strip {
 /// Decides one vector of a tile's pixels, from `lane` on.
 HWY_INLINE void count_pixels(const Ballot& ballot, std::span<const int32_t> voters,
                              cv::Point corner, int lane, bool with_dissent, Strip& strip) {
-  const Patches& patches = ballot.patches;
-  const Voting& voting = ballot.voting;
+  // Copies, which the stores of votes cannot alias.
+  const Voting voting = ballot.voting;
+  const auto patches = [fields = ballot.patches[0], stride = ballot.patches.fields.stride()](
+                           int field) { return fields + field * stride; };
   const auto at = [&](int layer) { return strip.tile(layer, corner.x) + lane; };
   const Ints index = hn::Iota(kInts, lane);
   const Floats x = hn::ConvertTo(kFloats, hn::And(index, all_ints(3)) + all_ints(corner.x));
@@ -116,7 +118,7 @@ HWY_INLINE void count_pixels(const Ballot& ballot, std::span<const int32_t> vote
   const Floats per_core = inverse(square(all(kCore * ballot.spacing)));
   const Floats per_colour = inverse(square(all(voting.colour_scale)));
 
-  const float step = ballot.step.at(patches[Patches::kValue][voters[0]]);
+  const float step = ballot.step.at(patches(Patches::kValue)[voters[0]]);
   const Mask unreached = hn::IsNaN(load(at(kValues)));
   const Floats geodesic = hn::IfThenZeroElse(unreached, load(at(kValues)));
   const Floats per_step = hn::IfThenZeroElse(unreached, all(1 / step));
@@ -126,14 +128,14 @@ HWY_INLINE void count_pixels(const Ballot& ballot, std::span<const int32_t> vote
   Floats sum = all(0);
   Floats total = all(0);
   for (const int32_t i : voters) {
-    const Floats dx = x - all(patches[Patches::kX][i]);
-    const Floats dy = y - all(patches[Patches::kY][i]);
+    const Floats dx = x - all(patches(Patches::kX)[i]);
+    const Floats dy = y - all(patches(Patches::kY)[i]);
     Floats unlike = all(0);
-    for (int c = 0; c < 3; ++c) unlike += square(colour[c] - all(patches[Patches::kColour + c][i]));
-    const Floats value = all(patches[Patches::kValue][i]) + dx * all(patches[Patches::kSlopeX][i]) +
-                         dy * all(patches[Patches::kSlopeY][i]);
+    for (int c = 0; c < 3; ++c) unlike += square(colour[c] - all(patches(Patches::kColour + c)[i]));
+    const Floats value = all(patches(Patches::kValue)[i]) + dx * all(patches(Patches::kSlopeX)[i]) +
+                         dy * all(patches(Patches::kSlopeY)[i]);
     const Floats log_weight =
-        all(patches[Patches::kLogTrust][i]) * all(kBitsPerOctave) -
+        all(patches(Patches::kLogTrust)[i]) * all(kBitsPerOctave) -
         all(voting.distance_power) * bits_of((square(dx) + square(dy)) * per_core + all(1)) -
         all(voting.colour_power) * bits_of(unlike * per_colour + all(1)) -
         all(voting.geodesic_power) * bits_of(hn::Abs(value - geodesic) * per_step + all(1));

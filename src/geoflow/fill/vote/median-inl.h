@@ -23,6 +23,7 @@ struct Vote {
 /// where the squared error is least.
 HWY_INLINE Floats towards_median(const Vote* votes, int count, Floats estimate, Floats tolerance,
                                  int rounds) {
+  constexpr float kSettled = 0.05F;  // In tolerances. On a smooth surface, one round is enough.
   for (; rounds > 0; --rounds) {
     Floats sum = all(0);
     Floats total = all(0);
@@ -33,7 +34,9 @@ HWY_INLINE Floats towards_median(const Vote* votes, int count, Floats estimate, 
       sum = hn::MulAdd(weight, offset, sum);
       total += weight;
     }
-    estimate += sum / total;
+    const Floats move = sum / total;
+    estimate += move;
+    if (hn::AllTrue(kFloats, hn::Abs(move) < all(kSettled) * tolerance)) break;
   }
   return estimate;
 }

@@ -96,8 +96,11 @@ Plane<int32_t> find_owners(Context& context, const Patches& patches) {
 /// Fills the lists of the patches from `first` to before `last`.
 class Linker {
  public:
-  Linker(Neighbours& neighbours, int first, int last)
-      : neighbours_(neighbours), first_(first), open_(last - first, 1) {}
+  Linker(Arena& arena, Neighbours& neighbours, int first, int last)
+      : neighbours_(neighbours),
+        first_(first),
+        open_(last - first, 1),
+        lists_(arena.allocate(sizeof(int32_t) * Neighbours::kMost * (last - first))) {}
 
   /// A patch with patches in all eight cells around it has those as its neighbours.
   void link_enclosed(const Plane<int32_t>& in_cell, int y) {
@@ -120,9 +123,8 @@ class Linker {
   /// where three meet, or at the edge of the image, so other places are skipped.
   void link_between(const int32_t* above, const int32_t* below, bool at_edge) {
     const int width = neighbours_.owner.width();
-    std::vector<uint8_t>& is_corner = corners_;
-    is_corner.resize(width + 1);
-    uint8_t* flags = is_corner.data();
+    corners_.resize(width + 1);
+    uint8_t* flags = corners_.data();
     for (int x = 0; x <= width; ++x) {
       const int changes =
           static_cast<int>(above[x - 1] != above[x]) + static_cast<int>(below[x - 1] != below[x]) +
@@ -132,9 +134,27 @@ class Linker {
     flags[0] = flags[width] = 1;
     for (int x = 0; x <= width; ++x) {
       if (flags[x] == 0) continue;
-      const std::array meeting = {above[x - 1], above[x], below[x - 1], below[x]};
-      for (const int32_t patch : meeting) {
-        if (is_open(patch)) link(patch, meeting);
+      std::array meeting = {above[x - 1], above[x], below[x - 1], below[x]};
+      if (std::ranges::none_of(meeting, [&](int32_t patch) { return is_open(patch); })) continue;
+      int distinct = 0;
+      for (const int32_t patch : std::array(meeting)) {
+        int repeats = 0;
+        for (int i = 0; i < 3; ++i)
+          repeats |= static_cast<int>(i < distinct && meeting[i] == patch);
+        meeting[distinct] = patch;
+        distinct += 1 - repeats;
+      }
+      link(std::span(meeting).first(distinct));
+    }
+  }
+
+  /// Hands over what link_between() found.
+  void finish() {
+    for (int index = 0; index < std::ssize(open_); ++index) {
+      if (open_[index] == 0) continue;
+      const int patch = first_ + index;
+      for (int k = 0, count = neighbours_.counts[0][patch]; k < count; ++k) {
+        neighbours_.lists[k][patch] = list_of(patch)[k];
       }
     }
   }
@@ -145,21 +165,36 @@ class Linker {
     return index < open_.size() && open_[index] != 0;
   }
 
-  void link(int32_t patch, const std::array<int32_t, 4>& others) {
-    int32_t count = neighbours_.counts[0][patch];
-    for (const int32_t other : others) {
-      if (other == patch || count == Neighbours::kMost) continue;
-      bool is_new = true;
-      for (int k = 0; k < count; ++k) is_new &= neighbours_.lists[k][patch] != other;
-      neighbours_.lists[count][patch] = other;
-      count += static_cast<int>(is_new);
+  int32_t* list_of(int32_t patch) {
+    return reinterpret_cast<int32_t*>(lists_.get()) +
+           static_cast<ptrdiff_t>(patch - first_) * Neighbours::kMost;
+  }
+
+  void link(std::span<const int32_t> meeting) {
+    for (const int32_t patch : meeting) {
+      if (!is_open(patch)) continue;
+      int32_t* list = list_of(patch);
+      int32_t count = neighbours_.counts[0][patch];
+      // The patch itself fills the rest of its list, so one search of fixed length finds both.
+      if (count == 0) std::fill_n(list, Neighbours::kMost, patch);
+      std::array<int32_t, Neighbours::kMost> known;
+      std::copy_n(list, known.size(), known.begin());
+      for (const int32_t other : meeting) {
+        if (count == Neighbours::kMost) break;
+        int found = 0;
+#pragma GCC unroll 1
+        for (const int32_t entry : known) found += static_cast<int>(entry == other);
+        list[count] = found == 0 ? other : patch;
+        count += static_cast<int>(found == 0);
+      }
+      neighbours_.counts[0][patch] = count;
     }
-    neighbours_.counts[0][patch] = count;
   }
 
   Neighbours& neighbours_;
   int first_;
   std::vector<uint8_t> open_;
+  Arena::Block lists_;  ///< Those of the open patches, each in one piece.
   std::vector<uint8_t> corners_;
 };
 
@@ -188,7 +223,7 @@ Neighbours find_neighbours(Context& context, const Patches& patches) {
     const auto matters = [&](int y) {
       return owners_of[y].start < last && owners_of[y].end > first;
     };
-    Linker linker(neighbours, first, last);
+    Linker linker(context.arena, neighbours, first, last);
     for (int y = 1; y + 1 < height; ++y) {
       if (matters(y)) linker.link_enclosed(patches.in_cell, y);
     }
@@ -198,6 +233,7 @@ Neighbours find_neighbours(Context& context, const Patches& patches) {
       if (!matters(above) && !matters(below)) continue;
       linker.link_between(owner[above], owner[below], above == below);
     }
+    linker.finish();
   });
   return neighbours;
 }
