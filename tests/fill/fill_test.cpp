@@ -192,8 +192,7 @@ TEST(Fill, RefusesWhatItCannotUse) {
   EXPECT_THROW(fill(guide, ones, ones * 0), Error);
   EXPECT_THROW(fill(guide, ones, ones * 2), Error);
   EXPECT_THROW(fill(guide, ones.t()), Error);
-  EXPECT_THROW(fill(guide, cv::Mat1d(kSize, 1)), Error);
-  EXPECT_THROW(fill(ones, ones), Error);
+  EXPECT_THROW(fill(cv::Mat(), ones), Error);
   EXPECT_THROW(fill(guide, ones, {}, {.sigma_r = 0, .sigma_s = 1}), Error);
 }
 
