@@ -165,3 +165,45 @@ def test_refusals(refused, sparse, options, cause):
     with open("sparse", "wb") as file:
         file.write(sparse.encode()) if isinstance(sparse, str) else np.save(file, sparse)
     refused(f"{FILL} sparse -o out.npy {options}", cause)
+
+
+def test_depth_makes_a_plane_flat_and_takes_zero_for_unknown(run):
+    y, x = np.indices(scene.DEPTH.shape)
+    plane = 1 / (0.02 + 0.004 * y + 0.0005 * x)
+    cv2.imwrite("grey.png", np.full(plane.shape, 99, np.uint8))
+    np.save("rows.npy", np.where(y % 8 == 1, plane, 0))
+
+    def error(options):
+        assert run(f"geoflow fill grey.png rows.npy -o out.npy {options}").stderr == ""
+        return abs(load("out.npy") - plane)[1:42].mean()
+    assert error("--depth") < error("--unknown 0") / 2
+
+
+def test_noise_is_smoothed(run):
+    np.save("noisy.npy", np.random.default_rng(4).normal(scene.DEPTH, 5))
+    assert run(f"{FILL} noisy.npy -o out.npy --noise 5").stderr == ""
+    assert abs(load("out.npy") - scene.DEPTH).mean() < 1
+
+
+def test_a_small_map_is_upsampled(run, refused):
+    small = scene.DEPTH[::4, ::4].astype(np.uint16)
+    small[3, 3] = 0
+    cv2.imwrite("small.png", small)
+    np.savetxt("small.csv", small, "%d", ",")
+    np.save("trust.npy", small > 0)
+    for sparse in ["small.png", "small.csv --depth", "small.csv --confidence trust.npy"]:
+        assert run(f"{FILL} {sparse} -o out.npy --support s.npy").stderr == ""
+        assert abs(load("out.npy") - scene.DEPTH).mean() < 3
+        assert load("s.npy").shape == scene.DEPTH.shape
+    assert "--unknown 0" in run(f"{FILL} small.csv -o out.npy").stderr
+    np.save("square.npy", small[:, :12])
+    refused(f"{FILL} square.npy -o other.npy", "square.npy: the map is 12 x 12")
+
+
+def test_the_preview_tells_the_surfaces_apart(run):
+    for options in ["", "--depth"]:
+        assert run(f"{FILL} holes.npy -o out.npy --preview p.png {options}").stderr == ""
+        picture = load("p.png").astype(int)
+        assert picture.shape == scene.FRAME1.shape
+        assert abs(picture[20, 10] - picture[30, 20]).max() < 10
+        assert abs(picture[20, 10] - picture[20, 70]).max() > 50

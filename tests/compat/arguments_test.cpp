@@ -20,7 +20,9 @@ Arguments parse(const std::string& line) {
 
 /// p, n, k, iter, alpha, gamma, delta, sigma.
 Values values_after(const std::string& flags) {
-  const auto [in, re, threads] = parse("a b e m o " + flags).job.options;
+  const FlowOptions options = parse("a b e m o " + flags).job.options;
+  const InterpolationOptions& in = options.interpolation;
+  const RefinementOptions& re = options.refinement;
   return {in.outlier_reach, in.fit_reach, in.edge_firmness, static_cast<float>(re.iterations),
           re.alpha,         re.gamma,     re.delta,         re.sigma};
 }

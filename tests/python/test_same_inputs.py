@@ -108,3 +108,13 @@ def test_fill_takes_the_values_that_mark_holes():
     floats = np.float32(raw)
     geoflow.fill(FRAME1, floats, unknown=[0, 65535])
     assert np.array_equal(floats, raw)
+
+
+def test_fill_of_a_small_noisy_depth_map_equals_the_command(run):
+    small = np.random.default_rng(5).normal(DEPTH[::4, ::4], 5)
+    small[3, 3] = 0
+    np.save("small.npy", small)
+    run("geoflow fill frame1.png small.npy -o a.npy --depth --noise 5")
+    dense = geoflow.fill(FRAME1[..., ::-1], small, depth=True, noise=5)
+    assert np.array_equal(dense, np.load("a.npy")) and abs(dense - DEPTH).mean() < 5
+    assert geoflow.fill(FRAME1, np.stack([small + 1] * 2)).shape == (*DEPTH.shape, 2)
