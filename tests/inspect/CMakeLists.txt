@@ -1,1 +1,1 @@
-geoflow_test(inspect_test SOURCES inspect_test.cpp)
+geoflow_test(inspect_test SOURCES inspect_test.cpp occlusions_test.cpp)

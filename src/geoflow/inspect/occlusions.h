@@ -1,6 +1,18 @@
 #pragma once
 
+/// Which pixels are hidden. Four cues are weighed, each from 0 to 1 and averaged over 3 x 3 pixels:
+///
+///   - no pixel of the backward flow lands here;
+///   - the flow there and back does not return, as in Sundaram, Brox and Keutzer (ECCV 2010);
+///   - the frames differ along the flow, once their exposure is made equal;
+///   - that difference has structure, so it is no change of light.
+///
+/// The first alone takes a surface that shrinks for a hidden one, and the second marks both sides
+/// of a motion boundary. The frames also show hidden strips that a smooth flow passes over.
+
 #include <opencv2/core/mat.hpp>
+
+#include "geoflow/core/context.h"
 
 namespace geoflow {
 
@@ -13,5 +25,9 @@ namespace geoflow {
 /// Throws Error on other input.
 cv::Mat find_occlusions(const cv::Mat& forward, const cv::Mat& backward, const cv::Mat& frame1,
                         const cv::Mat& frame2, int threads);
+
+/// The same for input that is known to be valid, with a continuous `backward`.
+cv::Mat find_occlusions(Context& context, const cv::Mat& forward, const cv::Mat& backward,
+                        const cv::Mat& frame1, const cv::Mat& frame2);
 
 }  // namespace geoflow
