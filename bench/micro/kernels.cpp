@@ -72,7 +72,7 @@ void filter_first_column(Context& context, const Affinities& affinities, int cha
                          BranchRule rule) {
   geodesic_filter(
       context, affinities, {channels, rule}, [](int /*y*/, float* samples) { samples[0] = 1; },
-      [](int /*y*/, const float* sums) { benchmark::DoNotOptimize(sums[0]); });
+      [](int /*y*/, const float* sums) { benchmark::DoNotOptimize(sums); });
 }
 
 void warp_frame(Inputs& in) {

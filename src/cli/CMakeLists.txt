@@ -6,5 +6,7 @@ add_executable(geoflow_cli batch.cpp command.cpp compare.cpp convert.cpp fill.cp
                            flow.cpp main.cpp view.cpp)
 set_target_properties(geoflow_cli PROPERTIES OUTPUT_NAME geoflow)
 target_link_libraries(geoflow_cli PRIVATE geoflow geoflow_lists geoflow_compat Threads::Threads)
+# It only reads options and calls the library, and -O1 builds it sooner.
+target_compile_options(geoflow_cli PRIVATE -O1)
 geoflow_precompile(geoflow_cli <opencv2/core.hpp>)
 geoflow_command(geoflow_cli)
