@@ -5,26 +5,36 @@ add_library(geoflow_scene STATIC scene/gradient.cpp scene/layer.cpp scene/scene.
 target_include_directories(geoflow_scene PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(geoflow_scene PUBLIC geoflow opencv_imgproc)
 
+# The demo is a program of its own too, so that a new user need not build the whole harness.
+add_library(geoflow_demo STATIC
+  data/case.cpp data/folders.cpp data/pair_folder.cpp flow/demo.cpp measure/process.cpp
+  report/picture.cpp report/progress.cpp report/table.cpp)
+target_link_libraries(geoflow_demo PUBLIC geoflow_scene opencv_imgcodecs opencv_video Boost::boost)
+
+add_executable(geoflow-demo flow/demo_main.cpp)
+target_link_libraries(geoflow-demo PRIVATE geoflow_demo)
+add_dependencies(geoflow-demo commands)
+
 add_library(geoflow_bench STATIC
-  data/case.cpp data/folders.cpp data/pair_folder.cpp data/sintel.cpp
+  data/sintel.cpp
   disparity/disparity_benchmark.cpp disparity/experiment.cpp disparity/interpolators.cpp
   disparity/kernel_regression.cpp disparity/sampling.cpp disparity/search.cpp
   disparity/sparse_map.cpp
-  flow/demo.cpp flow/flow_benchmark.cpp flow/flow_tables.cpp flow/scaling.cpp
-  measure/contest.cpp measure/methods.cpp measure/process.cpp
-  report/picture.cpp report/plot.cpp report/progress.cpp report/report.cpp report/table.cpp)
+  flow/flow_benchmark.cpp flow/flow_tables.cpp flow/scaling.cpp
+  measure/contest.cpp measure/methods.cpp
+  report/plot.cpp report/report.cpp)
 target_compile_definitions(geoflow_bench PRIVATE
   GEOFLOW_THIRD_PARTY="${PROJECT_SOURCE_DIR}/third_party")
-target_link_libraries(geoflow_bench PUBLIC
-  geoflow_scene opencv_imgcodecs opencv_video opencv_ximgproc Boost::boost)
+target_link_libraries(geoflow_bench PUBLIC geoflow_demo opencv_ximgproc)
 geoflow_precompile(geoflow_bench <opencv2/imgproc.hpp>)
 
 add_executable(geoflow-bench main.cpp)
 target_link_libraries(geoflow-bench PRIVATE geoflow_bench Boost::program_options)
 
 # None of the harness's own code is timed, and -O1 builds it sooner. One file is a real kernel.
-target_compile_options(geoflow_bench PRIVATE -O1)
-target_compile_options(geoflow-bench PRIVATE -O1)
+foreach(target geoflow_demo geoflow-demo geoflow_bench geoflow-bench)
+  target_compile_options(${target} PRIVATE -O1)
+endforeach()
 set_source_files_properties(disparity/kernel_regression.cpp PROPERTIES
   COMPILE_OPTIONS "-O3;-fopenmp-simd" SKIP_PRECOMPILE_HEADERS ON)
 if(GEOFLOW_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")

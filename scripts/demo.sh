@@ -5,6 +5,6 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 scripts/configure.sh -DGEOFLOW_BUILD_BENCH=ON "$@"
-cmake --build build --parallel "$(nproc)" --target commands geoflow-bench
+cmake --build build --parallel "$(nproc)" --target geoflow-demo
 echo
-build/bin/geoflow-bench demo --out build/demo
+build/bin/geoflow-demo build/demo
