@@ -42,9 +42,10 @@ function(geoflow_drop_in name)
   # Our libraries are given as files, since as targets they would add their shared dependencies.
   set(libraries ${ARG_LIBRARIES} geoflow)
   list(TRANSFORM libraries REPLACE ".+" "$<TARGET_FILE:\\0>" OUTPUT_VARIABLE files)
-  add_executable(${name}-static $<TARGET_OBJECTS:${name}_objects>)
+  add_executable(${name}-static $<TARGET_OBJECTS:${name}_objects>
+                                ${PROJECT_SOURCE_DIR}/compat/no_dlopen.cpp)
   target_link_libraries(${name}-static PRIVATE ${files} ${GEOFLOW_ARCHIVES} Threads::Threads)
-  target_link_options(${name}-static PRIVATE -static ${GEOFLOW_ARCHIVE_FLAGS})
+  target_link_options(${name}-static PRIVATE -static -Wl,--wrap=dlopen ${GEOFLOW_ARCHIVE_FLAGS})
   add_dependencies(${name}-static ${libraries})
   add_dependencies(${name} ${name}-static)
 endfunction()
