@@ -13,7 +13,7 @@ target_link_libraries(geoflow_demo PUBLIC geoflow_scene opencv_imgcodecs opencv_
 
 add_executable(geoflow-demo flow/demo_main.cpp)
 target_link_libraries(geoflow-demo PRIVATE geoflow_demo)
-add_dependencies(geoflow-demo commands)
+add_dependencies(geoflow-demo commands geoflow-bench-launch)
 
 add_library(geoflow_bench STATIC
   data/sintel.cpp
