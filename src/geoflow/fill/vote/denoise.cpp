@@ -25,7 +25,7 @@ void smoothing_affinity_row(const Colours& colours, const Plane<float>& means, S
                                      square(change(colours[2])));
     const Floats cost = all(smoothing.decay) + contrast * all(1 / smoothing.edge) +
                         square(change(means) * all(1 / jump));
-    store(decay(hn::Min(cost, all(kMaxStepCost))), out + x);
+    store(decay(hn::Min(cost, all(kMaxEdgeCost))), out + x);
   }
 }
 

@@ -48,7 +48,7 @@ struct Star {
     count = hn::GetLane(hn::MaxOfLanes(kInts, counts));
     const Floats value = load(patches[Patches::kValue] + first);
     const Floats allowed = hn::MulAdd(value, all(tolerance.relative), all(tolerance.absolute));
-    const Floats strictness = all(spacing) / hn::Max(square(allowed), all(1e-20F));
+    strictness = all(spacing) / hn::Max(square(allowed), all(1e-20F));
     for (int k = 0; k < count; ++k) {
       Link& link = links[k];
       const auto exists = counts > all_ints(k);
@@ -92,6 +92,7 @@ struct Star {
   }
 
   int count;
+  Floats strictness;  ///< The spacing over the squared tolerance.
   Link links[Neighbours::kMost];
 };
 
@@ -115,26 +116,44 @@ void fit_together(const Plane<float>& slopes, const Neighbours& neighbours, Step
   for (int i = first; i < last; i += kLanes) {
     const Star star(patches, neighbours, tolerance, spacing, i);
     const Slope own = {load(slopes[0] + i), load(slopes[1] + i)};
+    Slope others[Neighbours::kMost];
+    for (int k = 0; k < star.count; ++k) {
+      others[k] = {star.links[k].fetch(slopes[0]), star.links[k].fetch(slopes[1])};
+    }
+    const Slope fitted = star.fit([&](int k) HWY_ATTR {
+      return lerp(star.links[k].misfit(own), star.links[k].misfit(others[k]),
+                  all(kOtherPlaneShare));
+    });
+
     Slope sum = {all(0), all(0)};
     Floats total = all(1);
     Floats fitting = all(1e-3F);
     Floats links = all(1e-3F);
-    const Slope fitted = star.fit([&](int k) HWY_ATTR {
+    Floats nearer = all(0);
+    const Floats margin = load(patches[Patches::kValue] + i) * all(kSeenPast - 1);
+    for (int k = 0; k < star.count; ++k) {
       const Link& link = star.links[k];
-      const Slope other = {link.fetch(slopes[0]), link.fetch(slopes[1])};
-      const Floats agreement = link.exists * hn::ApproximateReciprocal(all(1) + link.misfit(other));
+      const Slope& other = others[k];
+      const Floats bend = (square(other.x - fitted.x) + square(other.y - fitted.y)) *
+                          star.strictness * all(spacing);
+      const Floats agreement =
+          link.exists * hn::ApproximateReciprocal(all(1) + link.misfit(other) + bend);
       sum = {sum.x + agreement * other.x, sum.y + agreement * other.y};
       total += agreement;
       fitting += link.exists * hn::ApproximateReciprocal(all(1) + link.misfit(own));
       links += link.exists;
-      return lerp(link.misfit(own), link.misfit(other), all(kOtherPlaneShare));
-    });
+      nearer += hn::IfThenElseZero(link.value > margin, link.exists);
+    }
     store((fitted.x + sum.x) / total, patches[Patches::kSlopeX] + i);
     store((fitted.y + sum.y) / total, patches[Patches::kSlopeY] + i);
     const Floats fit = (fitting / links + all(kLeastFit)) * all(1 / (1 + kLeastFit));
     const Floats log_trust = all(fit_power) * logarithm(fit) +
                              logarithm(hn::Min(load(patches[Patches::kConfidence] + i), all(1)));
-    store(log_trust * all(1.44269504F), patches[Patches::kLogTrust] + i);
+    const Floats enclosed =
+        clamp((nearer / links - all(kEnclosed)) * all(1 / (1 - kEnclosed)), 0, 1);
+    const float doubt =
+        tolerance.relative > 0 ? kEnclosedDoubt : 0;  // Only distances have a behind.
+    store(log_trust * all(1.44269504F) - all(doubt) * enclosed, patches[Patches::kLogTrust] + i);
   }
 }
 

@@ -7,7 +7,8 @@ namespace geoflow {
 
 /// Gives each patch the slope of a plane through it and those of its neighbours that lie on one,
 /// and a trust that grows with their share. Samples that lie amid another surface, such as
-/// background that a scanner saw past a near object, have few such neighbours.
+/// background that a scanner saw past a near object, have few such neighbours. A relative
+/// `step` marks inverse distances, among which those behind most neighbours are doubted further.
 ///
 /// The fit starts from plain least squares, so a plane is found however steep it is, and is
 /// reweighted. The last round also asks whether the neighbour's own plane passes through the

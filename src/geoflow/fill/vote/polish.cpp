@@ -59,6 +59,28 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace geoflow {
+namespace {
+
+/// value_at(x, y) of each cell, interpolated to a column for each pixel.
+template <class ValueAt>
+Plane<float> widened(Context& context, const CellGrid& grid, const ValueAt& value_at) {
+  const std::vector<CellBlend> across = cell_blends(grid.across);
+  auto rows = Plane<float>::uninitialised(context.arena, grid.across.pixels, grid.down.cells);
+  context.pool.run_bands(rows.height(), [&](int begin, int end) {
+    std::vector<float> cells(grid.across.cells);
+    for (int y = begin; y < end; ++y) {
+      for (int x = 0; x < grid.across.cells; ++x) cells[x] = value_at(x, y);
+      float* row = rows[y];
+      for (const auto& [cell, next, share] : across) {
+        *row++ = cells[cell] + share * (cells[next] - cells[cell]);
+      }
+      rows.extend_row(y);
+    }
+  });
+  return rows;
+}
+
+}  // namespace
 
 void median_of_similar(Context& context, const Ballot& ballot, Plane<float>& values) {
   const auto kernel = GEOFLOW_DISPATCH(context.instruction_set, median_row);
@@ -77,28 +99,13 @@ void match_cell_means(Context& context, const Ballot& ballot, const Dissent& dis
   const Patches& patches = ballot.patches;
   const Plane<float> means = cell_means(context, ballot.grid, values);
   const Plane<float> spreads = cell_means(context, ballot.grid, dissent.spread);
-  const std::vector<CellBlend> across = cell_blends(ballot.grid.across);
-  const std::vector<CellBlend> down = cell_blends(ballot.grid.down);
-
-  // A row for each row of cells, and a column for each pixel.
-  auto pulls = Plane<float>::uninitialised(context.arena, values.width(), means.height());
-  context.pool.run_bands(means.height(), [&](int begin, int end) {
-    std::vector<float> cells(means.width());
-    for (int y = begin; y < end; ++y) {
-      for (int x = 0; x < means.width(); ++x) {
-        const int i = patches.in_cell[y][x];
-        cells[x] = i == Patches::kNone
-                       ? 0
-                       : gain * patches[Patches::kConfidence][i] *
-                             (patches[Patches::kValue][i] - means[y][x]) / spreads[y][x];
-      }
-      for (int x = 0; x < values.width(); ++x) {
-        const auto [cell, next, share] = across[x];
-        pulls[y][x] = cells[cell] + share * (cells[next] - cells[cell]);
-      }
-      pulls.extend_row(y);
-    }
+  const Plane<float> pulls = widened(context, ballot.grid, [&](int x, int y) {
+    const int i = patches.in_cell[y][x];
+    if (i == Patches::kNone) return 0.0F;
+    const float missing = patches[Patches::kValue][i] - means[y][x];
+    return gain * patches[Patches::kConfidence][i] * missing / spreads[y][x];
   });
+  const std::vector<CellBlend> down = cell_blends(ballot.grid.down);
   const auto kernel = GEOFLOW_DISPATCH(context.instruction_set, pull_row);
   context.pool.run_bands(values.height(), [&](int begin, int end) {
     for (int y = begin; y < end; ++y) {
@@ -106,6 +113,26 @@ void match_cell_means(Context& context, const Ballot& ballot, const Dissent& dis
       values.extend_row(y);
     }
   });
+}
+
+Plane<float> enlarge_patches(Context& context, const Ballot& ballot) {
+  const Plane<float> rows = widened(context, ballot.grid, [&](int x, int y) {
+    return ballot.patches[Patches::kValue][ballot.neighbours.owner[y][x]];
+  });
+  const std::vector<CellBlend> down = cell_blends(ballot.grid.down);
+  const int width = rows.width();
+  auto values = Plane<float>::uninitialised(context.arena, width, ballot.grid.down.pixels);
+  context.pool.run_bands(values.height(), [&](int begin, int end) {
+    for (int y = begin; y < end; ++y) {
+      const float* above = rows[down[y].cell];
+      const float* below = rows[down[y].next];
+      const float share = down[y].share;
+      float* row = values[y];
+      for (int x = 0; x < width; ++x) row[x] = above[x] + share * (below[x] - above[x]);
+      values.extend_row(y);
+    }
+  });
+  return values;
 }
 
 }  // namespace geoflow

@@ -23,15 +23,22 @@ struct Voting {
 
 /// Scattered samples whose jumps lie off the image's edges, as a scanner's do beside a camera: the
 /// samples decide among themselves, and those that fit no surface count little.
-constexpr Voting kLoose = {1, 0.6F, 12, 1.5F, 0.5F, 3, 0.13F, 0.01F, 12, 3, 500, 3};
+constexpr Voting kLoose = {1, 0.6F, 12, 1.5F, 0.5F, 2.7F, 0.15F, 0.01F, 12, 3, 500, 4};
 /// Scattered samples whose jumps lie on the image's edges: colour decides.
-constexpr Voting kAligned = {1.5F, 4, 14, 0.1F, 0.5F, 0.5F, 0.4F, 0.01F, 12, 1, 60, 1.6F};
+constexpr Voting kAligned = {1.5F, 4, 14, 0.4F, 0.5F, 0.4F, 0.4F, 0.01F, 12, 1, 60, 1.4F};
 /// A small map whose pixels each saw one point.
-constexpr Voting kPoints = {2.2F, 3, 14, 0.75F, 0.3F, 1, 0.3F, 0.5F, 6, 1.5F, 35, 1};
+constexpr Voting kPoints = {2.2F, 3, 14, 0.75F, 0.3F, 0.35F, 0.3F, 0.5F, 6, 1.5F, 35, 1};
 /// A small map whose pixels are means over their areas: those that straddle a jump count little.
-constexpr Voting kAreas = {1.2F, 2, 14, 2, 0.3F, 0.45F, 0.25F, 0.05F, 12, 1, 17, 1};
+constexpr Voting kAreas = {1.2F, 2, 14, 2, 0.3F, 0.3F, 0.25F, 0.05F, 12, 1, 17, 1};
 /// A small map from which much noise has been removed: what is left is averaged.
 constexpr Voting kDenoised = {1, 2, 14, 0.5F, 0.3F, 0.45F, 0.45F, 0.05F, 8, 0.4F, 100, 1};
+
+/// The same if its cells are at most kFinePitch pixels wide, and kNearlyFull of them hold a patch.
+/// The smoothing has then done nearly all that a vote could, which would double the time, so only
+/// the last median runs.
+constexpr Voting kFine = {1, 2, 14, 0.5F, 0.3F, 0.45F, 0.45F, 0.05F, 8, 0.4F, 25, 2};
+constexpr float kFinePitch = 2.5F;
+constexpr float kNearlyFull = 0.85F;
 
 /// From the first colour_agreement() to the second, kLoose turns into kAligned.
 constexpr float kLooseAgreement = 0.2F;
@@ -49,6 +56,11 @@ constexpr float kHeavyNoise = 0.5F;
 /// A lone distance that exceeds the result by this factor is not put back: the scanner saw past an
 /// object that hides that point from the camera.
 constexpr float kSeenPast = 1.1F;
+
+/// If more than this share of a distance's neighbours are nearer by that factor, it is doubted: by
+/// 2 to the second number if all are.
+constexpr float kEnclosed = 0.7F;
+constexpr float kEnclosedDoubt = 6;
 
 /// Within this many spacings of a patch, its weight hardly falls.
 constexpr float kCore = 0.4F;

@@ -114,6 +114,20 @@ Plane<float> vote(Context& context, const CellGrid& grid, const Colours& colours
   const StepSize step = options.depth && !grid.is_small_map
                             ? StepSize{0, kDepthStep}
                             : StepSize{typical_step(patches, neighbours), 0};
+  const auto [lowest, highest] = units.range_of_votes();
+  const double filled = patches.count / (static_cast<double>(grid.across.cells) * grid.down.cells);
+  if (noisiness == 1 && grid.across.pitch <= kFinePitch && filled >= kNearlyFull) {
+    const Ballot ballot{grid, colours, patches, neighbours, with_scales(kFine, options),
+                        step, spacing, lowest,  highest};
+    if (weights != nullptr) {
+      fit_planes(context, neighbours, ballot.voting, step, spacing, patches);
+      geodesic_vote(context, colours, patches, ballot.voting, spacing, weights);
+    }
+    Plane<float> values = enlarge_patches(context, ballot);
+    median_of_similar(context, ballot, values);
+    return values;
+  }
+
   Voting voting = kPoints;
   float blur = 0;
   if (grid.is_small_map) {
@@ -131,7 +145,6 @@ Plane<float> vote(Context& context, const CellGrid& grid, const Colours& colours
 
   fit_planes(context, neighbours, voting, step, spacing, patches);
   Plane<float> values = geodesic_vote(context, colours, patches, voting, spacing, weights);
-  const auto [lowest, highest] = units.range_of_votes();
   const Ballot ballot{grid, colours, patches, neighbours, voting, step, spacing, lowest, highest};
   const float gain = kAreaGain * blur * (1 - noisiness);
   Dissent dissent;
