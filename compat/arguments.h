@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "compat/program.h"
 #include "geoflow/job/flow_job.h"
 
 namespace geoflow::compat {
@@ -14,12 +15,6 @@ struct Arguments {
   bool help = false;
   bool version = false;
   bool timings = false;
-};
-
-/// Too few files or an unknown option: `epicflow` prints its usage after the message.
-class UsageError : public Error {
- public:
-  using Error::Error;
 };
 
 /// Reads the words after the program's name, applying the options from left to right.

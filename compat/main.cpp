@@ -1,14 +1,10 @@
-#include <csignal>
 #include <cstdio>
-#include <cstdlib>
-#include <exception>
 #include <new>
 #include <opencv2/core.hpp>
 #include <string>
 #include <vector>
 
 #include "compat/arguments.h"
-#include "compat/huge_heap.h"
 #include "geoflow/formats/descriptor.h"
 #include "geoflow/formats/message.h"
 
@@ -56,17 +52,6 @@ void run(const std::vector<std::string>& words) {
 }  // namespace geoflow::compat
 
 int main(int argc, char** argv) {
-  geoflow::compat::start_heap_in_huge_page();
-  // A closed pipe and a limit on file size become failed writes, which have a message.
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
-  try {
-    geoflow::compat::run({argv + 1, argv + argc});
-    std::quick_exit(EXIT_SUCCESS);  // All is written; the libraries' destructors only take time.
-  } catch (const geoflow::compat::UsageError& error) {
-    std::fprintf(stderr, "epicflow: %s\n\n%s", error.what(), geoflow::compat::usage().c_str());
-  } catch (const std::exception& error) {
-    geoflow::print_error_line(std::string("epicflow: ") + error.what());
-  }
-  return EXIT_FAILURE;
+  namespace compat = geoflow::compat;
+  return compat::run_program({"epicflow", compat::usage, compat::run}, argc, argv);
 }

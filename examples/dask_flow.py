@@ -1,10 +1,10 @@
 """Computes the flow of a video on a Dask cluster whose workers share a file system.
 
-FOLDER holds frames such as 0001.png, and the matches from each to the next as 0001.txt.
-The flow goes to 0001.flo.
+FOLDER holds frames such as 0001.png. The flow from each to the next goes to 0001.flo.
 """
 
 import argparse
+import re
 from contextlib import nullcontext
 from pathlib import Path
 
@@ -14,12 +14,16 @@ import geoflow
 
 
 def compute_pair(first: Path, second: Path) -> Path:
-    frame1, frame2 = geoflow.read_image(first), geoflow.read_image(second)
-    matches = geoflow.read_matches(first.with_suffix(".txt"), frame1)
+    frame1, frame2 = geoflow.read_frames(first, second)
     output = first.with_suffix(".flo")
     # Dask already runs one task on each core.
-    geoflow.write_flow(output, geoflow.estimate_flow(frame1, frame2, matches, threads=1))
+    geoflow.write_flow(output, geoflow.estimate_flow(frame1, frame2, threads=1))
     return output
+
+
+def natural_order(path: Path) -> str:
+    """Puts 9.png before 10.png."""
+    return re.sub(r"\d+", lambda number: number[0].zfill(20), path.name)
 
 
 def local_cluster() -> SpecCluster:
@@ -35,7 +39,7 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--scheduler", help="its address (default: start two local workers)")
     arguments = parser.parse_args()
-    frames = sorted(arguments.folder.resolve().glob("*.png"))
+    frames = sorted(arguments.folder.resolve().glob("*.png"), key=natural_order)
     if len(frames) < 2:
         parser.error(f"{arguments.folder} holds fewer than two PNG frames")
 

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Splits a list of pairs over a Slurm array:  sbatch slurm_array.sh pairs.txt
+# Splits a video's pairs over a Slurm array:  sbatch slurm_array.sh FRAMES [OPTION...]
+# FRAMES and the options are those of `geoflow video`. Without -o, the flow goes to flow/.
 # Submit it again after a failure or a time limit; finished pairs are skipped.
 #SBATCH --job-name=geoflow
 #SBATCH --array=0-15
@@ -12,5 +13,5 @@ shard=$((SLURM_ARRAY_TASK_ID - SLURM_ARRAY_TASK_MIN))
 # Not every cluster binds a task to its CPUs, so geoflow is told how many are its own.
 cpus=${SLURM_CPUS_PER_TASK:-1}
 export OMP_NUM_THREADS=$cpus
-exec geoflow batch "${1:?give the list of pairs}" --resume --jobs "$cpus" \
-  --shard "$shard/$SLURM_ARRAY_TASK_COUNT"
+exec geoflow video "${1:?give a folder of frames, a pattern or a video}" -o 'flow/{i:06}.flo' \
+  --resume --jobs "$cpus" --shard "$shard/$SLURM_ARRAY_TASK_COUNT" "${@:2}"

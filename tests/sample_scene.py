@@ -3,7 +3,6 @@
 They have the names that the examples of the docs use.
 """
 
-import shutil
 from pathlib import Path
 
 import cv2
@@ -51,10 +50,12 @@ def write_files(folder: Path) -> None:
     (folder / "pairs.txt").write_text("".join(
         f"frame1.png frame2.png edges.bin matches.txt out{n}.flo -sintel\n" for n in range(5)))
     (folder / "video").mkdir()
-    for n, frame in enumerate(["frame1.png", "frame2.png", "frame1.png"]):
-        shutil.copy(folder / frame, folder / f"video/{n}.png")
-    np.savetxt(folder / "video/0.txt", MATCHES, "%g")
-    np.savetxt(folder / "video/1.txt", MATCHES[:, [2, 3, 0, 1]], "%g")
+    clip = cv2.VideoWriter(str(folder / "clip.mp4"), cv2.VideoWriter_fourcc(*"mp4v"), 25,
+                           (WIDTH, HEIGHT))
+    for n, frame in enumerate([FRAME1, FRAME2, FRAME1]):
+        cv2.imwrite(str(folder / f"video/{n}.png"), frame[..., ::-1])
+        clip.write(frame[..., ::-1])
+    clip.release()
 
 
 if __name__ == "__main__":

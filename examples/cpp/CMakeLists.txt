@@ -6,5 +6,8 @@ find_package(geoflow 1.0 REQUIRED)
 add_executable(dense_flow dense_flow.cpp)
 target_link_libraries(dense_flow PRIVATE geoflow::geoflow)
 
+add_executable(from_dis from_dis.cpp)
+target_link_libraries(from_dis PRIVATE geoflow::opencv)
+
 add_executable(from_opencv from_opencv.cpp)
 target_link_libraries(from_opencv PRIVATE geoflow::opencv)

@@ -1,9 +1,6 @@
 #include <algorithm>
-#include <array>
 #include <atomic>
 #include <filesystem>
-#include <system_error>
-#include <thread>
 #include <unordered_map>
 
 #include "cli/batch_list.h"
@@ -11,70 +8,35 @@
 #include "compat/arguments.h"
 #include "geoflow/core/cpu_count.h"
 #include "geoflow/core/limits.h"
-#include "geoflow/formats/array/flo.h"
-#include "geoflow/formats/descriptor.h"
 #include "geoflow/formats/message.h"
-#include "geoflow/job/progress.h"
+#include "geoflow/job/files.h"
+#include "geoflow/job/many_pairs.h"
 
 namespace geoflow::cli {
 namespace {
 
-enum Outcome { kDone, kSkipped, kFailed, kOutcomes };
-
-struct Pair {
+struct Entry {
   int64_t line;
   compat::Arguments arguments;
 };
 
 /// The lines that name one output. They run in order, so the last wins, as it would in a loop.
-using Task = std::vector<Pair>;
-
-/// Whether a whole .flo file lies there. Ours are never partial, but another program's may be.
-bool is_finished(const std::string& path) {
-  std::error_code failure;
-  const uintmax_t bytes = std::filesystem::file_size(path, failure);
-  if (failure) return false;  // Also for a pipe or a device.
-  try {
-    InputFile file(path);
-    struct {
-      float tag;
-      int32_t width;
-      int32_t height;
-    } header = {};
-    if (!is_flo(file)) return false;
-    file.read_exactly(&header, sizeof(header));
-    return bytes == flo_bytes(file.checked_size(header.width, header.height));
-  } catch (const Error&) {
-    return false;
-  }
-}
-
-/// Calls work() on up to `count` threads, this one among them. Unlike a ThreadPool, it leaves the
-/// floating-point mode as it is in `epicflow`.
-template <class Work>
-void run_on_threads(int count, const Work& work) {
-  std::vector<std::jthread> others;
-  try {
-    while (std::ssize(others) + 1 < count) others.emplace_back(work);
-  } catch (const std::system_error&) {  // Out of threads: those that started share the work.
-  }
-  work();
-}
+using Task = std::vector<Entry>;
 
 class Batch {
  public:
   Batch(const std::string& list, size_t lines, bool quiet)
-      : list_(printable(list)), quiet_(quiet), progress_(lines, quiet) {}
+      : list_(printable(list)), tally_(lines, quiet) {}
 
   /// Reports a line that `epicflow` would refuse at once, before any work.
   void add(const ListLine& line, bool resume) {
     try {
-      Pair pair = {line.number, compat::parse_arguments(split_words(line.text))};
+      Entry pair = {line.number, compat::parse_arguments(split_words(line.text))};
       if (pair.arguments.help || pair.arguments.version) {
         throw Error("-help and -version have no place in a list; remove them");
       }
       const std::string& output = pair.arguments.job.output;
-      if (resume && is_finished(output)) return count(kSkipped);
+      if (resume && holds_whole_flo(output)) return tally_.count(Outcome::skipped);
       const std::string name = std::filesystem::path(output).lexically_normal();
       const auto [place, is_new] = task_of_output_.try_emplace(name, tasks_.size());
       if (is_new) tasks_.emplace_back();
@@ -93,23 +55,22 @@ class Batch {
     std::atomic<size_t> next = 0;
     run_on_threads(workers, [&] {
       for (size_t i = next++; i < tasks_.size(); i = next++) {
-        for (Pair& pair : tasks_[i]) run_pair(pair, threads);
+        for (Entry& pair : tasks_[i]) run_pair(pair, threads);
       }
     });
-    progress_.end();
-    if (!quiet_) print_error_line(summary());
-    return counts_[kFailed] == 0;
+    tally_.finish();
+    return tally_.counted(Outcome::failed) == 0;
   }
 
  private:
-  void run_pair(Pair& pair, int threads) {
+  void run_pair(Entry& pair, int threads) {
     FlowJob& job = pair.arguments.job;
     if (job.options.threads == 0) job.options.threads = threads;
     try {
       const FlowJobResult result = run_flow_job(
           job, [&](const std::string& message) { report(pair.line, "warning: " + message); });
       if (pair.arguments.timings) report(pair.line, timings_of(result));
-      count(kDone);
+      tally_.count(Outcome::done);
     } catch (const std::exception&) {
       fail(pair.line);
     }
@@ -122,50 +83,24 @@ class Batch {
            ms(result.summary.refinement_seconds) + " ms, write " + ms(result.write_seconds) + " ms";
   }
 
-  void count(Outcome outcome) {
-    ++counts_[outcome];
-    progress_.advance(outcome == kDone);
-  }
-
-  std::string summary() const {
-    const auto number = [&](Outcome outcome) { return std::to_string(counts_[outcome]); };
-    const long tenths = std::lround(10 * progress_.seconds());
-    return "geoflow: " + number(kDone) + " done, " + number(kSkipped) + " skipped, " +
-           number(kFailed) + " failed in " + std::to_string(tenths / 10) + "." +
-           std::to_string(tenths % 10) + " s";
-  }
-
   void report(int64_t line, const std::string& message) {
-    progress_.print("geoflow: " + list_ + ", line " + std::to_string(line) + ": " + message);
+    tally_.report(list_ + ", line " + std::to_string(line) + ": " + message);
   }
 
   void fail(int64_t line) {
     report(line, current_failure());
-    count(kFailed);
+    tally_.count(Outcome::failed);
   }
 
   std::string list_;
-  bool quiet_;
-  ProgressBar progress_;
-  std::array<std::atomic<size_t>, kOutcomes> counts_ = {};
+  Tally tally_;
   std::vector<Task> tasks_;
   std::unordered_map<std::string, size_t> task_of_output_;
 };
 
-/// Reads "I/N".
-Shard parse_shard(std::string_view text) {
-  const size_t slash = text.find('/');
-  const Shard shard = {parse_integer(text.substr(0, slash)).value_or(-1),
-                       parse_integer(text.substr(slash + 1)).value_or(0)};
-  if (slash == std::string_view::npos || shard.index < 0 || shard.index >= shard.count) {
-    throw Error("--shard is '" + std::string(text) + "'; give I/N with I from 0 to N - 1, as 0/4");
-  }
-  return shard;
-}
-
 int run(const Call& call) {
   const std::optional<int> jobs = call.integer("jobs", 1, kMaxThreads);
-  const Shard shard = call.has("shard") ? parse_shard(call.text("shard")) : Shard();
+  const Shard shard = call.shard();
   const std::string list = call.operands[0] == "-" ? "/dev/stdin" : call.operands[0];
   InputFile file(list, warn);
   const std::vector<ListLine> lines = read_list(file, shard);
@@ -180,10 +115,10 @@ Command batch_command() {
   return {"batch",
           "Compute the flow of many pairs in parallel",
           {"LIST"},
-          {{"jobs", "N", "pairs at once, which bounds the memory (default: CPUs)", 'j'},
+          {kJobsOption,
            {"resume", "", "skip the lines whose output is finished"},
-           {"shard", "I/N", "take every Nth pair, starting with pair I (from 0)"},
-           {"quiet", "", "no progress bar and no summary", 'q'}},
+           kShardOption,
+           kQuietOption},
           R"(
 Each line of LIST (- for standard input) holds the arguments of one epicflow
 call, and gives the same bytes:

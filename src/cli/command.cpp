@@ -5,15 +5,14 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <filesystem>
 #include <iomanip>
 #include <iostream>
-#include <opencv2/core.hpp>
 #include <set>
 
 #include "geoflow/core/limits.h"
 #include "geoflow/formats/descriptor.h"
 #include "geoflow/formats/message.h"
+#include "geoflow/job/files.h"
 
 namespace geoflow::cli {
 namespace {
@@ -36,13 +35,6 @@ std::optional<Number> parse(std::string_view text) {
   throw Error("--" + name + " is '" + call.text(name) + "'; give " + good);
 }
 
-/// The same text for all names of one file, whether or not it exists.
-std::string place_of(const std::string& path) {
-  std::error_code failure;
-  const auto place = std::filesystem::weakly_canonical(std::filesystem::path(".") / path, failure);
-  return failure ? path : place.string();
-}
-
 std::string synopsis(const Command& command) {
   std::string text = "geoflow " + std::string(command.name);
   for (const std::string_view operand : command.operands) text.append(" ").append(operand);
@@ -53,11 +45,12 @@ std::string synopsis(const Command& command) {
 }
 
 void print_help(const Command& command, const std::vector<Option>& options) {
-  constexpr int kNameColumns = 22;
+  constexpr int kNameColumns = 23;
   std::cout << "Usage: " << synopsis(command) << "\n\n" << command.summary << ".\n\nOptions:\n";
   for (const Option& option : options) {
     std::string name = option.letter != 0 ? std::string{'-', option.letter, ',', ' '} : "    ";
     name.append("--").append(option.name).append(" ").append(option.value);
+    if (name.size() > kNameColumns) name.append("\n").append(kNameColumns + 2, ' ');
     std::cout << "  " << std::left << std::setw(kNameColumns) << name << "  " << option.help
               << '\n';
   }
@@ -152,6 +145,18 @@ int Call::threads() const {
   return integer(kThreadsOption.name, 0, kMaxThreads).value_or(0);
 }
 
+Shard Call::shard() const {
+  if (!has(kShardOption.name)) return {};
+  const std::string_view value = text(kShardOption.name);
+  const size_t slash = value.find('/');
+  const Shard shard = {parse_integer(value.substr(0, slash)).value_or(-1),
+                       parse_integer(value.substr(slash + 1)).value_or(0)};
+  if (slash == std::string_view::npos || shard.index < 0 || shard.index >= shard.count) {
+    refuse_value(*this, kShardOption.name, "I/N with I from 0 to N - 1, as 0/4");
+  }
+  return shard;
+}
+
 Orientation Call::orientation() const {
   return has(kUprightOption.name) ? Orientation::upright : Orientation::stored;
 }
@@ -184,8 +189,10 @@ int run_command(const Command& command, std::span<char*> words) {
     call.values["output"] = {call.operands.back()};
     call.operands.pop_back();
   }
-  if (call.operands.size() != command.operands.size()) {
-    throw Error((call.operands.size() < command.operands.size() ? "too few" : "too many") +
+  const size_t most = command.operands.size();
+  const size_t fewest = most - (command.operands.back().starts_with('[') ? 1 : 0);
+  if (call.operands.size() < fewest || call.operands.size() > most) {
+    throw Error((call.operands.size() < fewest ? "too few" : "too many") +
                 std::string(" files; use ") + synopsis(command));
   }
   return command.run(call);
@@ -197,18 +204,6 @@ std::optional<int> parse_integer(std::string_view text) {
 
 void warn(const std::string& message) {
   print_error_line("geoflow: warning: " + printable(message));
-}
-
-std::string current_failure() {
-  try {
-    throw;
-  } catch (const std::bad_alloc&) {
-  } catch (const cv::Exception& error) {
-    if (error.code != cv::Error::StsNoMem) return printable(error.what());
-  } catch (const std::exception& error) {
-    return printable(error.what());
-  }
-  return "ran out of memory; allow more, or use smaller images or fewer jobs at once";
 }
 
 }  // namespace geoflow::cli

@@ -8,8 +8,10 @@
 #include <string_view>
 #include <vector>
 
+#include "cli/batch_list.h"
 #include "geoflow/error.h"
 #include "geoflow/formats/image/image.h"
+#include "geoflow/job/failure.h"
 
 namespace geoflow::cli {
 
@@ -40,6 +42,8 @@ class Call {
                           std::initializer_list<std::string_view> choices) const;
   /// The value of kThreadsOption, or 0.
   int threads() const;
+  /// The value of kShardOption, or the whole.
+  Shard shard() const;
   /// What kUprightOption asks for.
   Orientation orientation() const;
   /// Throws if one of these options names the file of another, of an operand or of one of the
@@ -51,7 +55,7 @@ class Call {
 struct Command {
   std::string_view name;
   std::string_view summary;
-  std::vector<std::string_view> operands;
+  std::vector<std::string_view> operands;  ///< The last is optional if it stands in brackets.
   std::vector<Option> options;
   std::string_view details;              ///< The end of the help: the formats, and examples.
   int (*run)(const Call& call);          ///< Returns the exit status.
@@ -59,9 +63,17 @@ struct Command {
 };
 
 constexpr Option kThreadsOption = {"threads", "N", "threads (default: all that may be used)"};
+constexpr Option kJobsOption = {"jobs", "N",
+                                "pairs at once, which bounds the memory (default: CPUs)", 'j'};
+constexpr Option kShardOption = {"shard", "I/N",
+                                 "take every Nth pair, starting with pair I (from 0)"};
+constexpr Option kQuietOption = {"quiet", "", "no progress bar and no summary", 'q'};
 constexpr Option kUprightOption = {"upright", "", "apply the images' Exif orientation"};
 
 Command flow_command();
+Command video_command();
+Command match_command();
+Command warp_command();
 Command fill_command();
 Command view_command();
 Command compare_command();
@@ -76,8 +88,5 @@ std::optional<int> parse_integer(std::string_view text);
 
 /// Prints one line on standard error.
 void warn(const std::string& message);
-
-/// The one line that describes the exception being handled.
-std::string current_failure();
 
 }  // namespace geoflow::cli

@@ -1,4 +1,5 @@
 #include "cli/command.h"
+#include "cli/flow_options.h"
 #include "geoflow/formats/image/image.h"
 #include "geoflow/inspect/flow_picture.h"
 #include "geoflow/job/flow_job.h"
@@ -6,35 +7,24 @@
 namespace geoflow::cli {
 namespace {
 
-FlowOptions options_of(const Call& call) {
-  FlowOptions options;
-  if (call.has("preset")) apply_preset(call.text("preset"), options);
-  InterpolationOptions& interpolation = options.interpolation;
-  if (call.choice("method", {"robust", "paper"}) == "paper") {
-    interpolation.method = Method::paper;
-  } else if (call.has("sigma-r") || call.has("sigma-s")) {
-    warn("--sigma-r and --sigma-s have no effect without --method paper");
-  }
-  interpolation.sigma_r = call.positive_number("sigma-r").value_or(interpolation.sigma_r);
-  interpolation.sigma_s = call.positive_number("sigma-s").value_or(interpolation.sigma_s);
-  int& iterations = options.refinement.iterations;
-  iterations = call.integer("iterations", 0, std::numeric_limits<int>::max()).value_or(iterations);
-  options.threads = call.threads();
-  validate(options);
-  return options;
+std::string unless_dash(const std::string& name) {
+  if (name.empty()) throw Error("a file has an empty name; give its path");
+  return name == "-" ? "" : name;
 }
 
 int run(const Call& call) {
-  const bool has_edges = call.has("edges") && call.text("edges") != "-";
-  const FlowJob job = {.frame1 = call.operands[0],
-                       .frame2 = call.operands[1],
-                       .edges = has_edges ? call.text("edges") : "",
-                       .matches = call.operands[2],
-                       .output = call.text("output"),
-                       .format_by_extension = true,
-                       .options = options_of(call),
-                       .orientation = call.orientation()};
-  call.check_outputs({"output", "preview"}, {"edges"});
+  FlowJob job = {.frame1 = call.operands[0],
+                 .frame2 = unless_dash(call.operands[1]),
+                 .edges = call.has("edges") ? unless_dash(call.text("edges")) : "",
+                 .matches = call.operands.size() > 2 ? unless_dash(call.operands[2]) : "",
+                 .output = call.text("output"),
+                 .format_by_extension = true,
+                 .options = flow_options_of(call),
+                 .orientation = call.orientation(),
+                 .extra = extra_outputs_of(call)};
+  job.options.fill_holes = !call.has("no-fill-holes");
+  call.check_outputs({"output", "preview", "backward", "occlusions", "backward-occlusions"},
+                     {"edges"});
   std::optional<OutputFile> preview;
   if (call.has("preview")) preview.emplace(call.text("preview"));
   const FlowJobResult result = run_flow_job(job, warn);
@@ -45,28 +35,27 @@ int run(const Call& call) {
 }  // namespace
 
 Command flow_command() {
-  return {"flow",
-          "Compute dense optical flow from sparse matches",
-          {"FRAME1", "FRAME2", "MATCHES"},
-          {{"output", "OUT", "the flow: .flo, KITTI .png, .pfm or .npy", 'o'},
-           {"edges", "FILE", "edge map of FRAME1 (default: derived from it)"},
-           {"preset", "NAME", "sintel, kitti or middlebury"},
-           {"method", "NAME", "robust (default) or paper"},
-           {"sigma-r", "LEVELS", "colour scale of the paper's method (default: 50)"},
-           {"sigma-s", "PIXELS", "spatial scale of the paper's method (default: 100)"},
-           {"iterations", "N", "refinement effort; 0 gives the interpolation alone"},
-           {"preview", "IMAGE", "also write a colour picture of the flow"},
-           kUprightOption,
-           kThreadsOption},
-          R"(
+  return {
+      "flow",
+      "Compute dense optical flow between two frames",
+      {"FRAME1", "FRAME2", "[MATCHES]"},
+      with_flow_options({{"output", "OUT", "the flow: .flo, KITTI .png, .pfm or .npy", 'o'},
+                         {"preview", "IMAGE", "also write a colour picture of the flow"},
+                         {"edges", "FILE", "edge map of FRAME1 (default: derived from it)"},
+                         {"no-fill-holes", "", "add no matches where MATCHES leaves areas empty"}},
+                        "FILE"),
+      R"(
 The frames are PNG, JPEG, PPM, PGM, TIFF, BMP, WebP, EXR or JPEG 2000, of any
-depth. MATCHES is text, .npy or .npz, and each row starts x1 y1 x2 y2.
+depth. MATCHES is text, .npy or .npz, and each row starts x1 y1 x2 y2; without
+it, the built-in matcher finds them. With MATCHES and --iterations 0, FRAME2
+may be -.
 
 Examples:
-  geoflow flow frame1.png frame2.png matches.txt -o flow.flo --preview flow.png
+  geoflow flow frame1.png frame2.png -o flow.flo --preview flow.png
+  geoflow flow frame1.png frame2.png -o flow.flo --occlusions hidden.png
   geoflow flow frame1.png frame2.png matches.txt -o kitti.png --preset kitti
 )",
-          run};
+      run};
 }
 
 }  // namespace geoflow::cli

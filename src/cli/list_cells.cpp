@@ -34,7 +34,7 @@ std::optional<std::string> first_frame_of(std::string_view line) {
   }
 }
 
-std::string quoted(std::string_view word) {
+std::string in_quotes(std::string_view word) {
   std::string text = "'";
   for (const char c : word) text += c == '\'' ? "'\\''" : std::string(1, c);
   return text + '\'';
@@ -65,7 +65,7 @@ std::vector<std::string> ListCells::words_of(const std::vector<std::string>& cel
   for (const std::optional<size_t> column : file_columns_) {
     const std::string cell = column && *column < cells.size() ? cells[*column] : "";
     const bool optional = words.size() == kEdges || words.size() == kMatches;
-    words.push_back(quoted(cell.empty() && optional ? "-" : cell));
+    words.push_back(in_quotes(cell.empty() && optional ? "-" : cell));
   }
   for (size_t column = 0; column < cells.size(); ++column) {
     if (cells[column].empty() || std::ranges::count(file_columns_, column) > 0) continue;

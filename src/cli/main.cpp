@@ -12,7 +12,7 @@ namespace {
 
 void print_overview(std::ostream& out, std::span<const Command> commands) {
   out << "Usage: geoflow COMMAND [arguments]\n\n"
-         "Turns sparse matches or values into dense ones that follow an image's edges.\n\n"
+         "Computes optical flow, and fills in sparse values along an image's edges.\n\n"
          "Commands:\n";
   for (const Command& command : commands) {
     out << "  " << std::left << std::setw(9) << command.name << command.summary << '\n';
@@ -21,13 +21,15 @@ void print_overview(std::ostream& out, std::span<const Command> commands) {
 'geoflow COMMAND --help' describes a command; 'geoflow --version' prints the release.
 
 Examples:
-  geoflow flow frame1.png frame2.png matches.txt -o flow.flo --preview flow.png
+  geoflow flow frame1.png frame2.png -o flow.flo --preview flow.png
+  geoflow video clip.mp4 -o 'flow/{i:06}.flo' --preview flow.mp4
   geoflow fill frame1.png lidar.txt -o depth.npy
 )";
 }
 
 int run(std::span<char*> words) {
-  const std::array commands = {flow_command(),    fill_command(),    view_command(),
+  const std::array commands = {flow_command(),    video_command(),   match_command(),
+                               warp_command(),    fill_command(),    view_command(),
                                compare_command(), convert_command(), batch_command()};
   if (words.size() < 2) {
     print_overview(std::cerr, commands);
@@ -60,7 +62,7 @@ int main(int argc, char** argv) {
     }
     return status;
   } catch (const std::exception&) {
-    geoflow::print_error_line("geoflow: " + geoflow::cli::current_failure());
+    geoflow::print_error_line("geoflow: " + geoflow::current_failure());
     return 1;
   }
 }

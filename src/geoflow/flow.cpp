@@ -1,32 +1,29 @@
 #include "geoflow/flow.h"
 
-#include <vector>
+#include <algorithm>
 
 #include "geoflow/core/checks.h"
 #include "geoflow/core/context.h"
 #include "geoflow/core/large_mat.h"
 #include "geoflow/core/limits.h"
 #include "geoflow/estimate/estimate.h"
+#include "geoflow/formats/raster.h"
 #include "geoflow/inputs/edges.h"
 #include "geoflow/inputs/frames.h"
-#include "geoflow/inputs/matches.h"
+#include "geoflow/inspect/flow_vector.h"
+#include "geoflow/inspect/occlusions.h"
+#include "geoflow/inspect/warp_image.h"
+#include "geoflow/job/checked_estimate.h"
 #include "geoflow/refine/variational.h"
 
 namespace geoflow {
 namespace {
 
-/// The second may be empty unless it is needed.
-Frames checked_frames(const cv::Mat& frame1, const cv::Mat& frame2, bool needs_frame2,
-                      const Warn& warn) {
-  if (needs_frame2 || !frame2.empty()) return as_frames({frame1, frame2}, warn);
-  return {as_frame(frame1, Origin("frame 1", warn)), {}};
-}
-
-cv::Mat forward_flow(const Pair& pair, const FlowOptions& options, FlowSummary* summary,
-                     const Warn& warn) {
-  const Estimate result = estimate(pair, options, warn);
+BothWays flows_of(const Pair& given, const FlowOptions& options, FlowSummary* summary,
+                  const Warn& warn) {
+  const Estimate result = check_and_estimate(given, options, warn);
   if (summary != nullptr) *summary = result.summary;
-  return result.forward;
+  return {result.forward, result.backward};
 }
 
 }  // namespace
@@ -41,9 +38,7 @@ ScoredMatches match(const cv::Mat& frame1, const cv::Mat& frame2, const FlowOpti
 
 cv::Mat estimate_flow(const cv::Mat& frame1, const cv::Mat& frame2, const FlowOptions& options,
                       FlowSummary* summary, const Warn& warn) {
-  validate(options);
-  const Frames frames = as_frames({frame1, frame2}, warn);
-  return forward_flow({{frames.first, frames.second}, {}, {}}, options, summary, warn);
+  return flows_of({{frame1, frame2}, {}, {}}, options, summary, warn).forward;
 }
 
 cv::Mat interpolate(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edges,
@@ -72,15 +67,7 @@ cv::Mat refine(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edge
 cv::Mat estimate_flow(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edges,
                       Matches matches, const FlowOptions& options, FlowSummary* summary,
                       const Warn& warn) {
-  validate(options);
-  const bool refines = options.refinement.iterations > 0;
-  const bool as_in_paper = options.interpolation.method == Method::paper;
-  const Frames frames = checked_frames(frame1, frame2, refines, warn);
-  const cv::Mat edge_map =
-      as_in_paper && !refines ? cv::Mat() : as_edges(edges, frames.first, Origin("edges", warn));
-  std::vector<cv::Vec4f> usable;
-  matches = as_matches(matches, frames.first.size(), Origin("matches", warn), usable);
-  return forward_flow({{frames.first, frames.second}, edge_map, matches}, options, summary, warn);
+  return flows_of({{frame1, frame2}, edges, matches}, options, summary, warn).forward;
 }
 
 cv::Mat interpolate(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edges,
@@ -96,6 +83,37 @@ cv::Mat refine(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edge
 cv::Mat estimate_flow(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edges,
                       Matches matches, const FlowOptions& options, FlowSummary* summary) {
   return estimate_flow(frame1, frame2, edges, matches, options, summary, {});
+}
+
+BothWays estimate_both_ways(const cv::Mat& frame1, const cv::Mat& frame2,
+                            const FlowOptions& options, FlowSummary* summary, const Warn& warn) {
+  return flows_of({{frame1, frame2}, {}, {}, true}, options, summary, warn);
+}
+
+BothWays estimate_both_ways(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edges,
+                            Matches matches, const FlowOptions& options, FlowSummary* summary,
+                            const Warn& warn) {
+  return flows_of({{frame1, frame2}, edges, matches, true}, options, summary, warn);
+}
+
+cv::Mat occlusions(const cv::Mat& forward, const cv::Mat& backward, const cv::Mat& frame1,
+                   const cv::Mat& frame2, int threads, const Warn& warn) {
+  const Frames frames =
+      frame1.empty() && frame2.empty() ? Frames() : as_frames({frame1, frame2}, warn);
+  return find_occlusions(forward, backward, frames.first, frames.second, threads);
+}
+
+cv::Mat warp(const cv::Mat& image, const cv::Mat& flow, const cv::Mat& mask, bool nearest) {
+  require_flow(flow);
+  if (image.dims != 2) throw Error("the image is empty or has more than two axes; give an image");
+  check_size("the flow", flow, image.size());
+  if (!mask.empty()) {
+    check_size("the mask", mask, flow.size());
+    if (mask.type() != CV_8UC1) throw Error("the mask is not CV_8UC1; convert it");
+  }
+  if (image.depth() != CV_16F) return warp_image(image, flow, mask, nearest);
+  return map_numbers<float>(warp_image(to_floats(image), flow, mask, nearest),
+                            [](float number) { return cv::float16_t(number); });
 }
 
 std::string_view version() {

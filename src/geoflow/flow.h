@@ -52,6 +52,34 @@ cv::Mat estimate_flow(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Ma
                       Matches matches, const FlowOptions& options, FlowSummary* summary,
                       const Warn& warn);
 
+struct BothWays {
+  cv::Mat forward;   ///< The bits of estimate_flow().
+  cv::Mat backward;  ///< From frame 2 to frame 1.
+};
+
+/// The flow in both directions, from one matching.
+BothWays estimate_both_ways(const cv::Mat& frame1, const cv::Mat& frame2,
+                            const FlowOptions& options = {}, FlowSummary* summary = nullptr,
+                            const Warn& warn = {});
+
+/// The same from given matches, which are reversed for the backward flow. The edges are frame 1's.
+BothWays estimate_both_ways(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edges,
+                            Matches matches, const FlowOptions& options = {},
+                            FlowSummary* summary = nullptr, const Warn& warn = {});
+
+/// A CV_8UC1 mask of frame 1: 255 where a pixel is hidden in frame 2 or leaves it, and else 0.
+/// Swap the flows, and the frames, for frame 2's mask. The frames may both be empty; given, they
+/// make the mask more accurate. `threads` is as in FlowOptions.
+cv::Mat occlusions(const cv::Mat& forward, const cv::Mat& backward, const cv::Mat& frame1 = {},
+                   const cv::Mat& frame2 = {}, int threads = 0, const Warn& warn = {});
+
+/// Pulls `image`, which lies on frame 2, back onto frame 1: result(p) = image(p + flow(p)).
+/// Keeps its depth and its channels, however many. Samples bilinearly or, for labels, the
+/// `nearest` pixel. The result is 0 where the flow is not finite or leaves the image, and where
+/// `mask`, which is CV_8UC1 or empty, is not 0.
+cv::Mat warp(const cv::Mat& image, const cv::Mat& flow, const cv::Mat& mask = {},
+             bool nearest = false);
+
 /// The release, such as "1.0.0".
 std::string_view version();
 

@@ -1,16 +1,44 @@
 #pragma once
 
-/// geoflow in the place of OpenCV's interpolators. Link geoflow::opencv, and change one line:
+/// geoflow in the place of OpenCV's optical flow or its interpolators. Link geoflow::opencv, and
+/// change one line:
+///
+///   auto method = geoflow::DenseFlow::create();  // Was cv::DISOpticalFlow::create().
+///   method->calc(frame1, frame2, flow);
 ///
 ///   auto interpolator = geoflow::Interpolator::create();  // Was createEdgeAwareInterpolator().
 ///   interpolator->interpolate(frame1, points1, frame2, points2, flow);
 
+#include <opencv2/opencv_modules.hpp>
+#include <opencv2/video/tracking.hpp>
+#ifdef HAVE_OPENCV_XIMGPROC
 #include <opencv2/ximgproc/sparse_match_interpolator.hpp>
+#endif
 
 #include "geoflow/flow.h"
 
 namespace geoflow {
 
+class DenseFlow : public cv::DenseOpticalFlow {
+ public:
+  explicit DenseFlow(const FlowOptions& options = {}) : options_(options) {}
+
+  static cv::Ptr<DenseFlow> create(const FlowOptions& options = {}) {
+    return cv::makePtr<DenseFlow>(options);
+  }
+
+  /// Calls geoflow::estimate_flow(), so the frames may have colour and any depth. What `flow` holds
+  /// is not used as a start. Throws cv::Exception on bad input, as OpenCV's classes do.
+  void calc(cv::InputArray frame1, cv::InputArray frame2, cv::InputOutputArray flow) override;
+
+  /// Nothing is kept between calls.
+  void collectGarbage() override {}
+
+ private:
+  FlowOptions options_;
+};
+
+#ifdef HAVE_OPENCV_XIMGPROC
 class Interpolator : public cv::ximgproc::SparseMatchInterpolator {
  public:
   explicit Interpolator(const FlowOptions& options = {}) : options_(options) {}
@@ -33,5 +61,6 @@ class Interpolator : public cv::ximgproc::SparseMatchInterpolator {
   FlowOptions options_;
   cv::Mat edges_;
 };
+#endif
 
 }  // namespace geoflow

@@ -13,7 +13,9 @@
 #include "geoflow/inputs/maps.h"
 #include "geoflow/inputs/matches.h"
 #include "geoflow/inputs/sample_check.h"
+#include "geoflow/inspect/match_table.h"
 #include "geoflow/io.h"
+#include "geoflow/job/checked_estimate.h"
 
 namespace py = pybind11;
 
@@ -113,13 +115,22 @@ FlowOptions flow_options(const py::dict& settings) {
   take(settings, "gamma", options.refinement.gamma);
   take(settings, "delta", options.refinement.delta);
   take(settings, "sigma", options.refinement.sigma);
+  take(settings, "fast", options.fast);
+  take(settings, "fill_holes", options.fill_holes);
+  take(settings, "spacing", options.matching.spacing);
+  take(settings, "max_motion", options.matching.max_motion);
+  take(settings, "max_zoom", options.matching.max_zoom);
+  take(settings, "min_angle", options.matching.min_angle);
+  take(settings, "max_angle", options.matching.max_angle);
   take(settings, "threads", options.threads);
   return options;
 }
 
+/// Returns the forward flow and, if it is asked for, the backward one.
 auto estimate_arrays(const py::buffer& frame1, const std::optional<py::buffer>& frame2,
-                     const std::optional<py::buffer>& edges, const py::buffer& matches,
-                     const py::dict& settings) {
+                     const std::optional<py::buffer>& edges,
+                     const std::optional<py::buffer>& matches, const py::dict& settings,
+                     bool backward) {
   const Input first("frame 1", frame1);
   const Input second("frame 2", frame2);
   const Input edge_map("edges", edges);
@@ -127,8 +138,49 @@ auto estimate_arrays(const py::buffer& frame1, const std::optional<py::buffer>& 
   const FlowOptions options = flow_options(settings);
   return run([&](const Warn& warn) {
     const cv::Mat image = first.image();
-    return estimate_flow(image, second.image(), edge_map.map({image.size()}), table.matches(),
-                         options, nullptr, warn);
+    const std::vector<cv::Vec4f> rows = matches ? table.matches() : std::vector<cv::Vec4f>();
+    const Pair given = {{image, second.image()},
+                        edge_map.map({image.size()}),
+                        matches ? std::optional<Matches>(rows) : std::nullopt,
+                        backward};
+    const Estimate flows = check_and_estimate(given, options, warn);
+    return std::pair(flows.forward, flows.backward);
+  });
+}
+
+auto match_arrays(const py::buffer& frame1, const py::buffer& frame2, const py::dict& settings) {
+  const Input first("frame 1", frame1);
+  const Input second("frame 2", frame2);
+  const FlowOptions options = flow_options(settings);
+  return run([&](const Warn& warn) -> std::optional<cv::Mat> {
+    const ScoredMatches found = match(first.image(), second.image(), options, warn);
+    if (found.matches.empty()) return std::nullopt;
+    return match_table(found);
+  });
+}
+
+auto occlusion_arrays(const py::buffer& forward, const py::buffer& backward,
+                      const std::optional<py::buffer>& frame1,
+                      const std::optional<py::buffer>& frame2, int threads) {
+  const Input there("the forward flow", forward);
+  const Input back("the backward flow", backward);
+  const Input first("frame 1", frame1);
+  const Input second("frame 2", frame2);
+  return run([&](const Warn& warn) {
+    const cv::Mat image = first.image();
+    const cv::Mat flow = there.flow(image.size(), warn);
+    return occlusions(flow, back.flow(flow.size(), warn), image, second.image(), threads, warn);
+  });
+}
+
+auto warp_arrays(const py::buffer& image, const py::buffer& flow,
+                 const std::optional<py::buffer>& mask, bool nearest) {
+  const Input picture("the image", image);
+  const Input motion("flow", flow);
+  const Input hidden("the mask", mask);
+  return run([&](const Warn& warn) {
+    const cv::Mat source = picture.image();
+    return warp(source, motion.flow(source.size(), warn), hidden.map({source.size()}), nearest);
   });
 }
 
@@ -212,6 +264,9 @@ PYBIND11_MODULE(_core, module) {
   py::class_<cv::Mat>(module, "Matrix", py::buffer_protocol(), py::module_local())
       .def_buffer(geoflow::buffer_of);
   module.def("estimate_flow", geoflow::estimate_arrays);
+  module.def("match", geoflow::match_arrays);
+  module.def("occlusions", geoflow::occlusion_arrays);
+  module.def("warp", geoflow::warp_arrays);
   module.def("refine", geoflow::refine_arrays);
   module.def("fill", geoflow::fill_arrays);
   geoflow::bind_files(module);

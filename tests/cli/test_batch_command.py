@@ -31,10 +31,10 @@ def test_lines_give_epicflows_bytes(run):
 
 
 def test_bad_lines_are_reported_by_number_and_the_others_finish(run):
-    lines = [f"{INPUTS} out1", "", f"{INPUTS} 'out3", f"{INPUTS} out4 -fast", "frame1.png",
+    lines = [f"{INPUTS} out1", "", f"{INPUTS} 'out3", f"{INPUTS} out4 -quick", "frame1.png",
              "missing.png frame2.png - matches.txt out6", "-help", f"{INPUTS} out8 -timings"]
     errors = run("geoflow batch -", status=1, input="\n".join(lines)).stderr
-    for number, cause in [(3, "not closed"), (4, "-fast"), (5, ""), (6, "missing.png"),
+    for number, cause in [(3, "not closed"), (4, "-quick"), (5, ""), (6, "missing.png"),
                           (7, "-help"), (8, "interpolate")]:
         assert cause in next(line for line in errors.splitlines() if f"line {number}:" in line)
     assert "2 done, 0 skipped, 5 failed" in errors

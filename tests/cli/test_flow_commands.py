@@ -16,7 +16,7 @@ def test_version_and_help(run):
     assert re.fullmatch(r"geoflow \d+\.\d+\.\d+\n", run("geoflow --version").stdout)
     overview = run("geoflow --help").stdout
     assert run("geoflow", status=1).stderr == overview
-    for command in ["flow", "fill", "view", "compare", "convert", "batch"]:
+    for command in "flow video match warp fill view compare convert batch".split():
         assert f"\n  {command} " in overview
         assert f"\n  geoflow {command} " in run(f"geoflow {command} --help").stdout
 
@@ -86,7 +86,7 @@ def test_compare_refuses_what_it_cannot_measure(refused):
     (f"{FLOW} -o", "-o needs a value"),
     (f"{FLOW} extra -o a.flo", "too many"),
     ("geoflow view -o a.png", "too few"),
-    (f"{FLOW} -o a.flo --fast", "unknown option --fast"),
+    (f"{FLOW} -o a.flo --quick", "unknown option --quick"),
     (f"{FLOW} -o a.flo -sintel", "unknown option -sintel"),
     (f"{FLOW} -o a.flo --preset mars", "mars"),
     (f"{FLOW} -o a.flo --method best", "robust or paper"),

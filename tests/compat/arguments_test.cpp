@@ -43,7 +43,10 @@ TEST(Arguments, EveryNameSetsItsValue) {
             expected);
   EXPECT_EQ(values_after("-p 1.000000 -n 2e0 -k .3e1 -i +4 --alpha 5. --gamma=6 -d 7 -s 8"),
             expected);
-  const Arguments arguments = parse("a b e m o -nw -paper -threads 3.0 -timings");
+  const Arguments arguments =
+      parse("a b e m o -nw -paper -threads 3.0 -timings -fast -no-fill-holes");
+  EXPECT_TRUE(arguments.job.options.fast);
+  EXPECT_FALSE(arguments.job.options.fill_holes);
   EXPECT_FALSE(arguments.job.options.interpolation.affine);
   EXPECT_EQ(arguments.job.options.interpolation.method, Method::paper);
   EXPECT_EQ(arguments.job.options.threads, 3);

@@ -26,12 +26,11 @@ def need_parallel():
 def run_script(script):
     if "parallel " in script:
         need_parallel()
-    matcher = "deepmatching() { cat matches.txt; }\n"
-    subprocess.run(["bash", "-euo", "pipefail", "-c", matcher + script], check=True)
+    subprocess.run(["bash", "-euo", "pipefail", "-c", script], check=True)
 
 
 @pytest.mark.parametrize("page", ["../README", "command", "python", "library", "clusters",
-                                  "switching"])
+                                  "switching", "video"])
 def test_page(scene_folder, page):
     blocks = BLOCK.findall((ROOT / "docs" / f"{page}.md").read_text())
     assert blocks
@@ -49,17 +48,17 @@ def test_page(scene_folder, page):
 
 
 def test_help(run):
-    for command in ["", "flow", "fill", "view", "compare", "batch"]:
+    for command in ["", "flow", "video", "match", "warp", "fill", "view", "compare", "batch"]:
         run_script(re.split(r"Examples?:", run(f"geoflow {command} --help").stdout)[1])
 
 
 def test_slurm_array_through_gnu_parallel(run):
     need_parallel()
     line = ("parallel -q env SLURM_ARRAY_TASK_ID={} SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_COUNT=3"
-            f" '{EXAMPLES}/slurm_array.sh' pairs.txt ::: 1 2 3")
-    assert sorted(re.findall(r"(\d) done", run(line).stderr)) == ["1", "2", "2"]
-    for n in range(5):
-        assert abs(geoflow.read_flow(f"out{n}.flo") - TRUTH).mean() < 0.25
+            f" '{EXAMPLES}/slurm_array.sh' video ::: 1 2 3")
+    assert sorted(re.findall(r"(\d) done", run(line).stderr)) == ["0", "1", "1"]
+    for n, sign in [(0, 1), (1, -1)]:
+        assert abs(geoflow.read_flow(f"flow/{n:06}.flo") - sign * TRUTH).mean() < 0.25
     assert run(line).stderr.count(" 0 done") == 3
 
 

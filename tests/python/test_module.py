@@ -121,9 +121,12 @@ def test_exceptions_are_ordinary_and_cross_processes(kind, cause, call):
 
 
 @pytest.mark.parametrize("name, arguments", [
-    ("estimate_flow", (FRAME1, FRAME2, None, MATCHES.astype("f", order="C")[:, None])),
-    ("refine", (FRAME1, FRAME2, None, TRUTH)),
-    ("fill", (FRAME1, HOLES[..., None], None)),
+    ("estimate_flow", (FRAME1, FRAME2, None, MATCHES.astype("f", order="C")[:, None], {}, False)),
+    ("refine", (FRAME1, FRAME2, None, TRUTH, {})),
+    ("fill", (FRAME1, HOLES[..., None], None, {})),
+    ("match", (FRAME1, FRAME2, {})),
+    ("occlusions", (TRUTH, TRUTH, None, None, 0)),
+    ("warp", (FRAME1, TRUTH, None, False)),
 ])
 def test_the_gil_is_released(name, arguments):
     # No switch is forced and NumPy is not called, so only the module can let the other thread run.
@@ -137,7 +140,7 @@ def test_the_gil_is_released(name, arguments):
         other.start()
         gate.release()
         for _ in range(20000):
-            getattr(geoflow._core, name)(*arguments, {})
+            getattr(geoflow._core, name)(*arguments)
             if passed:
                 break
         assert passed

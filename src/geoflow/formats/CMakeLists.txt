@@ -6,7 +6,8 @@ target_sources(geoflow PRIVATE
   image/opencv_codecs.cpp image/pfm.cpp image/png_chunks.cpp image/png_filter.cpp
   image/png_read.cpp image/png_write.cpp image/pnm.cpp
   text/column_layout.cpp text/comma_doubts.cpp text/fields.cpp text/header.cpp text/table.cpp
-  text/text.cpp)
+  text/table_write.cpp text/text.cpp
+  video/video.cpp)
 target_include_directories(geoflow SYSTEM PRIVATE ${GEOFLOW_CODEC_INCLUDE_DIRS})
 target_link_libraries(geoflow PRIVATE ${GEOFLOW_CODEC_LIBRARIES})
 

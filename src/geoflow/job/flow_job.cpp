@@ -1,7 +1,6 @@
 #include "geoflow/job/flow_job.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <future>
 #include <vector>
 
@@ -15,6 +14,7 @@
 #include "geoflow/inputs/flow_file.h"
 #include "geoflow/inputs/frames.h"
 #include "geoflow/inputs/matches.h"
+#include "geoflow/job/files.h"
 #include "geoflow/job/held_warnings.h"
 
 namespace geoflow {
@@ -27,19 +27,10 @@ struct Inputs {
   std::vector<cv::Vec4f> matches;
 };
 
-void refuse_to_overwrite_input(const FlowJob& job) {
-  std::error_code absent;
-  if (!std::filesystem::is_regular_file(job.output, absent)) return;
-  for (const std::string* input : {&job.frame1, &job.frame2, &job.edges, &job.matches}) {
-    if (std::filesystem::equivalent(*input, job.output, absent)) {
-      throw Error(printable(job.output) + ": the output is also an input; name another file");
-    }
-  }
-}
-
 void require_frame2(const FlowJob& job) {
   if (!job.frame2.empty()) return;
   if (job.matches.empty()) throw Error("matching needs frame 2; give that frame, or matches");
+  if (job.extra.any()) throw Error("backward flow and masks need frame 2; give that frame");
   if (job.options.refinement.iterations > 0) {
     throw Error("refinement needs frame 2; give that frame, or set the iterations to 0");
   }
@@ -114,8 +105,13 @@ FlowJobResult run(const FlowJob& job, HeldWarnings& held) {
   validate(job.options);
   require_frame2(job);
   std::ranges::for_each(job.warnings, held.new_sink());
-  refuse_to_overwrite_input(job);
+  const ExtraOutputs& extra = job.extra;
+  for (const std::string* name :
+       {&job.output, &extra.backward, &extra.occlusions, &extra.backward_occlusions}) {
+    refuse_to_overwrite(*name, {job.frame1, job.frame2, job.edges, job.matches});
+  }
   OutputFile output(job.output);
+  ExtraWriter extra_writer(extra);
 
   FlowJobResult result;
   Inputs inputs = read_inputs(job, held);
@@ -124,7 +120,7 @@ FlowJobResult run(const FlowJob& job, HeldWarnings& held) {
   }
   result.read_seconds = stopwatch.lap();
 
-  Pair pair = {{inputs.frame1, inputs.frame2}, inputs.edges, {}};
+  Pair pair = {{inputs.frame1, inputs.frame2}, inputs.edges, {}, extra.any()};
   if (!job.matches.empty()) pair.matches = inputs.matches;
   const Origin both(job.frame1 + " and " + job.frame2, held.new_sink());
   const Estimate found =
@@ -133,6 +129,7 @@ FlowJobResult run(const FlowJob& job, HeldWarnings& held) {
   result.summary = found.summary;
   stopwatch.lap();
 
+  extra_writer.write(pair.frames, found, job.options.threads, held.new_sink());
   pair = {};
   inputs = {};  // The file's pages can take their place.
   if (job.format_by_extension) {

@@ -6,6 +6,7 @@
 #include "geoflow/flow.h"
 #include "geoflow/formats/image/image.h"
 #include "geoflow/io.h"
+#include "geoflow/job/extra_outputs.h"
 
 namespace geoflow {
 
@@ -21,6 +22,7 @@ struct FlowJob {
   FlowOptions options;
   Orientation orientation = Orientation::stored;
   std::vector<std::string> warnings = {};  ///< About the options; passed on with those about files.
+  ExtraOutputs extra = {};
 };
 
 struct FlowJobResult {

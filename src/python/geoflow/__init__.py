@@ -1,26 +1,31 @@
-"""Fast sparse-to-dense interpolation with a geodesic filter.
+"""Fast optical flow and sparse-to-dense interpolation with a geodesic filter.
 
-Arrays are (height, width) or (height, width, channels), of any stride and real dtype. Results are
-float32. Every function releases the GIL, and raises geoflow.Error, a ValueError, on bad input.
-Arrays are judged as the commands judge files, and doubts about either are warnings.
+Arrays are (height, width) or (height, width, channels), of any stride and real dtype. Flow and
+filled maps are float32. Every function releases the GIL, and raises geoflow.Error, a ValueError, on
+bad input. Arrays are judged as the commands judge files, and doubts about either are warnings.
 """
 
 from . import _core
 from ._core import Error
 from ._files import read_edges, read_flow, read_frames, read_image, read_matches, write_flow
-from ._methods import estimate_flow, fill, interpolate, refine
+from ._methods import (estimate_both_ways, estimate_flow, fill, interpolate, match, occlusions,
+                       refine, warp)
 
 __all__ = [
     "Error",
+    "estimate_both_ways",
     "estimate_flow",
     "fill",
     "interpolate",
+    "match",
+    "occlusions",
     "read_edges",
     "read_flow",
     "read_frames",
     "read_image",
     "read_matches",
     "refine",
+    "warp",
     "write_flow",
 ]
 __version__ = _core.version

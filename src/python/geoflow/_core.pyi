@@ -20,8 +20,26 @@ class Matrix:
 
 
 def estimate_flow(
-    frame1: _Array, frame2: _Array | None, edges: _Array | None, matches: _Array,
-    settings: _Settings, /
+    frame1: _Array, frame2: _Array | None, edges: _Array | None, matches: _Array | None,
+    settings: _Settings, backward: bool, /
+) -> tuple[tuple[Matrix, Matrix], _Warnings]:
+    ...
+
+
+def match(
+    frame1: _Array, frame2: _Array, settings: _Settings, /
+) -> tuple[Matrix | None, _Warnings]:
+    ...
+
+
+def occlusions(
+    forward: _Array, backward: _Array, frame1: _Array | None, frame2: _Array | None, threads: int, /
+) -> tuple[Matrix, _Warnings]:
+    ...
+
+
+def warp(
+    image: _Array, flow: _Array, mask: _Array | None, nearest: bool, /
 ) -> tuple[Matrix, _Warnings]:
     ...
 

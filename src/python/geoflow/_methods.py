@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Literal, overload
+from collections.abc import Iterable
+from typing import Any, Literal, overload
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._arrays import Floats, after_warnings, as_array, as_matches, as_optional_array
@@ -16,12 +17,39 @@ FillMethod = Literal["slanted", "paper"]
 
 
 def _estimate(
-    frame1: ArrayLike, frame2: ArrayLike | None, matches: ArrayLike, edges: ArrayLike | None,
-    **settings: object,
-) -> Floats:
-    return np.asarray(after_warnings(_core.estimate_flow(
+    frame1: ArrayLike, frame2: ArrayLike | None, matches: ArrayLike | None,
+    edges: ArrayLike | None, backward: bool = False, /, **settings: object,
+) -> tuple[_core.Matrix, _core.Matrix]:
+    return after_warnings(_core.estimate_flow(
         as_array("frame1", frame1), as_optional_array("frame2", frame2),
-        as_optional_array("edges", edges), as_matches(matches), settings)))
+        as_optional_array("edges", edges), None if matches is None else as_matches(matches),
+        settings, backward))
+
+
+def _check_names(function: str, options: Iterable[str]) -> None:
+    known = {**interpolate.__kwdefaults__, **refine.__kwdefaults__, **match.__kwdefaults__}
+    for name in options:
+        if name not in known or name == "spacing":
+            raise TypeError(f"{function}() got an unexpected keyword argument '{name}'")
+
+
+def match(
+    frame1: ArrayLike, frame2: ArrayLike, *, spacing: int | None = None, fast: bool = False,
+    max_motion: float | None = None, max_zoom: float | None = None, min_angle: float | None = None,
+    max_angle: float | None = None, threads: int = 0,
+) -> Floats:
+    """Finds matches between frames of any two sizes, as rows of x1, y1, x2, y2 and a score in 0-1.
+
+    They lie `spacing` pixels apart, a multiple of 4, and none is longer than `max_motion`. Where
+    few are found, a zoom of the whole image up to `max_zoom` is tried, and a rotation between the
+    two angles, in degrees. `fast` matches at half size. Frames with nothing in common give no rows,
+    and a warning.
+    """
+    table = after_warnings(_core.match(
+        as_array("frame1", frame1), as_array("frame2", frame2),
+        dict(spacing=spacing, fast=fast, max_motion=max_motion, max_zoom=max_zoom,
+             min_angle=min_angle, max_angle=max_angle, threads=threads)))
+    return np.empty((0, 5), np.float32) if table is None else np.asarray(table)[..., 0]
 
 
 def interpolate(
@@ -39,10 +67,10 @@ def interpolate(
     `edge_firmness` (EpicFlow's -nw, -p, -n and -k); the paper's takes `sigma_r` and `sigma_s`.
     `threads` of 0 is all that the process may use; the result does not depend on it.
     """
-    return _estimate(
-        frame1, frame2, matches, edges, preset=preset, method=method, affine=affine,
+    return np.asarray(_estimate(
+        frame1, frame2, as_matches(matches), edges, preset=preset, method=method, affine=affine,
         outlier_reach=outlier_reach, fit_reach=fit_reach, edge_firmness=edge_firmness,
-        sigma_r=sigma_r, sigma_s=sigma_s, iterations=0, threads=threads)
+        sigma_r=sigma_r, sigma_s=sigma_s, iterations=0, threads=threads)[0])
 
 
 def refine(
@@ -64,16 +92,64 @@ def refine(
 
 
 def estimate_flow(
-    frame1: ArrayLike, frame2: ArrayLike, matches: ArrayLike, *,
+    frame1: ArrayLike, frame2: ArrayLike, matches: ArrayLike | None = None, *,
     edges: ArrayLike | None = None, preset: Preset | None = None, method: FlowMethod = "robust",
-    threads: int = 0, **options: float | None,
+    threads: int = 0, fast: bool = False, fill_holes: bool = True, **options: float | None,
 ) -> Floats:
-    """Interpolates and refines, as `epicflow` does. Takes the options of both those functions."""
-    for name in options:
-        if name not in {**interpolate.__kwdefaults__, **refine.__kwdefaults__}:
-            raise TypeError(f"estimate_flow() got an unexpected keyword argument '{name}'")
-    return _estimate(
-        frame1, frame2, matches, edges, preset=preset, method=method, threads=threads, **options)
+    """Matches, unless `matches` are given, then interpolates and refines, as `epicflow` does.
+
+    Takes the options of `interpolate` and `refine`, and those of `match` but `spacing`. `fast`
+    matches at half size and refines less. With `fill_holes`, the matcher fills large areas that
+    the given matches leave empty. Frames with nothing in common give zero, and a warning.
+    """
+    _check_names("estimate_flow", options)
+    return np.asarray(_estimate(
+        frame1, frame2, matches, edges, preset=preset, method=method, threads=threads, fast=fast,
+        fill_holes=fill_holes, **options)[0])
+
+
+def estimate_both_ways(
+    frame1: ArrayLike, frame2: ArrayLike, matches: ArrayLike | None = None, *,
+    edges: ArrayLike | None = None, preset: Preset | None = None, method: FlowMethod = "robust",
+    threads: int = 0, fast: bool = False, fill_holes: bool = True, **options: float | None,
+) -> tuple[Floats, Floats]:
+    """The flow of `estimate_flow`, and that from frame 2 to frame 1, from the same matches."""
+    _check_names("estimate_both_ways", options)
+    forward, backward = _estimate(
+        frame1, frame2, matches, edges, True, preset=preset, method=method, threads=threads,
+        fast=fast, fill_holes=fill_holes, **options)
+    return np.asarray(forward), np.asarray(backward)
+
+
+def occlusions(
+    forward: ArrayLike, backward: ArrayLike, frame1: ArrayLike | None = None,
+    frame2: ArrayLike | None = None, *, threads: int = 0,
+) -> NDArray[np.bool_]:
+    """A mask of frame 1 that is True where a pixel is hidden in frame 2 or leaves it.
+
+    The frames make it more accurate. Swap the flows, and the frames, for frame 2's mask.
+    """
+    return np.asarray(after_warnings(_core.occlusions(
+        as_array("forward", forward), as_array("backward", backward),
+        as_optional_array("frame1", frame1), as_optional_array("frame2", frame2), threads
+    )))[..., 0].astype(bool)
+
+
+def warp(
+    image: ArrayLike, flow: ArrayLike, mask: ArrayLike | None = None, *, nearest: bool = False,
+) -> NDArray[Any]:
+    """Pulls `image`, which lies on frame 2, back onto frame 1. Keeps its shape and its dtype.
+
+    Samples bilinearly or, for labels, the `nearest` pixel. The result is 0 where the flow is NaN or
+    leaves the image, and where `mask` is not 0.
+    """
+    source = np.asarray(image)
+    hidden = None if mask is None else (as_array("mask", mask) != 0).astype(np.uint8)
+    result = np.asarray(after_warnings(_core.warp(
+        as_array("image", source), as_array("flow", flow), hidden, nearest)))
+    if source.dtype.kind != "f" and result.dtype.kind == "f":
+        result = np.rint(result)
+    return result.reshape(source.shape).astype(source.dtype, copy=False)
 
 
 @overload

@@ -115,7 +115,7 @@ Array read_npy(InputFile& file) {
 }
 
 void write_npy(OutputFile& file, const cv::Mat& array) {
-  if (array.empty() || array.dims != 2) throw Error(printable(file.path()) + ": nothing to write");
+  if (array.dims != 2 || array.cols < 1) throw Error(printable(file.path()) + ": nothing to write");
   std::string header = array.elemSize1() == 1 ? "{'descr': '|" : "{'descr': '<";
   header += std::ranges::find(kDtypes, array.depth(), &Dtype::depth)->code;
   header += "', 'fortran_order': False, 'shape': (" + std::to_string(array.rows) + ", " +

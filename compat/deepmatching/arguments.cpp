@@ -1,0 +1,172 @@
+#include "compat/deepmatching/arguments.h"
+
+#include <algorithm>
+#include <charconv>
+#include <span>
+
+#include "geoflow/core/limits.h"
+#include "geoflow/formats/message.h"
+
+namespace geoflow::compat::deepmatching {
+namespace {
+
+constexpr std::string_view kIgnoredSwitches[] = {"-png_settings", "-jpg_settings",
+                                                 "-improved_settings"};
+constexpr std::string_view kIgnoredValues[] = {
+    "-hog.presm",  "-hog.midsm",   "-hog.postsm",  "-hog.sig", "-hog.ninth",
+    "-hog.nrmpix", "-nlpow",       "-mem",         "-overlap", "-subref",
+    "-min_level",  "-maxima_mode", "-scoring_mode"};
+
+/// The words of a command line, from left to right. An option's values may start with a dash, and
+/// some options have two, which parser libraries do not expect.
+class Words {
+ public:
+  explicit Words(std::span<const std::string> words) : left_(words) {}
+
+  bool done() const { return left_.empty(); }
+
+  const std::string& next() {
+    const std::string& word = left_.front();
+    left_ = left_.subspan(1);
+    return word;
+  }
+
+  const std::string& value_of(const std::string& option) {
+    if (done() || left_.front().empty()) throw Error(option + " lacks a value; add it");
+    return next();
+  }
+
+  float number_of(const std::string& option, float lowest, float highest) {
+    const std::string& text = value_of(option);
+    const char* end = text.data() + text.size();
+    float number = 0;
+    const auto [stop, error] = std::from_chars(&text[text[0] == '+' ? 1 : 0], end, number);
+    if (error != std::errc() || stop != end || !(number >= lowest && number <= highest)) {
+      throw Error(option + " " + printable(text) + ": give a number from " + to_text(lowest) +
+                  " to " + to_text(highest));
+    }
+    return number;
+  }
+
+  /// A fraction is cut off.
+  int integer_of(const std::string& option, int lowest, int highest) {
+    return static_cast<int>(number_of(option, lowest, highest));
+  }
+
+ private:
+  std::span<const std::string> left_;
+};
+
+class Parser {
+ public:
+  explicit Parser(const std::vector<std::string>& words) : words_(words) {
+    matching_ = {.spacing = spacing_of(1), .max_zoom = 5, .min_angle = 0, .max_angle = 360};
+  }
+
+  Arguments parse() {
+    std::vector<std::string> images;
+    while (!words_.done()) {
+      const std::string& word = words_.next();
+      if (word.size() > 1 && word[0] == '-') {
+        take_option(word.substr(word.starts_with("--") ? 1 : 0));
+      } else {
+        images.push_back(word);
+      }
+    }
+    if (arguments_.help || arguments_.version) return arguments_;
+    if (images.size() > 2) throw UsageError("unexpected argument " + printable(images[2]));
+    if (images.size() < 2) throw UsageError("not enough arguments: give two images");
+    arguments_.job.frame1 = images[0];
+    arguments_.job.frame2 = images[1];
+    if (!searches_turns_) {
+      matching_.max_zoom = 1;
+      matching_.min_angle = matching_.max_angle = 0;
+    }
+    return arguments_;
+  }
+
+ private:
+  static int spacing_of(int downscale) { return 4 << downscale; }
+
+  void take_option(const std::string& option) {
+    if (option == "-h" || option == "-help") {
+      arguments_.help = true;
+    } else if (option == "-version") {
+      arguments_.version = true;
+    } else if (option == "-v") {
+      arguments_.verbose = true;
+    } else if (option == "-out") {
+      arguments_.output = words_.value_of(option);
+    } else if (option == "-nt") {
+      arguments_.job.options.threads = words_.integer_of(option, 0, kMaxThreads);
+    } else if (option == "-downscale") {
+      matching_.spacing = spacing_of(words_.integer_of(option, 0, 10));
+    } else if (option == "-iccv_settings") {
+      matching_.spacing = spacing_of(2);
+    } else if (option == "-ngh_rad") {
+      matching_.max_motion = words_.number_of(option, 0, kMaxCoordinate);
+    } else if (option == "-resize") {
+      const int width = words_.integer_of(option, 1, kMaxSide);
+      const int height = words_.integer_of(option, 1, kMaxSide);
+      arguments_.job.work_size = Origin(option).checked_size(width, height);
+    } else if (option == "-max_scale" || option == "-scale") {
+      matching_.max_zoom = words_.number_of(option, 1, 16);
+      searches_turns_ = true;
+    } else if (option == "-rot_range" || option == "-rot") {
+      matching_.min_angle = words_.number_of(option, -360, 360);
+      matching_.max_angle = words_.number_of(option, -360, 360);
+      while (matching_.max_angle < matching_.min_angle) matching_.max_angle += 360;
+      searches_turns_ = true;
+    } else if (option == "-fast") {
+      arguments_.job.options.fast = true;
+    } else if (option == "-upright") {
+      arguments_.job.orientation = Orientation::upright;
+    } else if (std::ranges::count(kIgnoredValues, option) > 0) {
+      words_.value_of(option);
+    } else if (std::ranges::count(kIgnoredSwitches, option) == 0) {
+      throw UsageError("unknown option " + printable(option));
+    }
+  }
+
+  Words words_;
+  Arguments arguments_;
+  MatchOptions& matching_ = arguments_.job.options.matching;
+  bool searches_turns_ = false;
+};
+
+}  // namespace
+
+Arguments parse_arguments(const std::vector<std::string>& words) {
+  return Parser(words).parse();
+}
+
+std::string usage() {
+  return R"(usage: deepmatching image1 image2 [options]
+
+Finds matches between two images, which may differ in size, and prints one a
+line: x1 y1 x2 y2 score index. This is geoflow's matcher, another algorithm
+behind the interface of DeepMatching.
+
+  -out FILE        write there instead of standard output
+  -nt N            threads to use (0: all that the process is allowed)
+  -downscale N     matches lie 4 * 2^N pixels apart (1)
+  -iccv_settings   the same as -downscale 2
+  -ngh_rad N       no motion above N pixels (0: no limit)
+  -resize W H      work at this size; the matches are in the images' own pixels
+  -fast            match at half size
+  -upright         apply the images' Exif orientation
+  -v               report progress on standard error
+  -version         print the version
+  -h, --help       print this text
+either of these turns on the search for a zoom and rotation of the whole image:
+  -max_scale, -scale F   the largest zoom (5)
+  -rot_range, -rot A B   the angles, in degrees (0 360)
+accepted without effect:
+  -png_settings, -jpg_settings, -improved_settings
+  with a value: -hog.presm, -hog.midsm, -hog.postsm, -hog.sig, -hog.ninth,
+  -hog.nrmpix, -nlpow, -mem, -overlap, -subref, -maxima_mode, -min_level,
+  -scoring_mode
+)";
+}
+
+}  // namespace geoflow::compat::deepmatching
