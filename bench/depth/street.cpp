@@ -79,7 +79,7 @@ cv::Vec3d colour_at(const Hit& hit, const cv::Vec3d& point) {
 Street make_street(cv::Size size, int beams, uint64_t seed) {
   cv::RNG random(seed);
   const std::vector<Box> boxes = make_boxes(random);
-  const double focal = 0.7 * size.width;
+  const double focal = 0.7 * std::max(size.width, size.height);  // So every ray meets a box.
   const cv::Point2d centre(0.5 * size.width + 0.25, 0.4 * size.height + 0.25);
   const auto ray_through = [&](double x, double y) {
     return cv::Vec3d((x - centre.x) / focal, (y - centre.y) / focal, 1);

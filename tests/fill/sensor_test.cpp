@@ -107,8 +107,8 @@ TEST(SmallMap, CentresLieWhereResizePutsThem) {
 TEST(SmallMap, EdgesComeOutSharpFromMeansAndFromPointsDespiteHoles) {
   const Disc disc;
   const auto point = [&](int x, int y) { return disc.truth(4 * y + 2, 4 * x + 2); };
-  for (cv::Mat1f small : {area_means(disc.truth, 4), map_of(kSize / 4, point)}) {
-    small(cv::Rect(4, 7, 4, 4)) = NAN;
+  for (const cv::Mat1f& small : {area_means(disc.truth, 4), map_of(kSize / 4, point)}) {
+    small(cv::Rect(4, 7, 4, 4)).setTo(NAN);
     EXPECT_LT(mean_error(fill(disc.image, small), disc.truth), 0.1);
   }
 }
