@@ -137,6 +137,30 @@ TEST(Pnm, RefusesBrokenFiles) {
   EXPECT_TRUE(is_refused("P6 50000 50000 255\n", "limit"));
 }
 
+TEST(Image, IsWrittenAsTheFormatAllowsAndALossIsAWarning) {
+  const Scratch scratch;
+  Warnings warnings;
+  const auto written = [&](const cv::Mat& image, const std::string& name) {
+    warnings.text.clear();
+    OutputFile output(scratch.path(name));
+    write_image(output, image, warnings.sink);
+    InputFile file(scratch.path(name));
+    return read_deep_frame(file, {.alpha = Alpha::keep});
+  };
+  const cv::Mat4w deep(2, 3, {257, 514, 65535, 771});
+  for (const char* name : {"a.png", "a.npy", "a"}) {
+    EXPECT_TRUE(same_bits(written(deep, name), deep)) << name;
+    EXPECT_EQ(warnings.text, "");
+  }
+  EXPECT_TRUE(
+      same_bits(written(cv::Mat4b(2, 3, {0, 0, 255, 9}), "a.pfm"), cv::Mat3f(2, 3, {0, 0, 1})));
+  EXPECT_TRUE(one_line_with(warnings.text, {"a.pfm: ", "alpha"}));
+  EXPECT_TRUE(same_bits(written(cv::Mat1f({1, 3}, {-1, 0.2F, 7}), "a.png"),
+                        cv::Mat1w({1, 3}, {0, 13107, 65535})));
+  EXPECT_TRUE(one_line_with(warnings.text, {"a.png: ", "16 unsigned bits"}));
+  EXPECT_TRUE(refuses([&] { written(cv::Mat2b(1, 1), "a.png"); }, {"2 channels"}));
+}
+
 TEST(Image, RefusesWhatIsNoImage) {
   EXPECT_TRUE(is_refused("", "empty"));
   EXPECT_TRUE(is_refused("1 2 3 4\n", "not a PNG, JPEG"));
