@@ -1,4 +1,4 @@
-find_package(OpenCV 4 REQUIRED COMPONENTS core imgproc imgcodecs video ximgproc)
+find_package(OpenCV 4 REQUIRED COMPONENTS core imgproc imgcodecs optflow video ximgproc)
 
 add_library(geoflow_scene STATIC scene/gradient.cpp scene/layer.cpp scene/scene.cpp
                                  scene/scene_matches.cpp)
@@ -9,14 +9,14 @@ target_link_libraries(geoflow_scene PUBLIC geoflow opencv_imgproc)
 add_library(geoflow_demo STATIC
   data/case.cpp data/folders.cpp data/pair_folder.cpp flow/demo.cpp measure/process.cpp
   report/picture.cpp report/progress.cpp report/table.cpp)
-target_link_libraries(geoflow_demo PUBLIC geoflow_scene opencv_imgcodecs opencv_video Boost::boost)
+target_link_libraries(geoflow_demo PUBLIC geoflow_scene opencv_imgcodecs Boost::boost)
 
 add_executable(geoflow-demo flow/demo_main.cpp)
 target_link_libraries(geoflow-demo PRIVATE geoflow_demo)
 add_dependencies(geoflow-demo commands geoflow-bench-launch)
 
 add_library(geoflow_bench STATIC
-  data/sintel.cpp
+  data/reference.cpp data/sintel.cpp
   disparity/disparity_benchmark.cpp disparity/experiment.cpp disparity/interpolators.cpp
   disparity/kernel_regression.cpp disparity/sampling.cpp disparity/search.cpp
   disparity/sparse_map.cpp
@@ -47,16 +47,17 @@ endif()
 add_executable(geoflow-bench-launch measure/launch_main.cpp)
 target_include_directories(geoflow-bench-launch PRIVATE ${PROJECT_SOURCE_DIR}/src)
 
-add_executable(geoflow-bench-call measure/call_main.cpp)
-target_link_libraries(geoflow-bench-call PRIVATE geoflow_bench)
+add_executable(geoflow-bench-call measure/call_main.cpp measure/opencv_calls.cpp)
+target_link_libraries(geoflow-bench-call PRIVATE geoflow_bench opencv_optflow opencv_video)
+target_compile_options(geoflow-bench-call PRIVATE -O1)
 
 add_executable(geoflow-bench-floor measure/floor.cpp
                                    ${PROJECT_SOURCE_DIR}/src/geoflow/job/flow_job.cpp)
-target_compile_definitions(geoflow-bench-floor PRIVATE estimate_flow=zero_flow)
+target_compile_definitions(geoflow-bench-floor PRIVATE estimate=zero_flow)
 target_link_libraries(geoflow-bench-floor PRIVATE epicflow_objects geoflow_compat)
 geoflow_fast_start(geoflow-bench-floor)
 
-add_dependencies(geoflow-bench epicflow geoflow-bench-call geoflow-bench-floor geoflow-bench-launch)
+add_dependencies(geoflow-bench commands geoflow-bench-call geoflow-bench-floor geoflow-bench-launch)
 
 add_subdirectory(depth)
 add_subdirectory(micro)

@@ -105,10 +105,16 @@ bool parse_with_contest(Options& options, ContestOptions& contest, Path& out) {
   std::string methods;
   options.text("epicflow", "PATH", contest.original,
                "the original's binary; third_party/epicflow-static is found by itself");
+  options.text("matcher", "COMMAND", contest.matcher,
+               "for the method script, which runs it and then the original: a shell command that "
+               "prints the matches of the frames \"$1\" and \"$2\"");
   options.text("methods", "A,B", methods,
-               "geoflow, geoflow-interpolation, paper, geoflow-interpolation-call and paper-call, "
-               "each also with -one-thread or -avx2 at its end, and the first two with -no-edges; "
-               "floor, epicflow, efi, opencv-edge-aware, opencv-ric");
+               "from matches: geoflow, geoflow-interpolation, paper, geoflow-interpolation-call, "
+               "paper-call, floor, epicflow, efi, opencv-edge-aware, opencv-ric. From two frames: "
+               "geoflow-frames, geoflow-fast, each also with -call at its end; "
+               "geoflow-both-ways-call, geoflow-mask-call, script, opencv-dis-fast, "
+               "opencv-dis-medium, opencv-deepflow, opencv-rlof. Ours also run with -one-thread or "
+               "-avx2 at the end, and the first two with -no-edges");
   options.number("repeat", contest.rounds, 1, kMostCount,
                  "rounds, in each of which every method has a turn");
   options.number("turn", contest.turn_seconds, 0, kMostSeconds,
@@ -132,12 +138,13 @@ void flow_command(Options& options) {
   FlowBenchmarkOptions flow;
   options.text(
       "pairs", "DIR", flow.pairs,
-      "pair folders: frame1.png, frame2.png, truth.flo or truth.png, edges.bin, MATCHER.txt");
+      "pair folders: frame1.png, frame2.png, truth.flo or truth.png, edges.bin, MATCHER.txt; "
+"or a folder whose reference.tsv lists them");
   options.text("sintel", "ROOT", flow.sintel.root, "MPI Sintel in its official layout");
   options.text("pass", "NAME", flow.sintel.pass, "with --sintel: clean or final (the default)");
   options.text(
       "matches", "DIR", flow.sintel.matches,
-      "with --sintel: SEQUENCE/frame_0001.txt and so on; else DIS makes matches on the spot");
+      "with --sintel: SEQUENCE/frame_0001.txt and so on; else our matcher makes them");
   options.text("edges", "DIR", flow.sintel.edges,
                "with --sintel: SEQUENCE/frame_0001.bin and so on");
   options.text("only", "REGEX", flow.only, "keep the cases whose \"PAIR MATCHER\" it matches");
@@ -230,7 +237,7 @@ constexpr Subcommand kSubcommands[] = {
     {"disparity", "The paper's experiments on sampled disparity maps.", disparity_command},
     {"depth", "Error and time of fill on scans, and on small and noisy maps.", depth_command},
     {"scenes", "Writes generated scenes as pair folders.", scenes_command},
-    {"demo", "Runs epicflow on a generated scene, and draws the result.", demo_command},
+    {"demo", "Computes flow from the two frames of a generated scene, and draws the result.", demo_command},
 };
 
 void run(const std::vector<std::string>& words) {

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Builds the commands, runs epicflow on a generated scene, prints the time and the error, and
-# leaves the scene and colour pictures of the flow in build/demo/. Arguments go to CMake.
+# Builds the commands, computes flow from the two frames of a generated scene, prints the time and
+# the error, and leaves the scene and colour pictures of the flow in build/demo/. Arguments go to
+# CMake.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <opencv2/core/mat.hpp>
 #include <string>
 #include <vector>
@@ -9,7 +10,7 @@
 namespace geoflow::bench {
 
 /// The matcher of a case that came without matches.
-constexpr const char* kOnTheSpotMatcher = "opencv-dis-on-the-spot";
+constexpr const char* kOnTheSpotMatcher = "built-in";
 
 /// One pair of frames with one set of matches. Optional files are empty paths where absent.
 struct Case {
@@ -29,6 +30,9 @@ struct Case {
   Path visible_truth;  ///< Optional: the truth of the non-occluded pixels, as KITTI gives it.
   Path occlusions;     ///< Optional mask.
   Path invalid;        ///< Optional mask of pixels whose truth does not count.
+
+  /// Mean endpoint errors that were measured before, by method. NaN is a failure.
+  std::map<std::string, double> recorded_errors;
 };
 
 /// The cases of a data set, and what a reader of the report must know about them.
@@ -41,12 +45,13 @@ struct Cases {
 struct Truth {
   cv::Mat all;
   cv::Mat visible;  ///< Empty if the occlusions are unknown.
+  cv::Mat occluded;  ///< The occlusion mask, if the case has one.
 };
 
 Truth read_truth(const Case& test_case);
 
-/// Makes the files that the case lacks: matches by OpenCV's DIS flow, checked forward and
-/// backward, and for the peers an edge map from the gradient. They last until the next call.
+/// Makes the files that the case lacks: matches by our matcher, and for the peers an edge map from
+/// the gradient. They last until the next call.
 Case complete(Case test_case, const ScratchFolder& scratch);
 
 }  // namespace geoflow::bench

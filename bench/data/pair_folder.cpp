@@ -17,8 +17,34 @@ namespace {
 constexpr const char* kFrame1 = "frame1.png";
 constexpr std::array<std::string_view, 3> kPresets = {"sintel", "kitti", "middlebury"};
 
-/// Without a matcher. Of the files, only those that a folder must hold are assumed to exist.
-Case case_of(const Path& folder) {
+Case with_matches(Case pair, const Path& file) {
+  constexpr std::string_view kSuffix = "-matches";
+  pair.matches = file;
+  pair.matcher = file.stem();
+  if (pair.matcher.ends_with(kSuffix)) {
+    pair.matcher.resize(pair.matcher.size() - kSuffix.size());
+    const Path own_edges = if_exists(file.parent_path() / (pair.matcher + "-edges.bin"));
+    if (!own_edges.empty()) pair.edges = own_edges;
+  }
+  return pair;
+}
+
+void add_pair(const Path& folder, Cases& found) {
+  const Case pair = read_pair_folder(folder);
+  if (pair.truth.empty() || if_exists(pair.frame2).empty()) {
+    found.notes.push_back(pair.pair + " is left out: it lacks frame2.png or the true flow.");
+    return;
+  }
+  const size_t before = found.cases.size();
+  for (const Path& file : list_folder(folder)) {
+    if (file.extension() == ".txt") found.cases.push_back(with_matches(pair, file));
+  }
+  if (found.cases.size() == before) found.cases.push_back(pair);
+}
+
+}  // namespace
+
+Case read_pair_folder(const Path& folder) {
   Case pair;
   pair.pair = folder.filename();
   pair.sequence = pair.pair.substr(0, pair.pair.rfind('-'));
@@ -36,33 +62,6 @@ Case case_of(const Path& folder) {
   pair.occlusions = if_exists(folder / "occlusions.png");
   return pair;
 }
-
-Case with_matches(Case pair, const Path& file) {
-  constexpr std::string_view kSuffix = "-matches";
-  pair.matches = file;
-  pair.matcher = file.stem();
-  if (pair.matcher.ends_with(kSuffix)) {
-    pair.matcher.resize(pair.matcher.size() - kSuffix.size());
-    const Path own_edges = if_exists(file.parent_path() / (pair.matcher + "-edges.bin"));
-    if (!own_edges.empty()) pair.edges = own_edges;
-  }
-  return pair;
-}
-
-void add_pair(const Path& folder, Cases& found) {
-  const Case pair = case_of(folder);
-  if (pair.truth.empty() || if_exists(pair.frame2).empty()) {
-    found.notes.push_back(pair.pair + " is left out: it lacks frame2.png or the true flow.");
-    return;
-  }
-  const size_t before = found.cases.size();
-  for (const Path& file : list_folder(folder)) {
-    if (file.extension() == ".txt") found.cases.push_back(with_matches(pair, file));
-  }
-  if (found.cases.size() == before) found.cases.push_back(pair);
-}
-
-}  // namespace
 
 Cases read_pair_folders(const Path& root) {
   Cases found;
@@ -88,7 +87,7 @@ std::vector<Case> write_scene(const Path& folder, const SceneOptions& options,
   write_edges(folder / "edges.bin", scene.edges);
   write_flow(folder / "truth.flo", scene.truth);
   write_image(folder / "occlusions.png", scene.occluded);
-  const Case pair = case_of(std::filesystem::absolute(folder));
+  const Case pair = read_pair_folder(std::filesystem::absolute(folder));
   write_image(pair.frame1, scene.frame1);
   write_image(pair.frame2, scene.frame2);
 

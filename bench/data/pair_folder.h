@@ -15,6 +15,9 @@
 
 namespace geoflow::bench {
 
+/// Without a matcher. The frames are assumed to exist, and the other files are looked for.
+Case read_pair_folder(const Path& folder);
+
 /// One case for each matcher of each pair folder in `root`, or of `root` if it is one itself.
 Cases read_pair_folders(const Path& root);
 

@@ -10,6 +10,7 @@
 #include "bench/measure/statistics.h"
 #include "bench/report/picture.h"
 #include "bench/report/table.h"
+#include "geoflow/flow.h"
 #include "geoflow/formats/output_file.h"
 #include "geoflow/inspect/flow_error.h"
 #include "geoflow/inspect/flow_picture.h"
@@ -21,13 +22,13 @@ namespace {
 constexpr int kPanelWidth = 600;
 constexpr int kPanelGap = 3;
 constexpr int kCaptionHeight = 26;
-constexpr int kMatchSide = 9;  // Matches are drawn large enough to close their grid.
+constexpr int kMatchSide = 4;  // Matches are drawn large enough to close their grid.
 
 /// Each match's vector on a small square, and NaN elsewhere.
-cv::Mat match_field(const std::vector<cv::Vec4f>& matches, cv::Size size, int side) {
+cv::Mat match_field(const std::vector<cv::Vec4f>& matches, cv::Size size) {
   cv::Mat field(size, CV_32FC2, cv::Scalar::all(NAN));
   for (const cv::Vec4f& match : matches) {
-    const cv::Rect square(cvRound(match[0]) - side / 2, cvRound(match[1]) - side / 2, side, side);
+    const cv::Rect square(cvRound(match[0]) - kMatchSide / 2, cvRound(match[1]) - kMatchSide / 2, kMatchSide, kMatchSide);
     field(square & cv::Rect({}, size)) = cv::Scalar(match[2] - match[0], match[3] - match[1]);
   }
   return field;
@@ -51,21 +52,21 @@ void run_demo(const Path& programs, const SceneOptions& scene, const Path& out) 
   const Case files = write_scene(out, scene, {{"matches", kSparseMatches}}).front();
   const Path output = std::filesystem::absolute(out / "flow.flo");
   const Command command{
-      {programs / "epicflow", files.frame1, files.frame2, files.edges, files.matches, output}};
+      {programs / "geoflow", "flow", files.frame1, files.frame2, "-o", output}};
   const ProcessResult process = run_process(command, programs, ScratchFolder());
   if (!process.failure.empty()) throw Error(command.words[0] + ": " + process.failure);
 
   const Truth truth = read_truth(files);
   const cv::Mat flow = read_flow(output);
-  const std::vector<cv::Vec4f> matches = read_matches(files.matches, scene.size);
-  const FlowError of_matches = flow_error(match_field(matches, scene.size, 1), truth.all);
+  const cv::Mat frame1 = read_image(files.frame1);
+  const std::vector<cv::Vec4f> matches = match(frame1, read_image(files.frame2)).matches;
   const float scale = picture_scale(truth.all);
   const cv::Mat picture = flow_picture(flow, scale);
   write_image(out / "flow.png", picture);
   cv::Mat rows[2];
-  cv::hconcat(panel("frame 1", read_image(files.frame1)),
-              panel("matches (black: none)",
-                    flow_picture(match_field(matches, scene.size, kMatchSide), scale)),
+  cv::hconcat(panel("frame 1", frame1),
+              panel("our matches (black: none)",
+                    flow_picture(match_field(matches, scene.size), scale)),
               rows[0]);
   cv::hconcat(panel("geoflow", picture), panel("truth", flow_picture(truth.all, scale)), rows[1]);
   cv::Mat overview;
@@ -73,9 +74,8 @@ void run_demo(const Path& programs, const SceneOptions& scene, const Path& out) 
   write_file(out / "overview.jpg", encode_jpeg(overview));
 
   std::cout << "Scene:    " << scene.size.width << " x " << scene.size.height
-            << ", generated, with " << matches.size() << " matches that are off by "
-            << rounded(of_matches.endpoint) << " px on average\n"
-            << "Command:  epicflow frame1.png frame2.png edges.bin matches.txt flow.flo\n"
+            << ", generated\n"
+            << "Command:  geoflow flow frame1.png frame2.png -o flow.flo\n"
             << "Time:     " << rounded(process.seconds / kMillisecond)
             << " ms for the whole process\n"
             << "Error:    " << rounded(flow_error(flow, truth.all).endpoint)

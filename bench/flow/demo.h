@@ -5,9 +5,9 @@
 
 namespace geoflow::bench {
 
-/// Writes a generated scene into `out`, runs the `epicflow` of `programs` on it, and prints the
-/// time and the error. Leaves flow.flo, its colour picture flow.png, and overview.jpg: frame 1,
-/// the matches, the result and the truth.
+/// Writes a generated scene into `out`, runs the `geoflow` of `programs` on its two frames, and
+/// prints the time and the error. Leaves flow.flo, its colour picture flow.png, and overview.jpg:
+/// frame 1, our matcher's matches, the result and the truth.
 void run_demo(const Path& programs, const SceneOptions& scene, const Path& out);
 
 }  // namespace geoflow::bench

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "bench/data/pair_folder.h"
+#include "bench/data/reference.h"
 #include "bench/flow/flow_tables.h"
 #include "bench/report/report.h"
 #include "geoflow/flow.h"
@@ -26,7 +27,10 @@ Cases find_cases(const FlowBenchmarkOptions& options, const ScratchFolder& scrat
   if (!sintel.matches.empty() || !sintel.edges.empty()) {
     throw Error("--matches and --edges need --sintel; a pair folder holds its own files");
   }
-  if (!options.pairs.empty()) return read_pair_folders(options.pairs);
+  if (!options.pairs.empty()) {
+    const bool is_listed = !if_exists(options.pairs / kReferenceTable).empty();
+    return is_listed ? read_reference(options.pairs) : read_pair_folders(options.pairs);
+  }
   write_scenes(scratch / "scenes", kGeneratedScenes, {}, simulated_matchers());
   Cases generated = read_pair_folders(scratch / "scenes");
   generated.notes.emplace_back("The scenes, their edge maps and their matches are generated.");
@@ -55,15 +59,19 @@ Cases select_cases(const FlowBenchmarkOptions& options, const ScratchFolder& scr
   size_t without_matches = 0;
   size_t without_edges = 0;
   for (Case& test_case : found.cases) {
-    if (options.preset) test_case.preset = options.preset == "none" ? "" : *options.preset;
+    if (options.preset) {
+      test_case.preset = options.preset == "none" ? "" : *options.preset;
+      test_case.recorded_errors.clear();
+    }
     without_matches += test_case.matches.empty();
     without_edges += test_case.edges.empty();
   }
+  if (!found.cases.front().recorded_errors.empty()) {
+    found.notes.push_back(std::string("The errors of methods that did not run are those in ") + kReferenceTable + '.');
+  }
   if (without_matches > 0) {
     found.notes.push_back(
-        cv::format("Cases without matches: %zu. Theirs were made on the spot from OpenCV's DIS "
-                   "flow, checked forward and backward, "
-                   "and are labelled %s.",
+        cv::format("Cases without matches: %zu. Our matcher made theirs, which are labelled %s.",
                    without_matches, kOnTheSpotMatcher));
   }
   if (without_edges > 0) {
@@ -117,13 +125,19 @@ void summarise(const std::vector<Outcome>& outcomes, Report& report) {
                                           {kPaper, kEfi}}));
   report.table("Error against OpenCV", how_to_read,
                error_ratio_table(groups, {{kInterpolation, kEdgeAware}, {kInterpolation, kRic}}));
+  report.table("From two frames: error against the original",
+               how_to_read + " The original has the group's matches and an edge map.",
+               error_ratio_table(groups, {{kFrames, kEpicflow}, {kFast, kEpicflow}, {kFrames, kScript}}));
+  report.table("From two frames: error against OpenCV", how_to_read,
+               error_ratio_table(groups, {{kFrames, kDisMedium}, {kFast, kDisMedium}, {kFast, kDisFast}, {kFrames, kDeepFlow}, {kFrames, kRlof}}));
+  report.table("Occlusion masks", "The F1 score of each pair's mask, from two frames.", mask_table(groups));
   report.table("Time",
                "In milliseconds a pair. The floor is a process that starts, reads and writes as "
                "ours does, and computes nothing.",
                time_table(groups));
   report.table("Speed ratios",
                "Ratios of total times. The last three columns say how our method ran. Of OpenCV's "
-               "two interpolators, the faster is shown.",
+               "two interpolators, the faster is shown. DIS medium has one thread where ours has.",
                speed_ratio_table(groups));
   report.table("Peak memory", "In megabytes: the largest resident size of a process on any pair.",
                memory_table(groups));
@@ -154,9 +168,11 @@ void run_flow_benchmark(const FlowBenchmarkOptions& options) {
 
   std::vector<Outcome> outcomes;
   std::vector<std::pair<std::string, std::vector<PictureColumn>>> gallery;
+  Outcome earlier;
   Progress progress(cases.size() * contest.steps());
   for (const Case& test_case : cases) {
-    Outcome outcome = contest.run({complete(test_case, scratch)}, progress).front();
+    Outcome outcome = contest.run({complete(test_case, scratch)}, progress, earlier).front();
+    earlier = outcome;
     if (gallery.size() * cases.size() < (outcomes.size() + 1) * options.pictures) {
       gallery.emplace_back(test_case.pair + ", " + test_case.matcher, draw(outcome));
     }

@@ -21,7 +21,9 @@ std::vector<double> figures(const Outcomes& outcomes, const std::string& method,
 }
 
 size_t failures(const Outcomes& outcomes, const std::string& method) {
-  return outcomes.size() - figures(outcomes, method, &Result::seconds).size();
+  return std::count_if(outcomes.begin(), outcomes.end(), [&](const Outcome& outcome) {
+    return !outcome.find(method)->failure.empty();
+  });
 }
 
 /// A mean over fewer cases says so, since it does not compare with its neighbours.
@@ -134,7 +136,8 @@ Table losses_table(const Outcomes& outcomes) {
   const Rivals same_stage[] = {{kGeoflow, kEpicflow},
                                {kInterpolation, kEfi},
                                {kInterpolation, kEdgeAware},
-                               {kInterpolation, kRic}};
+                               {kInterpolation, kRic},
+{kFrames, kEpicflow}, {kFrames, kScript}, {kFrames, kDisFast}, {kFrames, kDisMedium}, {kFrames, kDeepFlow}, {kFrames, kRlof}};
   for (const auto& [ours, peer] : same_stage) {
     for (const Outcome& outcome : outcomes) {
       const double our_error = outcome.figure(ours, &Result::error);
@@ -152,6 +155,7 @@ Table time_table(const std::vector<Group>& groups) {
   Table table{.header = {"method", "timed as"}, .label_columns = 2};
   for (const Group& group : groups) table.header.push_back(group.name);
   for (const Result& result : groups.front().outcomes.front().results) {
+    if (result.contender.program == Program::recorded) continue;
     const std::string& method = result.contender.name;
     Cells& row = table.rows.emplace_back(Cells{method, result.contender.timing()});
     for (const Group& group : groups) {
@@ -162,9 +166,11 @@ Table time_table(const std::vector<Group>& groups) {
 }
 
 Table memory_table(const std::vector<Group>& groups) {
-  Table table = table_of_methods({"group"}, groups.front());
-  std::erase_if(table.header,
-                [](const std::string& name) { return name == kEdgeAware || name == kRic; });
+  Table table{{"group"}};
+  for (const Result& result : groups.front().outcomes.front().results) {
+    const Contender& contender = result.contender;
+    if (contender.is_process() && !contender.is_variant) table.header.push_back(contender.name);
+  }
   for (size_t i = 0; i < groups.size() && table.header.size() > 1; ++i) {
     Cells& row = table.rows.emplace_back(Cells{groups[i].name});
     for (size_t column = 1; column < table.header.size(); ++column) {
@@ -184,22 +190,44 @@ Table speed_ratio_table(const std::vector<Group>& groups) {
     const auto ratio = [&](const std::string& over, const std::string& under) {
       return rounded(Ratios(group.outcomes, over, under, &Result::seconds).of_sums);
     };
-    const auto add = [&](const std::string& peer, const std::string& ours, const char* timing) {
-      const Cells ratios = {ratio(peer, ours), ratio(peer, ours + kOneThread),
-                            ratio(peer, ours + kAvx2)};
+    // Where the one above also has variants, like is compared with like.
+    const auto add = [&](const std::string& over, const std::string& under, const char* timing) {
+      const auto variant = [&](const char* suffix) {
+        const bool has_it = group.outcomes.front().find(over + suffix) != nullptr;
+        return ratio(has_it ? over + suffix : over, under + suffix);
+      };
+      const Cells ratios = {ratio(over, under), variant(kOneThread), variant(kAvx2)};
       if (join(ratios, "").empty()) return;
-      table.rows.push_back({group.name, peer, ours, timing, ratios[0], ratios[1], ratios[2]});
+      table.rows.push_back({group.name, over, under, timing, ratios[0], ratios[1], ratios[2]});
     };
     add(kEpicflow, kGeoflow, "processes");
     add(kEfi, kInterpolation, "processes");
     add(faster_opencv(group), kInterpolationCall, "calls");
     add(kEfi, kPaperCall, "process over call");
+    for (const char* peer : {kEpicflow, kScript}) {
+      for (const char* ours : {kFrames, kFast}) add(peer, ours, "processes");
+    }
+    for (const char* peer : {kDisFast, kDisMedium, kDeepFlow, kRlof}) {
+      for (const char* ours : {kFramesCall, kFastCall}) add(peer, ours, "calls");
+    }
+    add(kBothWaysCall, kFramesCall, "calls");
     for (const char* ours : {kGeoflow, kInterpolation}) {
       const std::string above_floor = ratio(ours, kFloor);
       if (!above_floor.empty()) {
         table.rows.push_back({group.name, ours, kFloor, "processes", above_floor, "", ""});
       }
     }
+  }
+  return table;
+}
+
+Table mask_table(const std::vector<Group>& groups) {
+  Table table{{"group", "pairs", "mean", "least"}};
+  for (const Group& group : groups) {
+    const std::vector<double> scores = figures(group.outcomes, kMaskCall, &Result::mask_f1);
+    if (scores.empty()) continue;
+    table.rows.push_back({group.name, std::to_string(scores.size()), fixed(mean(scores), 3),
+                          fixed(*std::min_element(scores.begin(), scores.end()), 3)});
   }
   return table;
 }
@@ -226,7 +254,10 @@ Plot error_time_plot(const Group& group) {
             .y = {"mean endpoint error, pixels"}};
   for (const Result& result : group.outcomes.front().results) {
     const Contender& contender = result.contender;
-    if (contender.is_variant || failures(group.outcomes, contender.name) > 0) continue;
+    if (contender.is_variant || contender.program == Program::recorded ||
+        failures(group.outcomes, contender.name) > 0) {
+      continue;
+    }
     const cv::Point2d point(
         mean(figures(group.outcomes, contender.name, &Result::seconds)) / kMillisecond,
         mean(figures(group.outcomes, contender.name, &Result::error)));

@@ -29,7 +29,8 @@ using Rivals = std::pair<std::string, std::string>;
 /// Our errors over the peer's, on the cases that both finished, as "mean / typical / worst".
 Table error_ratio_table(const std::vector<Group>& groups, const std::vector<Rivals>& comparisons);
 
-/// The cases where a peer of the same stage has a lower error than our default method.
+/// The cases where a peer of the same stage has a lower error than our default method, from
+/// matches or from two frames.
 Table losses_table(const std::vector<Outcome>& outcomes);
 
 /// Mean milliseconds a pair by method and group.
@@ -38,8 +39,12 @@ Table time_table(const std::vector<Group>& groups);
 /// The largest peak of each process, in megabytes, by group.
 Table memory_table(const std::vector<Group>& groups);
 
-/// A peer's total time over ours, on the cases that both finished; and ours over the floor's.
+/// A peer's total time over ours, on the cases that both finished; ours over the floor's;
+/// and that of both directions over one.
 Table speed_ratio_table(const std::vector<Group>& groups);
+
+/// The F1 score of our occlusion masks, in the groups that have true masks.
+Table mask_table(const std::vector<Group>& groups);
 
 /// Non-occluded error, error and seconds for each sequence, as in the paper's Table 1.
 Table sequence_table(const Group& group);

@@ -63,7 +63,7 @@ Table memory_by_size(const Contest& contest, const std::vector<Outcome>& outcome
   Table table{{"method"}};
   for (const Outcome& outcome : outcomes) table.header.push_back(label_of(outcome.size));
   for (const Contender& contender : contest.contenders()) {
-    if (contender.program == Program::call) continue;
+    if (!contender.is_process()) continue;
     Cells& row = table.rows.emplace_back(Cells{contender.name});
     for (const Outcome& outcome : outcomes) {
       const double bytes = outcome.figure(contender.name, &Result::peak_bytes);
@@ -101,7 +101,7 @@ void run_density_benchmark(const ScalingOptions& options) {
 void run_size_benchmark(const ScalingOptions& options) {
   const Contest contest(with_default_methods(
       options.contest,
-      {kGeoflow, std::string(kGeoflow) + kAvx2, kInterpolation, kInterpolationCall, kFloor}));
+      {kGeoflow, std::string(kGeoflow) + kAvx2, kInterpolation, kInterpolationCall, kFrames, kFast, kFloor}));
   Report report(options.out, "Time and memory against image size");
   Sweep sweep{.title = "Time against image size", .quantity = "megapixels", .compared = 1};
   const ScratchFolder scratch;

@@ -18,7 +18,7 @@ struct ScalingOptions {
 void run_density_benchmark(const ScalingOptions& options);
 
 /// Time and peak memory at `size`, at nine times its pixels and at `largest`, with matches as
-/// dense as DCFlow's.
+/// dense as DCFlow's and from two frames.
 void run_size_benchmark(const ScalingOptions& options);
 
 }  // namespace geoflow::bench

@@ -19,6 +19,8 @@ struct ContestOptions {
   int rounds = 3;
   double turn_seconds = 0.1;  ///< In each round a contender runs again until this has passed.
   double timeout_seconds = 120;
+  /// For `script`: a shell command that prints the matches between the frames "$1" and "$2".
+  std::string matcher = {};
 };
 
 /// What one contender did on one case. A figure that does not apply is NaN.
@@ -28,6 +30,7 @@ struct Result {
   double error = NAN;        ///< Mean endpoint error, in pixels.
   double visible_error = NAN;
   double outlier_percent = NAN;
+  double mask_f1 = NAN;  ///< Of the occlusion mask, over the pixels with known truth.
   double seconds = NAN;  ///< The median of `times`.
   double peak_bytes = NAN;
   std::vector<double> times = {};
@@ -40,6 +43,8 @@ struct Outcome {
   cv::Size size;
   std::vector<Result> results;
 
+  /// That of the named contender; null if it did not take part.
+  const Result* find(const std::string& name) const;
   /// A figure of the named contender; NaN if it failed or did not take part.
   double figure(const std::string& name, double Result::*field) const;
 };
@@ -60,7 +65,10 @@ class Contest {
 
   /// Each round passes over all the cases and contenders, so that a change in the machine's speed
   /// meets them alike. A contender that crashes, hangs or writes no valid flow gets a `failure`.
-  std::vector<Outcome> run(const std::vector<Case>& cases, Progress& progress) const;
+  /// A contender that reads no matches keeps its result in `earlier`, if that is of the same pair.
+  /// A method that does not run gets its recorded error, where the case has one.
+  std::vector<Outcome> run(const std::vector<Case>& cases, Progress& progress,
+                           const Outcome& earlier = {}) const;
 
  private:
   Command command(const Contender& contender, const Case& test_case, const Path& output) const;

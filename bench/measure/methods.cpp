@@ -7,30 +7,46 @@
 #include "geoflow/error.h"
 
 namespace geoflow::bench {
+namespace {
+
+Contender call(const char* name, bool ours) {
+  return {.name = name, .program = Program::call, .flags = {name}, .ours = ours, .is_variant = ours};
+}
+
+Contender from_frames(Contender contender) {
+  contender.reads_edges = contender.reads_matches = false;
+  return contender;
+}
+
+Contender& add_variant(std::vector<Contender>& all, Contender contender, const char* suffix) {
+  contender.name += suffix;
+  contender.is_variant = true;
+  return all.emplace_back(contender);
+}
+
+}  // namespace
 
 std::vector<Contender> all_contenders() {
   const std::vector<Contender> ours = {
       {.name = kGeoflow, .program = Program::ours},
       {.name = kInterpolation, .program = Program::ours, .flags = {"-iter", "0"}},
       {.name = kPaper, .program = Program::ours, .flags = {"-paper", "-iter", "0"}},
-      {.name = kInterpolationCall,
-       .program = Program::call,
-       .flags = {kInterpolationCall},
-       .is_variant = true},
-      {.name = kPaperCall, .program = Program::call, .flags = {kPaperCall}, .is_variant = true},
+      call(kInterpolationCall, true),
+      call(kPaperCall, true),
+      from_frames({.name = kFrames, .program = Program::ours}),
+      from_frames({.name = kFast, .program = Program::ours, .flags = {"-fast"}}),
+      from_frames(call(kFramesCall, true)),
+      from_frames(call(kFastCall, true)),
+      from_frames(call(kBothWaysCall, true)),
+      from_frames(call(kMaskCall, true)),
   };
   std::vector<Contender> all;
-  for (Contender contender : ours) {
+  for (const Contender& contender : ours) {
     all.push_back(contender);
-    contender.is_variant = true;
-    const auto add_variant = [&](const char* suffix) -> Contender& {
-      all.emplace_back(contender).name += suffix;
-      return all.back();
-    };
-    add_variant(kOneThread).threads = 1;
-    add_variant(kAvx2).avx2 = true;
+    add_variant(all, contender, kOneThread).threads = 1;
+    add_variant(all, contender, kAvx2).avx2 = true;
     if (contender.name == kGeoflow || contender.name == kInterpolation) {
-      add_variant(kNoEdges).reads_edges = false;
+      add_variant(all, contender, kNoEdges).reads_edges = false;
     }
   }
   all.push_back({.name = kFloor, .program = Program::floor, .is_variant = true});
@@ -40,8 +56,11 @@ std::vector<Contender> all_contenders() {
                  .flags = {"-iter", "0"},
                  .ours = false,
                  .threads = 1});
-  for (const char* peer : {kEdgeAware, kRic}) {
-    all.push_back({.name = peer, .program = Program::call, .flags = {peer}, .ours = false});
+  all.push_back({.name = kScript, .program = Program::script, .ours = false, .reads_matches = false});
+  for (const char* peer : {kEdgeAware, kRic}) all.push_back(call(peer, false));
+  for (const char* peer : {kDisFast, kDisMedium, kDeepFlow, kRlof}) {
+    all.push_back(from_frames(call(peer, false)));
+    if (all.back().name == kDisMedium) add_variant(all, all.back(), kOneThread).threads = 1;
   }
   return all;
 }

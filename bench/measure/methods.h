@@ -5,6 +5,7 @@
 
 namespace geoflow::bench {
 
+// From matches.
 constexpr const char* kGeoflow = "geoflow";
 constexpr const char* kInterpolation = "geoflow-interpolation";
 constexpr const char* kInterpolationCall = "geoflow-interpolation-call";
@@ -16,7 +17,20 @@ constexpr const char* kEdgeAware = "opencv-edge-aware";
 constexpr const char* kRic = "opencv-ric";
 constexpr const char* kFloor = "floor";
 
-// Each of our methods also exists with these suffixes.
+// From the two frames alone.
+constexpr const char* kFrames = "geoflow-frames";
+constexpr const char* kFramesCall = "geoflow-frames-call";
+constexpr const char* kFast = "geoflow-fast";
+constexpr const char* kFastCall = "geoflow-fast-call";
+constexpr const char* kBothWaysCall = "geoflow-both-ways-call";
+constexpr const char* kMaskCall = "geoflow-mask-call";  ///< Its result is the occlusion mask.
+constexpr const char* kScript = "script";  ///< The user's matcher, and then the original.
+constexpr const char* kDisFast = "opencv-dis-fast";
+constexpr const char* kDisMedium = "opencv-dis-medium";
+constexpr const char* kDeepFlow = "opencv-deepflow";
+constexpr const char* kRlof = "opencv-rlof";
+
+// Each of our methods also exists with these suffixes, and DIS medium with the first.
 constexpr const char* kOneThread = "-one-thread";
 constexpr const char* kAvx2 = "-avx2";
 // The two processes of the default method also exist with this one.
@@ -25,7 +39,8 @@ constexpr const char* kNoEdges = "-no-edges";
 /// The word before each time that geoflow-bench-call prints.
 constexpr const char* kCallTimeLabel = "seconds";
 
-enum class Program { ours, original, floor, call };
+/// `recorded` runs nothing: its errors come with the cases.
+enum class Program { ours, original, script, floor, call, recorded };
 
 /// One way to get from a case's files to its flow.
 struct Contender {
@@ -38,8 +53,13 @@ struct Contender {
   int threads = 0;  ///< 0 is all.
   bool avx2 = false;
   bool reads_edges = true;
+  bool reads_matches = true;
 
-  const char* timing() const { return program == Program::call ? "call" : "process"; }
+  bool is_process() const { return program != Program::call && program != Program::recorded; }
+  const char* timing() const {
+    if (program == Program::recorded) return "recorded";
+    return is_process() ? "process" : "call";
+  }
 };
 
 /// In the order of the reports.

@@ -70,6 +70,13 @@ cv::Mat as_colour(const cv::Mat& image) {
   return bgr;
 }
 
+cv::Mat as_grey(const cv::Mat& image) {
+  if (image.channels() == 1) return image;
+  cv::Mat grey;
+  cv::cvtColor(image, grey, cv::COLOR_BGR2GRAY);
+  return grey;
+}
+
 std::string encode_jpeg(const cv::Mat& image) {
   std::vector<uint8_t> bytes;
   cv::imencode(".jpg", image, bytes,

@@ -23,6 +23,9 @@ cv::Mat value_picture(const cv::Mat& values, double least, double most);
 /// An 8-bit grey or BGR image as BGR.
 cv::Mat as_colour(const cv::Mat& image);
 
+/// The same as grey.
+cv::Mat as_grey(const cv::Mat& image);
+
 std::string encode_jpeg(const cv::Mat& image);
 
 }  // namespace geoflow::bench
