@@ -139,12 +139,11 @@ void flow_command(Options& options) {
   options.text(
       "pairs", "DIR", flow.pairs,
       "pair folders: frame1.png, frame2.png, truth.flo or truth.png, edges.bin, MATCHER.txt; "
-"or a folder whose reference.tsv lists them");
+      "or a folder whose reference.tsv lists them");
   options.text("sintel", "ROOT", flow.sintel.root, "MPI Sintel in its official layout");
   options.text("pass", "NAME", flow.sintel.pass, "with --sintel: clean or final (the default)");
-  options.text(
-      "matches", "DIR", flow.sintel.matches,
-      "with --sintel: SEQUENCE/frame_0001.txt and so on; else our matcher makes them");
+  options.text("matches", "DIR", flow.sintel.matches,
+               "with --sintel: SEQUENCE/frame_0001.txt and so on; else our matcher makes them");
   options.text("edges", "DIR", flow.sintel.edges,
                "with --sintel: SEQUENCE/frame_0001.bin and so on");
   options.text("only", "REGEX", flow.only, "keep the cases whose \"PAIR MATCHER\" it matches");
@@ -237,7 +236,8 @@ constexpr Subcommand kSubcommands[] = {
     {"disparity", "The paper's experiments on sampled disparity maps.", disparity_command},
     {"depth", "Error and time of fill on scans, and on small and noisy maps.", depth_command},
     {"scenes", "Writes generated scenes as pair folders.", scenes_command},
-    {"demo", "Computes flow from the two frames of a generated scene, and draws the result.", demo_command},
+    {"demo", "Computes flow from the two frames of a generated scene, and draws the result.",
+     demo_command},
 };
 
 void run(const std::vector<std::string>& words) {

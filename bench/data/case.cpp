@@ -34,8 +34,8 @@ Truth read_truth(const Case& test_case) {
   Truth truth;
   truth.all = read_flow(test_case.truth);
   if (!test_case.invalid.empty()) {
-truth.all = without(truth.all, read_mask_of(truth.all, test_case.invalid));
-}
+    truth.all = without(truth.all, read_mask_of(truth.all, test_case.invalid));
+  }
   if (!test_case.visible_truth.empty()) {
     truth.visible = read_flow(test_case.visible_truth);
     require_size(test_case.visible_truth, truth.visible, truth.all);
@@ -49,7 +49,8 @@ truth.all = without(truth.all, read_mask_of(truth.all, test_case.invalid));
 Case complete(Case test_case, const ScratchFolder& scratch) {
   if (test_case.matches.empty()) {
     test_case.matches = scratch / "matches.txt";
-    write_matches(test_case.matches, match(read_image(test_case.frame1), read_image(test_case.frame2)).matches);
+    write_matches(test_case.matches,
+                  match(read_image(test_case.frame1), read_image(test_case.frame2)).matches);
   }
   if (test_case.edges.empty()) {
     test_case.edges = scratch / "edges.bin";

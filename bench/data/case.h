@@ -44,7 +44,7 @@ struct Cases {
 /// Flow with NaN at the pixels that do not count.
 struct Truth {
   cv::Mat all;
-  cv::Mat visible;  ///< Empty if the occlusions are unknown.
+  cv::Mat visible;   ///< Empty if the occlusions are unknown.
   cv::Mat occluded;  ///< The occlusion mask, if the case has one.
 };
 

@@ -46,7 +46,8 @@ Case case_of_row(const Path& root, Row row) {
   Case found = read_pair_folder(folder);
   found.matcher = matcher;
   found.matches = if_exists(folder / (matcher + ".txt"));
-  if (found.matches.empty()) found.matches = if_exists(root / "matches" / pair / (matcher + ".txt"));
+  if (found.matches.empty())
+    found.matches = if_exists(root / "matches" / pair / (matcher + ".txt"));
   if (found.truth.empty() || found.matches.empty()) {
     throw Error("flow/" + pair + " lacks the true flow or " + matcher + ".txt");
   }

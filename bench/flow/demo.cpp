@@ -28,7 +28,8 @@ constexpr int kMatchSide = 4;  // Matches are drawn large enough to close their 
 cv::Mat match_field(const std::vector<cv::Vec4f>& matches, cv::Size size) {
   cv::Mat field(size, CV_32FC2, cv::Scalar::all(NAN));
   for (const cv::Vec4f& match : matches) {
-    const cv::Rect square(cvRound(match[0]) - kMatchSide / 2, cvRound(match[1]) - kMatchSide / 2, kMatchSide, kMatchSide);
+    const cv::Rect square(cvRound(match[0]) - kMatchSide / 2, cvRound(match[1]) - kMatchSide / 2,
+                          kMatchSide, kMatchSide);
     field(square & cv::Rect({}, size)) = cv::Scalar(match[2] - match[0], match[3] - match[1]);
   }
   return field;
@@ -51,8 +52,7 @@ cv::Mat panel(const std::string& caption, const cv::Mat& image) {
 void run_demo(const Path& programs, const SceneOptions& scene, const Path& out) {
   const Case files = write_scene(out, scene, {{"matches", kSparseMatches}}).front();
   const Path output = std::filesystem::absolute(out / "flow.flo");
-  const Command command{
-      {programs / "geoflow", "flow", files.frame1, files.frame2, "-o", output}};
+  const Command command{{programs / "geoflow", "flow", files.frame1, files.frame2, "-o", output}};
   const ProcessResult process = run_process(command, programs, ScratchFolder());
   if (!process.failure.empty()) throw Error(command.words[0] + ": " + process.failure);
 
@@ -64,17 +64,16 @@ void run_demo(const Path& programs, const SceneOptions& scene, const Path& out) 
   const cv::Mat picture = flow_picture(flow, scale);
   write_image(out / "flow.png", picture);
   cv::Mat rows[2];
-  cv::hconcat(panel("frame 1", frame1),
-              panel("our matches (black: none)",
-                    flow_picture(match_field(matches, scene.size), scale)),
-              rows[0]);
+  cv::hconcat(
+      panel("frame 1", frame1),
+      panel("our matches (black: none)", flow_picture(match_field(matches, scene.size), scale)),
+      rows[0]);
   cv::hconcat(panel("geoflow", picture), panel("truth", flow_picture(truth.all, scale)), rows[1]);
   cv::Mat overview;
   cv::vconcat(rows[0], rows[1], overview);
   write_file(out / "overview.jpg", encode_jpeg(overview));
 
-  std::cout << "Scene:    " << scene.size.width << " x " << scene.size.height
-            << ", generated\n"
+  std::cout << "Scene:    " << scene.size.width << " x " << scene.size.height << ", generated\n"
             << "Command:  geoflow flow frame1.png frame2.png -o flow.flo\n"
             << "Time:     " << rounded(process.seconds / kMillisecond)
             << " ms for the whole process\n"

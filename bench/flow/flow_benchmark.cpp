@@ -67,7 +67,8 @@ Cases select_cases(const FlowBenchmarkOptions& options, const ScratchFolder& scr
     without_edges += test_case.edges.empty();
   }
   if (!found.cases.front().recorded_errors.empty()) {
-    found.notes.push_back(std::string("The errors of methods that did not run are those in ") + kReferenceTable + '.');
+    found.notes.push_back(std::string("The errors of methods that did not run are those in ") +
+                          kReferenceTable + '.');
   }
   if (without_matches > 0) {
     found.notes.push_back(
@@ -125,12 +126,18 @@ void summarise(const std::vector<Outcome>& outcomes, Report& report) {
                                           {kPaper, kEfi}}));
   report.table("Error against OpenCV", how_to_read,
                error_ratio_table(groups, {{kInterpolation, kEdgeAware}, {kInterpolation, kRic}}));
-  report.table("From two frames: error against the original",
-               how_to_read + " The original has the group's matches and an edge map.",
-               error_ratio_table(groups, {{kFrames, kEpicflow}, {kFast, kEpicflow}, {kFrames, kScript}}));
+  report.table(
+      "From two frames: error against the original",
+      how_to_read + " The original has the group's matches and an edge map.",
+      error_ratio_table(groups, {{kFrames, kEpicflow}, {kFast, kEpicflow}, {kFrames, kScript}}));
   report.table("From two frames: error against OpenCV", how_to_read,
-               error_ratio_table(groups, {{kFrames, kDisMedium}, {kFast, kDisMedium}, {kFast, kDisFast}, {kFrames, kDeepFlow}, {kFrames, kRlof}}));
-  report.table("Occlusion masks", "The F1 score of each pair's mask, from two frames.", mask_table(groups));
+               error_ratio_table(groups, {{kFrames, kDisMedium},
+                                          {kFast, kDisMedium},
+                                          {kFast, kDisFast},
+                                          {kFrames, kDeepFlow},
+                                          {kFrames, kRlof}}));
+  report.table("Occlusion masks", "The F1 score of each pair's mask, from two frames.",
+               mask_table(groups));
   report.table("Time",
                "In milliseconds a pair. The floor is a process that starts, reads and writes as "
                "ours does, and computes nothing.",

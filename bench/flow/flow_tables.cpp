@@ -133,11 +133,11 @@ Table error_ratio_table(const std::vector<Group>& groups, const std::vector<Riva
 Table losses_table(const Outcomes& outcomes) {
   Table table{.header = {"pair", "matcher", "ours", "peer", "our error", "its error"},
               .label_columns = 4};
-  const Rivals same_stage[] = {{kGeoflow, kEpicflow},
-                               {kInterpolation, kEfi},
-                               {kInterpolation, kEdgeAware},
-                               {kInterpolation, kRic},
-{kFrames, kEpicflow}, {kFrames, kScript}, {kFrames, kDisFast}, {kFrames, kDisMedium}, {kFrames, kDeepFlow}, {kFrames, kRlof}};
+  const Rivals same_stage[] = {{kGeoflow, kEpicflow},        {kInterpolation, kEfi},
+                               {kInterpolation, kEdgeAware}, {kInterpolation, kRic},
+                               {kFrames, kEpicflow},         {kFrames, kScript},
+                               {kFrames, kDisFast},          {kFrames, kDisMedium},
+                               {kFrames, kDeepFlow},         {kFrames, kRlof}};
   for (const auto& [ours, peer] : same_stage) {
     for (const Outcome& outcome : outcomes) {
       const double our_error = outcome.figure(ours, &Result::error);

@@ -26,7 +26,9 @@ Call our_call(const std::string& name, const Inputs& in, FlowOptions options) {
     return [&in, options] { return estimate_flow(in.frame1, in.frame2, options); };
   }
   const auto both_ways = [&in, options] {
-    return estimate({.frames = {in.frame1, in.frame2}, .edges = {}, .matches = {}, .backward = true}, options, {});
+    return estimate(
+        {.frames = {in.frame1, in.frame2}, .edges = {}, .matches = {}, .backward = true}, options,
+        {});
   };
   if (name == kBothWaysCall) return [both_ways] { return both_ways().forward; };
   if (name == kMaskCall) {

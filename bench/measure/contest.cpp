@@ -139,7 +139,9 @@ std::vector<std::string> Contest::notes() const {
       "all, unless their name says otherwise.",
       options_.rounds, options_.turn_seconds)};
   if (!options_.matcher.empty()) {
-    notes.push_back("The script is this matcher and then the original, without the time of an edge detector: " + options_.matcher);
+    notes.push_back(
+        "The script is this matcher and then the original, without the time of an edge detector: " +
+        options_.matcher);
   }
   if (lacks_original_) {
     notes.emplace_back(
@@ -153,7 +155,8 @@ Command Contest::command(const Contender& contender, const Case& test_case,
                          const Path& output) const {
   const bool reads_edges = contender.reads_edges && (!contender.ours || test_case.ours_reads_edges);
   Command command{.words = {options_.programs / "epicflow", test_case.frame1, test_case.frame2,
-                            reads_edges ? test_case.edges : "-", contender.reads_matches ? test_case.matches : "-", output},
+                            reads_edges ? test_case.edges : "-",
+                            contender.reads_matches ? test_case.matches : "-", output},
                   .variable = contender.avx2 ? "GEOFLOW_SIMD=avx2" : "",
                   .timeout_seconds = options_.timeout_seconds};
   std::vector<std::string>& words = command.words;
@@ -200,7 +203,8 @@ void Contest::take_turn(const Case& test_case, const Truth& truth, Result& resul
   if (is_first && result.contender.program != Program::floor) score(output, truth, result);
 }
 
-std::vector<Outcome> Contest::run(const std::vector<Case>& cases, Progress& progress, const Outcome& earlier) const {
+std::vector<Outcome> Contest::run(const std::vector<Case>& cases, Progress& progress,
+                                  const Outcome& earlier) const {
   std::vector<Truth> truths;
   std::vector<Outcome> outcomes;
   for (const Case& test_case : cases) {
@@ -243,7 +247,8 @@ Table results_table(const std::vector<Outcome>& outcomes) {
                             contender.program == Program::recorded ? "" : std::to_string(threads),
                             std::string(contender.ours ? name_of(set) : ""),
                             fixed(result.peak_bytes / kMegabyte, 1), std::to_string(size.width),
-                            std::to_string(size.height), test_case.preset, result.failure, test_case.data_set, fixed(result.mask_f1, 4)});
+                            std::to_string(size.height), test_case.preset, result.failure,
+                            test_case.data_set, fixed(result.mask_f1, 4)});
     }
   }
   return table;

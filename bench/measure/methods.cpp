@@ -10,7 +10,8 @@ namespace geoflow::bench {
 namespace {
 
 Contender call(const char* name, bool ours) {
-  return {.name = name, .program = Program::call, .flags = {name}, .ours = ours, .is_variant = ours};
+  return {
+      .name = name, .program = Program::call, .flags = {name}, .ours = ours, .is_variant = ours};
 }
 
 Contender from_frames(Contender contender) {
@@ -56,7 +57,8 @@ std::vector<Contender> all_contenders() {
                  .flags = {"-iter", "0"},
                  .ours = false,
                  .threads = 1});
-  all.push_back({.name = kScript, .program = Program::script, .ours = false, .reads_matches = false});
+  all.push_back(
+      {.name = kScript, .program = Program::script, .ours = false, .reads_matches = false});
   for (const char* peer : {kEdgeAware, kRic}) all.push_back(call(peer, false));
   for (const char* peer : {kDisFast, kDisMedium, kDeepFlow, kRlof}) {
     all.push_back(from_frames(call(peer, false)));

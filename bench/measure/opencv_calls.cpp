@@ -12,7 +12,7 @@ namespace geoflow::bench {
 namespace {
 
 Call interpolator_call(const Inputs& in, const cv::Ptr<cv::ximgproc::SparseMatchInterpolator>& peer,
-                 size_t most_matches) {
+                       size_t most_matches) {
   size_t stride = 1;
   while (in.matches.size() > most_matches * stride) stride *= 2;
   std::vector<cv::Point2f> starts;

@@ -70,6 +70,15 @@ TEST_F(Bench, FlowAgreesWithTheReferenceErrorsOfRealPairs) {
   EXPECT_NEAR(figure_after(pair + ",deepmatching,opencv-edge-aware,"), std::stod(cell), 0.002);
 }
 
+TEST_F(Bench, FlowTakesTheOriginalsErrorsFromAReferenceTable) {
+  write_scene(scratch_ / "set/flow/one", kTinyScene, {{"dense", {}}});
+  write_file(scratch_ / "set/reference.tsv", "pair\tmatcher\tepicflow\none\tdense\t1e4\n");
+  ASSERT_EQ(quickly({"flow", "--pairs", scratch_ / "set", "--methods", "geoflow-frames"}).failure,
+            "");
+  EXPECT_TRUE(contains(output("summary.md"), "| geoflow-frames over epicflow |"));
+  EXPECT_TRUE(contains(output("summary.md"), "| one dense | 0.00 / 0.00 / 0.00 |"));
+}
+
 TEST_F(Bench, DensityAndSizeGiveTheirRatios) {
   const Path counter = script(R"(wc -l <"$4"; exit 1)");
   ASSERT_EQ(quickly({"density", "--size", "90x60", "--methods", "paper,efi", "--epicflow", counter})
@@ -138,6 +147,7 @@ TEST_F(Bench, RefusesBadUsageInOneLineBeforeAnyWork) {
       {{"flow", "--pairs", scratch_ / "pairs", "--only", "("}, "regular expression"},
       {{"flow", "--pairs", scratch_ / "pairs", "--only", "huge"}, "'huge'"},
       {{"flow", "--matches", scratch_ / "pairs"}, "--sintel"},
+      {{"flow", "--methods", "script"}, "--matcher"},
       {{"density", "--size", "10x"}, "--size"},
   };
   for (const auto& [words, cause] : refusals) {

@@ -3,6 +3,9 @@
 #include "bench/flow/flow_tables.h"
 #include "bench/measure/contest.h"
 #include "bench/measure/statistics.h"
+#include "geoflow/estimate/estimate.h"
+#include "geoflow/inspect/flow_error.h"
+#include "geoflow/inspect/occlusions.h"
 #include "geoflow/io.h"
 #include "tests/bench/fixture.h"
 
@@ -78,10 +81,62 @@ TEST_F(Contests, CallsComputeWhatTheirProcessesDo) {
   Case test_case = tiny_case();
   test_case.preset = "middlebury";
   const Outcome outcome =
-      contest(test_case, {kInterpolation, kInterpolationCall, kPaper, kPaperCall});
-  EXPECT_EQ(outcome.figure(kInterpolationCall, &Result::error),
-            outcome.figure(kInterpolation, &Result::error));
-  EXPECT_EQ(outcome.figure(kPaperCall, &Result::error), outcome.figure(kPaper, &Result::error));
+      contest(test_case, {kInterpolation, kInterpolationCall, kPaper, kPaperCall, kFrames,
+                          kFramesCall, kBothWaysCall, kFast, kFastCall});
+  for (const auto& [call, process] : {Rivals{kInterpolationCall, kInterpolation},
+                                      {kPaperCall, kPaper},
+                                      {kFramesCall, kFrames},
+                                      {kBothWaysCall, kFrames},
+                                      {kFastCall, kFast}}) {
+    EXPECT_EQ(outcome.figure(call, &Result::error), outcome.figure(process, &Result::error))
+        << call;
+  }
+  EXPECT_NE(outcome.figure(kFast, &Result::error), outcome.figure(kFrames, &Result::error));
+}
+
+TEST_F(Contests, MethodsOfTwoFramesReadNothingElse) {
+  const Case test_case = tiny_case();
+  write_file(test_case.edges, "cut");
+  write_file(test_case.matches, "cut");
+  const Outcome outcome = contest(test_case, {kFrames, kDisFast, kDisMedium, kDeepFlow, kRlof});
+  const Truth truth = read_truth(test_case);
+  for (const Result& result : outcome.results) {
+    EXPECT_LT(result.error, flow_error(truth.all * 0, truth.all).endpoint)
+        << result.contender.name << result.failure;
+  }
+}
+
+TEST_F(Contests, ScoreTheMaskAgainstTheTrueOne) {
+  const Case test_case = tiny_case();
+  const cv::Mat first = read_image(test_case.frame1);
+  const cv::Mat second = read_image(test_case.frame2);
+  const Estimate flows = estimate({{first, second}, {}, {}, true}, {}, {});
+  const int marked =
+      cv::countNonZero(find_occlusions(flows.forward, flows.backward, first, second, 1));
+  ASSERT_GT(marked, 0);
+  write_image(test_case.occlusions, cv::Mat1b(kTinyScene.size, 255));
+  EXPECT_DOUBLE_EQ(contest(test_case, {kMaskCall}).figure(kMaskCall, &Result::mask_f1),
+                   2.0 * marked / (marked + kTinyScene.size.area()));
+}
+
+TEST_F(Contests, TheScriptFeedsItsMatchesToTheOriginalOnceForEachPair) {
+  Case test_case = tiny_case();
+  const Path original = script(R"(cat "$4" >>"${1%/*}/seen"; cp "${1%/*}/truth.flo" "$5")");
+  const Contest contest({{kScript}, original, kPrograms, 1, 0, 60, R"(basename "$2" # comment)"});
+  Progress progress(2);
+  const Outcome first = contest.run({test_case}, progress).front();
+  test_case.matcher = "another";
+  EXPECT_EQ(contest.run({test_case}, progress, first).front().figure(kScript, &Result::error), 0);
+  EXPECT_EQ(content_of(scratch_ / "pairs/tiny/seen"), "frame2.png\n");
+}
+
+TEST_F(Contests, RecordedErrorsStandInOnlyForMethodsThatDoNotRun) {
+  Case test_case = tiny_case();
+  test_case.recorded_errors = {{kPaper, 99}, {kEfi, 7}};
+  const Outcome outcome = contest(test_case, {kPaper});
+  EXPECT_LT(outcome.figure(kPaper, &Result::error), 5);
+  EXPECT_EQ(outcome.figure(kEfi, &Result::error), 7);
+  EXPECT_EQ(time_table(group_outcomes({outcome})).rows.size(), 1U);
 }
 
 TEST_F(Contests, OnlyTheVariantWithoutEdgesLeavesTheFileUnread) {
@@ -95,11 +150,12 @@ TEST_F(Contests, OnlyTheVariantWithoutEdgesLeavesTheFileUnread) {
 TEST_F(Contests, TheFloorWritesAFlowWithoutComputing) {
   const Case files = tiny_case();
   const Path output = scratch_ / "flow.flo";
-  EXPECT_EQ(run({{kPrograms / "geoflow-bench-floor", files.frame1, files.frame2, files.edges,
-                  files.matches, output}})
-                .failure,
-            "");
-  EXPECT_EQ(cv::norm(read_flow(output), cv::Mat::zeros(kTinyScene.size, CV_32FC2)), 0);
+  for (const Path& matches : {files.matches, Path("-")}) {
+    const Command floor{{kPrograms / "geoflow-bench-floor", files.frame1, files.frame2, files.edges,
+                         matches, output}};
+    EXPECT_EQ(run(floor).failure, "");
+    EXPECT_EQ(cv::norm(read_flow(output), cv::Mat::zeros(kTinyScene.size, CV_32FC2)), 0);
+  }
 }
 
 /// Each list holds the error and the seconds of geoflow, then those of the original.
@@ -113,6 +169,7 @@ std::vector<Group> groups_of(const std::vector<std::array<double, 4>>& figures) 
     outcome.results = {
         {.contender = {kGeoflow, Program::ours}, .error = our_error, .seconds = our_seconds},
         {.contender = {kEpicflow, Program::original}, .error = its_error, .seconds = its_seconds}};
+    if (std::isnan(its_error)) outcome.results[1].failure = "crashed";
   }
   return group_outcomes(outcomes);
 }
@@ -132,6 +189,20 @@ TEST(FlowTables, CompareOnlyTheCasesThatBothFinished) {
   EXPECT_EQ(losses_table(groups[0].outcomes).rows,
             (Rows{{"", "matcher", kGeoflow, kEpicflow, "4.000", "2.000"}}));
   EXPECT_EQ(sequence_table(groups[0]).rows[2], (Cells{"error", "rest", "7.00", "2.00 (1 failed)"}));
+}
+
+TEST(FlowTables, CompareVariantsWithTheirLike) {
+  Outcome outcome;
+  const std::string one = kOneThread;
+  for (const auto& [name, seconds] : {std::pair<std::string, double>{kFastCall, 1},
+                                      {kFastCall + one, 2},
+                                      {std::string(kFastCall) + kAvx2, 3},
+                                      {kDisMedium, 6},
+                                      {kDisMedium + one, 10}}) {
+    outcome.results.push_back({.contender = {name, Program::call}, .seconds = seconds});
+  }
+  EXPECT_EQ(speed_ratio_table({{"set", {outcome}}}).rows.at(0),
+            (Cells{"set", kDisMedium, kFastCall, "calls", "6.00", "5.00", "2.00"}));
 }
 
 }  // namespace
