@@ -68,6 +68,9 @@ int main(int argc, char** argv) {
     if (ignored) std::signal(signal, SIG_IGN);
     if (!ignored) sigaddset(&signals, signal);
   }
+  struct sigaction only_ends = {};  // A child that is paused has not ended.
+  only_ends.sa_flags = SA_NOCLDSTOP;
+  sigaction(SIGCHLD, &only_ends, nullptr);
   sigprocmask(SIG_BLOCK, &signals, nullptr);
 
   geoflow::Stopwatch watch;

@@ -29,6 +29,10 @@ TEST_F(Process, NamesEachKindOfFailure) {
   EXPECT_EQ(run({{scratch_ / "absent"}}).failure, "did not start: No such file or directory");
 }
 
+TEST_F(Process, WaitsForAChildThatIsPaused) {
+  EXPECT_EQ(run({{script("while sleep 0.1; do kill -CONT $$; done & kill -STOP $$")}}).failure, "");
+}
+
 TEST_F(Process, PeakMemoryIsTheChildsOwn) {
   const cv::Mat ballast(100, 1'000'000, CV_8UC1, cv::Scalar(1));
   EXPECT_LT(run({{"/bin/true"}}).peak_bytes, 30 * kMegabyte);
