@@ -62,7 +62,8 @@ TEST_F(Contests, InterleavesTheOriginalsRunsAndScoresItsFlow) {
   EXPECT_NEAR(outcome.figure(kEfi, &Result::error), 5, 1e-4);
   EXPECT_NEAR(outcome.figure(kEfi, &Result::visible_error), 5, 1e-4);
   EXPECT_EQ(outcome.figure(kEfi, &Result::outlier_percent), 100);
-  EXPECT_EQ(outcome.figure(kEfi, &Result::seconds), mean(outcome.results[1].times));
+  EXPECT_EQ(outcome.results[1].times.size(), 2U);
+  EXPECT_EQ(outcome.figure(kEfi, &Result::seconds), median(outcome.results[1].times));
 }
 
 TEST_F(Contests, APeerWithoutValidFlowIsAFailedRow) {
