@@ -101,7 +101,7 @@ def test_previews_have_one_scale(run, frames):
 def test_a_scene_cut_is_a_warning_and_hides_everything(run):
     save(pan(3, 192, 128) + pan(2, 192, 128, seed=5), "cut/%d.png")
     errors = run(f"geoflow video cut {OUT} --occlusions 'out/{{i}}.png'").stderr
-    assert errors.count("scene cut") == 1 and "at frame 3" in errors
+    assert errors.count("scene cut") == 1 and "from frame 2 to frame 3" in errors
     assert not cv2.readOpticalFlow("out/2_3.flo").any() and cv2.imread("out/2.png").all()
 
 

@@ -1,3 +1,6 @@
 if(TARGET geoflow_opencv)
-  geoflow_test(opencv_test SOURCES interpolator_test.cpp LIBRARIES geoflow_opencv)
+  geoflow_test(opencv_test SOURCES dense_flow_test.cpp LIBRARIES geoflow_opencv)
+  if(TARGET opencv_ximgproc)
+    target_sources(opencv_test PRIVATE interpolator_test.cpp)
+  endif()
 endif()

@@ -5,6 +5,7 @@
 #include <deque>
 #include <exception>
 #include <mutex>
+#include <vector>
 
 #include "geoflow/formats/message.h"
 #include "geoflow/inputs/flow_file.h"
@@ -133,13 +134,15 @@ class VideoRun {
     OutputFile output(outputs_.forward().name(numbers));
     ExtraWriter extra_writer(outputs_.extra(numbers));
 
-    const Estimate flows = estimate(*pair, options_, {});
-    if (flows.unrelated) {
-      Origin(job_.source, listeners_.warn)
-          .warn("scene cut or blank picture at frame " + std::to_string(numbers.j) +
-                ": nothing there matches frame " + std::to_string(numbers.i) +
-                ", so the flow between them is zero");
-    }
+    std::vector<std::string> doubts;
+    const Estimate flows =
+        estimate(*pair, options_, [&](const std::string& text) { doubts.push_back(text); });
+    if (flows.unrelated)
+      doubts = {"a scene cut or a blank frame; nothing matches, so the flow is zero"};
+    const Origin origin(job_.source + ": from frame " + std::to_string(numbers.i) + " to frame " +
+                            std::to_string(numbers.j),
+                        listeners_.warn);
+    for (const std::string& doubt : doubts) origin.warn(doubt);
     extra_writer.write(pair->frames, flows, options_.threads, listeners_.warn);
     write_flow(output, flows.forward, listeners_.warn);
     return Outcome::done;
