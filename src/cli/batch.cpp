@@ -98,7 +98,7 @@ class Batch {
   std::unordered_map<std::string, size_t> task_of_output_;
 };
 
-int run(const Call& call) {
+int run_batch(const Call& call) {
   const std::optional<int> jobs = call.integer("jobs", 1, kMaxThreads);
   const Shard shard = call.shard();
   const std::string list = call.operands[0] == "-" ? "/dev/stdin" : call.operands[0];
@@ -131,7 +131,7 @@ Examples:
   geoflow batch pairs.txt --resume
   parallel geoflow batch pairs.txt --shard {}/4 --jobs 1 ::: 0 1 2 3
 )",
-          run};
+          run_batch};
 }
 
 }  // namespace geoflow::cli

@@ -8,7 +8,7 @@
 namespace geoflow::cli {
 namespace {
 
-constexpr std::string_view kBlanks = " \t\r";
+constexpr std::string_view kBetweenWords = " \t\r";
 constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 
 /// What a spreadsheet leaves in an empty row, and DOS at the end of a file.
@@ -57,7 +57,7 @@ std::vector<ListLine> read_list(InputFile& file, Shard shard) {
   bool has_begun = false;
   for_each_line(file, [&](int64_t number, std::string_view line) {
     if (line.find_first_not_of(kFillers) == line.npos) return;
-    const std::string_view text = line.substr(line.find_first_not_of(kBlanks));
+    const std::string_view text = line.substr(line.find_first_not_of(kBetweenWords));
     if (text.starts_with('#') || text.starts_with("\"# ")) return;  // A spreadsheet may quote it.
     if (!has_begun) {
       if (text.starts_with("sep=")) return;
@@ -77,10 +77,10 @@ std::vector<ListLine> read_list(InputFile& file, Shard shard) {
 
 std::vector<std::string> split_words(std::string_view line) {
   std::vector<std::string> words;
-  size_t i = line.find_first_not_of(kBlanks);
+  size_t i = line.find_first_not_of(kBetweenWords);
   while (i < line.size() && line[i] != '#') {
     std::string& word = words.emplace_back();
-    for (; i < line.size() && kBlanks.find(line[i]) == std::string_view::npos; ++i) {
+    for (; i < line.size() && kBetweenWords.find(line[i]) == std::string_view::npos; ++i) {
       if (line[i] == '"' || line[i] == '\'') {
         i = append_quoted(line, i, word);
         continue;
@@ -88,7 +88,7 @@ std::vector<std::string> split_words(std::string_view line) {
       if (line[i] == '\\' && i + 1 < line.size()) ++i;
       word += line[i];
     }
-    i = line.find_first_not_of(kBlanks, i);
+    i = line.find_first_not_of(kBetweenWords, i);
   }
   return words;
 }

@@ -13,7 +13,7 @@
 namespace geoflow::cli {
 namespace {
 
-int run(const Call& call) {
+int run_compare(const Call& call) {
   const cv::Mat flow = read_flow(call.operands[0], warn);
   const cv::Mat truth = read_flow(call.operands[1], warn);
   check_size(call.operands[1], truth, flow.size());
@@ -56,7 +56,7 @@ flow, that percentage is KITTI's Fl.
 Example:
   geoflow compare flow.flo truth.flo
 )",
-          run};
+          run_compare};
 }
 
 }  // namespace geoflow::cli

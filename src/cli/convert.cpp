@@ -5,7 +5,7 @@
 namespace geoflow::cli {
 namespace {
 
-int run(const Call& call) {
+int run_convert(const Call& call) {
   call.check_outputs({"output"});
   OutputFile output(call.text("output"));
   write_flow(output, read_flow(call.operands[0], warn), warn);
@@ -28,7 +28,7 @@ Examples:
   geoflow convert flow.flo -o kitti.png
   geoflow convert flow.flo flow.pfm
 )",
-          run,
+          run_convert,
           /*takes_output_as_operand=*/true};
 }
 

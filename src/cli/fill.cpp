@@ -17,7 +17,7 @@ FillOptions options_of(const Call& call) {
           .noise = call.number("noise").value_or(0)};
 }
 
-int run(const Call& call) {
+int run_fill(const Call& call) {
   const auto path = [&](const char* name) { return call.has(name) ? call.text(name) : ""; };
   const FillJob job = {.guide = call.operands[0],
                        .sparse = call.operands[1],
@@ -70,7 +70,7 @@ Examples:
   geoflow fill frame1.png holes.npy -o dense.npy --support support.png
   geoflow fill frame1.png scribbles.png -o coloured.png
 )",
-          run};
+          run_fill};
 }
 
 }  // namespace geoflow::cli

@@ -12,7 +12,7 @@ std::string unless_dash(const std::string& name) {
   return name == "-" ? "" : name;
 }
 
-int run(const Call& call) {
+int run_flow(const Call& call) {
   FlowJob job = {.frame1 = call.operands[0],
                  .frame2 = unless_dash(call.operands[1]),
                  .edges = call.has("edges") ? unless_dash(call.text("edges")) : "",
@@ -55,7 +55,7 @@ Examples:
   geoflow flow frame1.png frame2.png -o flow.flo --occlusions hidden.png
   geoflow flow frame1.png frame2.png matches.txt -o kitti.png --preset kitti
 )",
-      run};
+      run_flow};
 }
 
 }  // namespace geoflow::cli

@@ -8,7 +8,7 @@
 namespace geoflow::cli {
 namespace {
 
-int run(const Call& call) {
+int run_match(const Call& call) {
   MatchJob job = {
       .frame1 = call.operands[0], .frame2 = call.operands[1], .orientation = call.orientation()};
   MatchOptions& matching = job.options.matching;
@@ -51,7 +51,7 @@ frames may differ in size. If they have nothing in common, there are no rows.
 Example:
   geoflow match frame1.png frame2.png -o found.txt --preview found.png
 )",
-          run};
+          run_match};
 }
 
 }  // namespace geoflow::cli

@@ -9,7 +9,7 @@ namespace {
 
 constexpr int kLongestStep = 1'000'000;
 
-int run(const Call& call) {
+int run_video(const Call& call) {
   const Shard shard = call.shard();
   const VideoJob job = {.source = call.operands[0],
                         .output = call.text("output"),
@@ -60,7 +60,7 @@ Examples:
   geoflow video clip.mp4 -o 'flow/{i:06}.flo' --preview flow.mp4
   geoflow video 'video/%d.png' -o 'out/{i}_{j}.flo' --backward 'out/{j}_{i}.flo'
 )",
-          run};
+          run_video};
 }
 
 }  // namespace geoflow::cli

@@ -6,7 +6,7 @@
 namespace geoflow::cli {
 namespace {
 
-int run(const Call& call) {
+int run_view(const Call& call) {
   const float scale = call.positive_number("scale").value_or(0);
   call.check_outputs({"output"});
   OutputFile output(call.text("output"));
@@ -30,7 +30,7 @@ colours.
 Example:
   geoflow view flow.flo -o picture.png --scale 20
 )",
-          run};
+          run_view};
 }
 
 }  // namespace geoflow::cli

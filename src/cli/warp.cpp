@@ -9,7 +9,7 @@
 namespace geoflow::cli {
 namespace {
 
-int run(const Call& call) {
+int run_warp(const Call& call) {
   call.check_outputs({"output"}, {"mask"});
   OutputFile output(call.text("output"));
   InputFile image_file(call.operands[0], warn);
@@ -47,7 +47,7 @@ or leaves the image.
 Example:
   geoflow warp frame2.png flow.flo -o warped.png
 )",
-          run};
+          run_warp};
 }
 
 }  // namespace geoflow::cli

@@ -15,3 +15,5 @@ geoflow_precompile(geoflow <opencv2/core/mat.hpp> ${intrinsics})
 foreach(folder core filter match interpolate refine estimate fill formats inputs inspect job opencv)
   add_subdirectory(${folder})
 endforeach()
+# geoflow-bench-floor links its own copy of that file.
+geoflow_join_sources(geoflow job/flow_job.cpp)

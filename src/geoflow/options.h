@@ -67,9 +67,9 @@ struct MatchOptions {
 };
 
 struct FlowOptions {
-  InterpolationOptions interpolation;
-  RefinementOptions refinement;
-  int threads = 0;  ///< 0 follows CPU affinity, cgroup limits and OMP_NUM_THREADS.
+  InterpolationOptions interpolation = {};
+  RefinementOptions refinement = {};
+  int threads = 0;  ///< 0 follows the frame's size, CPU affinity, cgroups and OMP_NUM_THREADS.
   MatchOptions matching = {};
   bool fast = false;  ///< Matches at half size and refines less.
   /// With refinement, lets the matcher fill large areas that the given matches leave empty.

@@ -10,7 +10,7 @@
 namespace geoflow {
 namespace {
 
-const cv::Size kSize(96, 72);
+const cv::Size kScene(96, 72);
 const FillOptions kDepth = {.depth = true};
 
 template <class Function>
@@ -20,7 +20,7 @@ cv::Mat1f map_of(cv::Size size, const Function& value_at) {
   return map;
 }
 
-cv::Mat1f sampled(const cv::Mat1f& truth, cv::Size step) {
+cv::Mat1f on_grid(const cv::Mat1f& truth, cv::Size step) {
   return map_of(truth.size(), [&](int x, int y) {
     return x % step.width == 0 && y % step.height == 0 ? truth(y, x) : NAN;
   });
@@ -45,30 +45,30 @@ double mean_error(const cv::Mat& result, const cv::Mat& truth) {
 struct Disc {
   Disc() {
     image.setTo(cv::Scalar(40, 90, 200), truth < 30);
-    image += noise(kSize, CV_8UC3, 0, 12);
+    image += noise(kScene, CV_8UC3, 0, 12);
   }
 
   cv::Mat1f truth =
-      map_of(kSize, [](int x, int y) { return std::hypot(x - 45, y - 37) < 23 ? 20 : 50; });
-  cv::Mat image{kSize, CV_8UC3, cv::Scalar(150, 140, 110)};
+      map_of(kScene, [](int x, int y) { return std::hypot(x - 45, y - 37) < 23 ? 20 : 50; });
+  cv::Mat image{kScene, CV_8UC3, cv::Scalar(150, 140, 110)};
 };
 
 TEST(Depth, ASteepTexturedPlaneComesOutFlatBetweenRows) {
   const cv::Size size(97, 73);
   const cv::Mat1f truth = map_of(size, [](int x, int y) { return 600 / (8 + y + 0.1 * x); });
-  const cv::Mat dense = fill(waves(size), sampled(truth, {2, 12}), {}, kDepth);
+  const cv::Mat dense = fill(waves(size), on_grid(truth, {2, 12}), {}, kDepth);
   EXPECT_LT(mean_error(dense / truth, cv::Mat1f(size, 1)), 0.002);
 }
 
 TEST(Depth, ChoosesOneSurfaceAtAnEdge) {
   const Disc disc;
-  const cv::Mat dense = fill(disc.image, sampled(disc.truth, {3, 9}), {}, kDepth);
+  const cv::Mat dense = fill(disc.image, on_grid(disc.truth, {3, 9}), {}, kDepth);
   EXPECT_LT(cv::countNonZero(cv::abs(dense - disc.truth) > 2), 10);
 }
 
 TEST(Depth, KeepsSamplesButNotThoseSeenPastANearObject) {
   const Disc disc;
-  cv::Mat1f sparse = sampled(noisy(disc.truth, 0.1), {3, 4});
+  cv::Mat1f sparse = on_grid(noisy(disc.truth, 0.1), {3, 4});
   sparse(36, 45) = 50;
   const cv::Mat1f dense = fill(disc.image, sparse, {}, kDepth);
   EXPECT_LT(largest(dense(cv::Rect(40, 31, 11, 11)) - 20), 1.5);
@@ -76,14 +76,14 @@ TEST(Depth, KeepsSamplesButNotThoseSeenPastANearObject) {
 }
 
 TEST(Depth, KeepsANarrowGapInADenseMap) {
-  cv::Mat1f map(kSize, 2);
+  cv::Mat1f map(kScene, 2);
   map.colRange(41, 43) = 9;
-  EXPECT_TRUE(same_bits(fill(cv::Mat1b(kSize, 99), map, {}, kDepth), map));
+  EXPECT_TRUE(same_bits(fill(cv::Mat1b(kScene, 99), map, {}, kDepth), map));
 }
 
 TEST(Depth, TheUnitDoesNotMatterAndZeroOrLessIsUnknown) {
   const Disc disc;
-  cv::Mat1f sparse = sampled(noisy(disc.truth, 0.5), {5, 5});
+  cv::Mat1f sparse = on_grid(noisy(disc.truth, 0.5), {5, 5});
   const cv::Mat expected = fill(disc.image, sparse, {}, kDepth);
   for (const double unit : {1e-20, 1e3, 1e30}) {
     EXPECT_LT(mean_error(fill(disc.image, sparse * unit, {}, kDepth) / unit, expected), 1e-3);
@@ -96,10 +96,10 @@ TEST(Depth, TheUnitDoesNotMatterAndZeroOrLessIsUnknown) {
 TEST(SmallMap, CentresLieWhereResizePutsThem) {
   for (const cv::Size size : {cv::Size(24, 18), {32, 24}, {41, 31}, {90, 68}}) {
     const cv::Mat1f small = map_of(size, [&](int x, int y) {
-      return (x + 0.5) * kSize.width / size.width + (y + 0.5) * kSize.height / size.height;
+      return (x + 0.5) * kScene.width / size.width + (y + 0.5) * kScene.height / size.height;
     });
     const cv::Mat error =
-        fill(cv::Mat1b(kSize, 9), small) - map_of(kSize, [](int x, int y) { return x + y + 1; });
+        fill(cv::Mat1b(kScene, 9), small) - map_of(kScene, [](int x, int y) { return x + y + 1; });
     EXPECT_LT(largest(error(cv::Rect(6, 6, 84, 60))), 0.05) << size;
   }
 }
@@ -107,21 +107,21 @@ TEST(SmallMap, CentresLieWhereResizePutsThem) {
 TEST(SmallMap, EdgesComeOutSharpFromMeansAndFromPointsDespiteHoles) {
   const Disc disc;
   const auto point = [&](int x, int y) { return disc.truth(4 * y + 2, 4 * x + 2); };
-  for (const cv::Mat1f& small : {area_means(disc.truth, 4), map_of(kSize / 4, point)}) {
+  for (const cv::Mat1f& small : {area_means(disc.truth, 4), map_of(kScene / 4, point)}) {
     small(cv::Rect(4, 7, 4, 4)).setTo(NAN);
     EXPECT_LT(mean_error(fill(disc.image, small), disc.truth), 0.1);
   }
 }
 
 TEST(SmallMap, MeansPlaceAnEdgeThatTheImageDoesNotShow) {
-  const cv::Mat1f truth = map_of(kSize, [](int x, int /*y*/) { return x < 42 ? 0 : 8; });
-  const cv::Mat dense = fill(cv::Mat1b(kSize, 9), area_means(truth, 8));
+  const cv::Mat1f truth = map_of(kScene, [](int x, int /*y*/) { return x < 42 ? 0 : 8; });
+  const cv::Mat dense = fill(cv::Mat1b(kScene, 9), area_means(truth, 8));
   EXPECT_NEAR(cv::mean(dense.colRange(40, 48))[0], 6, 0.3);
 }
 
 TEST(SmallMap, KeepsSamplesOnPixelsAndTheirRangeInAnyUnitAndOffset) {
-  const cv::Mat1f small = noise(kSize / 3, CV_32FC1, 2, 3);
-  const cv::Mat guide = waves(kSize);
+  const cv::Mat1f small = noise(kScene / 3, CV_32FC1, 2, 3);
+  const cv::Mat guide = waves(kScene);
   const cv::Mat1f dense = fill(guide, small);
   EXPECT_LE(largest(dense - 2.5), 0.5);
   for (const auto [x, y] : points(small.size()))
@@ -130,26 +130,26 @@ TEST(SmallMap, KeepsSamplesOnPixelsAndTheirRangeInAnyUnitAndOffset) {
 }
 
 TEST(SmallMap, TakesChannelsAConfidenceAndEitherMethod) {
-  cv::Mat2f small(kSize / 4, {3, -4});
+  cv::Mat2f small(kScene / 4, {3, -4});
   cv::Mat1f confidence(small.size(), 1);
   small(5, 5) = {99, 99};
   confidence(5, 5) = 0;
   for (const FillMethod method : {FillMethod::slanted, FillMethod::paper}) {
     cv::Mat support;
     const cv::Mat dense =
-        fill(cv::Mat1b(kSize, 9), small, confidence, {.method = method}, &support);
-    EXPECT_TRUE(same_bits(dense, cv::Mat2f(kSize, {3, -4})));
-    ASSERT_EQ(support.size(), kSize);
+        fill(cv::Mat1b(kScene, 9), small, confidence, {.method = method}, &support);
+    EXPECT_TRUE(same_bits(dense, cv::Mat2f(kScene, {3, -4})));
+    ASSERT_EQ(support.size(), kScene);
     EXPECT_GT(support.at<float>(50, 50), 0.9);
   }
 }
 
 TEST(Noise, AFlatWallComesOutFlat) {
-  const cv::Mat1f truth(kSize, 100);
+  const cv::Mat1f truth(kScene, 100);
   for (const cv::Mat1f& samples :
-       {noisy(truth, 5), sampled(noisy(truth, 5), {2, 2}), noisy(area_means(truth, 2), 5)}) {
+       {noisy(truth, 5), on_grid(noisy(truth, 5), {2, 2}), noisy(area_means(truth, 2), 5)}) {
     for (const bool depth : {false, true}) {
-      const cv::Mat dense = fill(cv::Mat1b(kSize, 9), samples, {}, {.depth = depth, .noise = 5});
+      const cv::Mat dense = fill(cv::Mat1b(kScene, 9), samples, {}, {.depth = depth, .noise = 5});
       EXPECT_LT(mean_error(dense, truth), 0.2);
     }
   }
@@ -157,15 +157,23 @@ TEST(Noise, AFlatWallComesOutFlat) {
 
 TEST(Noise, EdgesAndSlopesSurvive) {
   const Disc disc;
-  const cv::Mat1f truth = disc.truth + map_of(kSize, [](int x, int /*y*/) { return 0.2 * x; });
+  const cv::Mat1f truth = disc.truth + map_of(kScene, [](int x, int /*y*/) { return 0.2 * x; });
   EXPECT_LT(mean_error(fill(disc.image, noisy(area_means(truth, 2), 5), {}, {.noise = 5}), truth),
             0.8);
+}
+
+TEST(Noise, AJumpFarAboveTheNoiseStaysSharp) {
+  const cv::Mat1f truth = map_of(kScene, [](int x, int y) { return x < 40 && y < 30 ? 900 : 300; });
+  const cv::Mat guide = truth < 600;
+  for (const cv::Mat1f& samples : {noisy(truth, 5), noisy(area_means(truth, 2), 5)}) {
+    EXPECT_LT(mean_error(fill(guide, samples, {}, {.noise = 5}), truth), 1);
+  }
 }
 
 TEST(Noise, SlightNoiseLeavesAScanItsShape) {
   const cv::Size size(97, 73);
   const cv::Mat1f truth = map_of(size, [](int /*x*/, int y) { return 600.0 / (8 + y); });
-  const cv::Mat scan = sampled(noisy(truth, 0.02), {2, 12});
+  const cv::Mat scan = on_grid(noisy(truth, 0.02), {2, 12});
   EXPECT_LT(mean_error(fill(waves(size), scan, {}, {.depth = true, .noise = 0.02F}), truth),
             mean_error(fill(waves(size), scan, {}, kDepth), truth));
 }
@@ -196,7 +204,7 @@ TEST(Sensor, ExtremeValuesScalesAndConfidencesGiveFiniteResults) {
   const cv::Size size(40, 30);
   const cv::Mat guide = noise(size, CV_8UC3, 0, 256);
   for_each_sensor(size, [&](cv::Size map, FillOptions options) {
-    cv::Mat1f sparse = sampled(noise(map, CV_32FC1, 1, 2), {3, 3});
+    cv::Mat1f sparse = on_grid(noise(map, CV_32FC1, 1, 2), {3, 3});
     cv::Mat1f confidence(map, 1e-30F);
     confidence(0, 0) = 1;
     for (const float wild : {1.0F, FLT_MAX}) {
@@ -230,17 +238,17 @@ TEST(Sensor, ThreadsChangeNoBit) {
 }
 
 TEST(Sensor, RefusesWhatItCannotUse) {
-  const cv::Mat guide = waves(kSize);
-  const cv::Mat1f ones(kSize, 1);
+  const cv::Mat guide = waves(kScene);
+  const cv::Mat1f ones(kScene, 1);
   EXPECT_THROW(fill(guide, ones * 0, {}, kDepth), Error);
-  EXPECT_THROW(fill(guide, cv::Mat2f(kSize, {1, 1}), {}, kDepth), Error);
+  EXPECT_THROW(fill(guide, cv::Mat2f(kScene, {1, 1}), {}, kDepth), Error);
   EXPECT_THROW(fill(guide, ones, {}, {.method = FillMethod::paper, .depth = true}), Error);
   for (const float noise : {-1.0F, NAN, INFINITY}) {
     EXPECT_THROW(fill(guide, ones, {}, {.noise = noise}), Error);
   }
   EXPECT_THROW(fill(guide, cv::Mat1f(24, 24, 1)), Error);
-  EXPECT_THROW(fill(guide, cv::Mat1f(kSize * 2, 1)), Error);
-  EXPECT_THROW(fill(guide, cv::Mat1f(kSize / 2, 1), ones), Error);
+  EXPECT_THROW(fill(guide, cv::Mat1f(kScene * 2, 1)), Error);
+  EXPECT_THROW(fill(guide, cv::Mat1f(kScene / 2, 1), ones), Error);
 }
 
 }  // namespace

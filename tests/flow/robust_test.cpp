@@ -88,14 +88,15 @@ TEST(RobustMethod, CorrectsScatteredMatchesByFrame2) {
   EXPECT_LT(cv::mean(errors(pair.flow(), truth))[0], 0.03);
 }
 
-TEST(RobustMethod, DoesNotMoveSubPixelMatches) {
+TEST(RobustMethod, KeepsThePrecisionOfSubPixelMatches) {
   const MatchedPair pair(kSize);
+  const Motion truth = translation(MatchedPair::kShift[0], MatchedPair::kShift[1]);
   cv::RNG random(4);
-  const auto matches = grid_matches(kSize, 4, [&](float /*x*/, float /*y*/) {
-    return cv::Vec2f(3 + random.uniform(-0.1F, 0.1F), -1);
+  const auto matches = grid_matches(kSize, 4, [&](float x, float y) {
+    return truth(x, y) + cv::Vec2f(random.uniform(-0.1F, 0.1F), 0);
   });
   const cv::Mat flow = interpolate(pair.frame1, pair.frame2, pair.edges, matches);
-  EXPECT_LT(cv::mean(errors(flow, translation(3, -1)))[0], 0.02);
+  EXPECT_LT(cv::mean(errors(flow, truth))[0], 0.03);
 }
 
 TEST(RobustMethod, FitsConstantModelsOnRequest) {

@@ -1,6 +1,7 @@
 #include <future>
 
 #include "tests/flow/fixture.h"
+#include "tests/support/texture.h"
 
 namespace geoflow {
 namespace {
@@ -16,6 +17,17 @@ TEST(Threads, AnyCountGivesTheSameBits) {
       options.threads = threads;
       EXPECT_TRUE(same_bits(pair.flow(options), alone)) << threads;
     }
+  }
+}
+
+TEST(Threads, AnyCountGivesTheSameBitsFromFramesAlone) {
+  const cv::Size size(131, 150);
+  const cv::Mat frame1 = textured(size, about_middle(size, turn_and_zoom(70, 1)));
+  const cv::Mat frame2 = textured(size);
+  const cv::Mat alone = estimate_flow(frame1, frame2, {.threads = 1});
+  EXPECT_GT(largest(alone), 50);
+  for (const int threads : {2, 7}) {
+    EXPECT_TRUE(same_bits(estimate_both_ways(frame1, frame2, {.threads = threads}).forward, alone));
   }
 }
 

@@ -33,8 +33,10 @@ cv::Vec2d plain_fit(const Samples& samples, const Plane<float>& weights, double 
     return (covariance.get_minor<2, 2>(1, 1) + cv::Matx22d::eye() * ridge).inv() * cross;
   };
   const double variance = covariance(3, 3) + covariance(4, 4) - slopes(least_ridge).dot(cross);
+  const double away = mean(1) * mean(1) + mean(2) * mean(2);
   return cv::Vec2d(mean(3), mean(4)) +
-         slopes(least_ridge + tuning::kRidgePerVariance * variance).t() *
+         slopes(least_ridge + tuning::kRidgePerVariance * variance + tuning::kRidgeAway * away)
+                 .t() *
              cv::Vec2d(at.x - mean(1), at.y - mean(2));
 }
 
@@ -67,7 +69,7 @@ TEST_P(FitModels, EqualsItsPlainTwinAcrossTheFiltersBlocks) {
 
 TEST_P(FitModels, KeepsTheModelOfACellThatNoWeightReaches) {
   const std::vector<cv::Vec4f> one = {{0, 0, 1, 1}};
-  const Samples samples = bin_matches(context, one, kOddSize);
+  const Samples samples = bin_matches(context, one, kOddSize, {1, 1});
   Models models = random_models(context, samples.grid, 5);
   const cv::Vec2d before = model_at(models, 18, 9, 1, 1);
   fit_models(context, uniform_affinities(context, samples.grid, 10), samples, samples.present,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "geoflow/interpolate/dominant_motion.h"
 #include "geoflow/interpolate/samples.h"
 #include "tests/support/each_instruction_set.h"
 #include "tests/support/synthetic.h"
@@ -21,7 +22,7 @@ inline Samples scattered_samples(Context& context, cv::Size size, const Motion& 
     match = {x, y, x + flow[0] + random.uniform(-scatter, scatter),
              y + flow[1] + random.uniform(-scatter, scatter)};
   }
-  return bin_matches(context, matches, size);
+  return bin_matches(context, matches, size, dominant_motion(matches));
 }
 
 inline void randomise(Plane<float>& plane, double low, double high, int seed) {
@@ -43,6 +44,11 @@ inline Models random_models(Context& context, cv::Size grid, double longest) {
 inline cv::Vec2d model_at(const Models& models, int x, int y, double dx, double dy) {
   return {models.u[y][x] + models.ux[y][x] * dx + models.uy[y][x] * dy,
           models.v[y][x] + models.vx[y][x] * dx + models.vy[y][x] * dy};
+}
+
+/// The reference motion at the point (dx, dy) from a cell's centre.
+inline cv::Vec2d reference_at(const Samples& samples, cv::Point cell, float dx = 0, float dy = 0) {
+  return samples.reference.at(cell_centre(cell.x) + dx, cell_centre(cell.y) + dy);
 }
 
 inline cv::Vec2d motion_of(const Samples& samples, cv::Point cell) {

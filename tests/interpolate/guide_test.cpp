@@ -15,9 +15,9 @@ cv::Vec3d block_mean(const cv::Mat3b& image, int x, int y, int side) {
   return sum / (side * side);
 }
 
-GEOFLOW_ON_EACH_INSTRUCTION_SET(Guide);
+GEOFLOW_ON_EACH_INSTRUCTION_SET(FromFrame1);
 
-TEST_P(Guide, HalvingEqualsItsPlainTwin) {
+TEST_P(FromFrame1, HalvingEqualsItsPlainTwin) {
   const cv::Mat3b image = noise(kOddSize, CV_8UC3, 0, 256);
   const HalfFrame half = halve(context, image);
   const cv::Mat1d luminance = scaled(half.luminance, HalfFrame::kUnit);
@@ -37,7 +37,7 @@ TEST_P(Guide, HalvingEqualsItsPlainTwin) {
   }
 }
 
-TEST_P(Guide, EdgeCostsAndAffinitiesEqualTheirPlainTwins) {
+TEST_P(FromFrame1, EdgeCostsAndAffinitiesEqualTheirPlainTwins) {
   const cv::Mat3b image = noise(kOddSize, CV_8UC3, 0, 256);
   const cv::Mat1f edges = noise(kOddSize, CV_32F, 0, 1);
   const cv::Rect grid({}, cell_grid(kOddSize));
@@ -48,7 +48,9 @@ TEST_P(Guide, EdgeCostsAndAffinitiesEqualTheirPlainTwins) {
   };
   const Steps costs = edge_costs(context, halve(context, image), edges, 0.5F);
   const Steps derived = edge_costs(context, halve(context, image), {}, 1);
-  const Affinities affinities = cell_affinities(context, costs, derived, {2, 3, 0.1F});
+  Plane<float> density = cell_plane(context, grid.size());
+  view(density) = 3 * tuning::kHalfFirmDensity;
+  const Affinities affinities = cell_affinities(context, costs, derived, density, {2, 3, 0.1F});
   for (const cv::Point cell : points({grid.width - 1, grid.height})) {
     double around = 0;
     for (const cv::Point p : points({3, 3})) {
@@ -73,16 +75,17 @@ TEST_P(Guide, EdgeCostsAndAffinitiesEqualTheirPlainTwins) {
       ASSERT_NEAR(of(costs), 0.5 * (edge + tuning::kColourCost * colour), 1e-4);
       ASSERT_NEAR(of(derived), tuning::kColourCostAlone * colour, 1e-4);
       ASSERT_NEAR(std::log(of(affinities)),
-                  -std::min(2 * of(costs) + 3 * of(derived) + 0.1F, kMaxStepCost), 1e-4);
+                  -std::min(0.75F * (2 * of(costs) + 3 * of(derived)) + 0.1F, kMaxStepCost), 1e-4);
     }
   }
 }
 
-TEST_P(Guide, UpsamplingEqualsItsPlainTwin) {
+TEST_P(FromFrame1, UpsamplingEqualsItsPlainTwin) {
   const cv::Mat3b image = noise(kOddSize, CV_8UC3, 100, 160);
   const cv::Size grid = cell_grid(kOddSize);
   const Models models = random_models(context, grid, 5);
-  const cv::Mat flow = upsample(context, image, halve(context, image), models, {7, -2});
+  const AffineMotion reference{7, -2, 0.1F, 0.2F, -0.3F, 0.4F};
+  const cv::Mat flow = upsample(context, image, halve(context, image), models, reference);
   const Motion plain = [&](float x, float y) {
     cv::Vec2d sum;
     double total = 0;
@@ -99,7 +102,7 @@ TEST_P(Guide, UpsamplingEqualsItsPlainTwin) {
       sum += weight * model_at(models, cx, cy, x - cell_centre(cx), y - cell_centre(cy));
       total += weight;
     }
-    return cv::Vec2f(sum / total) + cv::Vec2f(7, -2);
+    return cv::Vec2f(sum / total) + reference.at(x, y);
   };
   EXPECT_LT(largest(errors(flow, plain)), 1e-4);
 }

@@ -1,6 +1,9 @@
+#include "geoflow/interpolate/agreement.h"
 #include "geoflow/interpolate/boundaries.h"
 #include "geoflow/interpolate/confidence.h"
-#include "geoflow/interpolate/survey.h"
+#include "geoflow/interpolate/density.h"
+#include "geoflow/interpolate/sample_index.h"
+#include "geoflow/interpolate/scatter.h"
 #include "tests/interpolate/fixture.h"
 
 namespace geoflow {
@@ -10,37 +13,45 @@ TEST(BinMatches, AveragesTheMajorityOfACell) {
   Context context(2);
   const std::vector<cv::Vec4f> matches = {
       {5, 1, 55, 1}, {4, 0, 6, 0}, {4, 0, 5, 2}, {7, 3, 7, 90}, {6, 2, 9, 2}};
-  const Samples samples = bin_matches(context, matches, kOddSize);
+  const Samples samples = bin_matches(context, matches, kOddSize, {1, 2});
   EXPECT_EQ(cv::sum(view(samples.present))[0], 1);
-  EXPECT_EQ(motion_of(samples, {1, 0}) + cv::Vec2d(samples.reference), cv::Vec2d(3, 0));
+  EXPECT_EQ(motion_of(samples, {1, 0}) + cv::Vec2d(1, 2), cv::Vec2d(3, 0));
   EXPECT_EQ(cell_centre(1) + samples.dx[0][1], 6);
 }
 
-TEST(SurveyOfSamples, TellsExactMotionsFromFineAndCoarseMatches) {
+TEST(ScatterOfSamples, TellsExactMotionsFromFineAndCoarseMatches) {
   Context context(1);
   const Motion zoom = [](float x, float y) { return cv::Vec2f(0.05F * x, 0.05F * y); };
   const Motion rounded = [&](float x, float y) { return cv::Vec2f(cv::Vec2i(zoom(x, y) / 3) * 3); };
   const Motion two = [](float x, float /*y*/) { return cv::Vec2f(x < 200 ? 9 : -9, 0); };
-  const auto scatter_of = [&](const Motion& motion, float noise_px) {
-    return survey(scattered_samples(context, {400, 200}, motion, noise_px)).scatter;
+  const auto scatter = [&](const Motion& motion, float noise_px) {
+    return scatter_of(scattered_samples(context, {400, 200}, motion, noise_px));
   };
-  EXPECT_EQ(scatter_of([](float x, float /*y*/) { return cv::Vec2f(0.1F * x, 2); }, 0),
-            Scatter::none);
-  // The samples of a row differ in height, which a vertical slope turns into slight scatter.
-  EXPECT_NE(scatter_of(zoom, 0), Scatter::coarse);
-  EXPECT_EQ(scatter_of(two, 0), Scatter::none);
-  EXPECT_EQ(scatter_of(translation(1, 2), 0.1F), Scatter::fine);
-  EXPECT_EQ(scatter_of(zoom, 1), Scatter::coarse);
-  EXPECT_EQ(scatter_of(rounded, 0), Scatter::coarse);
+  EXPECT_EQ(scatter(zoom, 0), 0);
+  EXPECT_EQ(scatter(two, 0), 0);
+  EXPECT_NEAR(scatter(translation(1, 2), 0.1F), 0.08, 0.03);
+  EXPECT_NEAR(scatter(zoom, 1), 0.8, 0.3);
+  EXPECT_GT(scatter(rounded, 0), 0.05);
 }
 
-TEST(SurveyOfSamples, MeasuresCrowding) {
+TEST(SampleDensity, IsTheShareOfCellsNearbyUpToTheCorners) {
   Context context(1);
-  const cv::Size size(800, 800);
-  EXPECT_GT(survey(bin_matches(context, grid_matches(size, 8, translation(0, 0)), size)).crowding,
-            0.95);
-  EXPECT_EQ(survey(bin_matches(context, grid_matches(size, 16, translation(0, 0)), size)).crowding,
-            0);
+  const cv::Size size(1600, 160);
+  auto matches = grid_matches(size, 8, translation(0, 0));
+  std::erase_if(matches, [](const cv::Vec4f& match) { return match[0] > 800; });
+  const Plane<float> density = sample_density(context, bin_matches(context, matches, size, {}));
+  EXPECT_NEAR(density[0][0], 0.25, 0.005);
+  EXPECT_NEAR(density[39][399], 0, 0.005);
+}
+
+TEST(SampleIndex, FindsTheNearestOtherSamples) {
+  Context context(1);
+  const cv::Size size(400, 300);
+  const Samples samples = bin_matches(context, grid_matches(size, 40, translation(0, 0)), size, {});
+  std::vector<cv::Point> nearest;
+  SampleIndex(samples).find_nearest({45, 35}, 4, nearest);
+  ASSERT_EQ(nearest.size(), 4U);
+  for (const cv::Point cell : nearest) EXPECT_EQ(cv::norm(cell - cv::Point(45, 35)), 10);
 }
 
 GEOFLOW_ON_EACH_INSTRUCTION_SET(SampleKernels);
@@ -98,9 +109,12 @@ TEST_P(SampleKernels, WeightsEqualTheirPlainTwin) {
   randomise(evidence.contrast, 0, 90, 2);
   randomise(evidence.mismatch, kLeastMismatch, 1, 3);
   randomise(evidence.rival_mismatch, -1, 1, 4);
-  const Plane<float> agreement = neighbour_agreement(context, samples);
+  randomise(evidence.shade, 0, 30, 5);
+  Plane<float> density = cell_plane(context, samples.grid);
+  randomise(density, kSparse, 2 * kCrowded, 6);
+  const Plane<float> agreement = neighbour_agreement(context, samples, density);
   Plane<float> weights = cell_plane(context, samples.grid);
-  weigh_samples(context, samples, evidence, agreement, models, kLocalOdds, kSharpness, weights);
+  weigh_samples(context, samples, evidence, agreement, models, kLocalOdds, density, weights);
 
   for (const cv::Point p : points(samples.grid)) {
     const auto at = [&](const Plane<float>& plane) -> double { return plane[p.y][p.x]; };
@@ -109,7 +123,7 @@ TEST_P(SampleKernels, WeightsEqualTheirPlainTwin) {
       continue;
     }
     const cv::Vec2d own = motion_of(samples, p);
-    const cv::Vec2d reference = samples.reference;
+    const cv::Vec2d reference = reference_at(samples, p);
     double agrees = 0;
     for (const cv::Point offset : points({3, 3})) {
       const cv::Point q = p + 2 * offset - cv::Point(2, 2);
@@ -125,7 +139,9 @@ TEST_P(SampleKernels, WeightsEqualTheirPlainTwin) {
     double z = kLocalOdds.bias + kLocalOdds.agreement * agrees +
                kCornerOdds * std::log(at(evidence.corner) + kLeastCorner) -
                kContrastOdds * std::log(at(evidence.contrast) + kLeastContrast) -
-               kMismatchOdds * std::log(at(evidence.mismatch));
+               kMismatchOdds * std::log(at(evidence.mismatch)) -
+               kShadeOdds * std::log1p(at(evidence.shade) / kShadeLevels) -
+               kUnusualOdds * std::log1p(own.dot(own) / (kUnusualPx * kUnusualPx));
     if (at(evidence.rival_mismatch) > 0) {
       z -= kRivalOdds * std::max(0.0, std::log(kRivalMargin * at(evidence.mismatch) /
                                                at(evidence.rival_mismatch)));
@@ -139,8 +155,9 @@ TEST_P(SampleKernels, WeightsEqualTheirPlainTwin) {
          std::log((cv::norm(expected + reference) + kStillPx) /
                   (cv::norm(own + reference) + kStillPx));
     z += kLocalOdds.company * std::log(at(models.company) + kLeastSupport);
-    ASSERT_NEAR(std::log(at(weights)), -kSharpness * std::min(std::log1p(std::exp(-z)), 10.0),
-                0.05);
+    const double power =
+        kSharpnessAlone + (kSharpness - kSharpnessAlone) * std::min(at(density) / kCrowded, 1.0);
+    ASSERT_NEAR(std::log(at(weights)), -power * std::min(std::log1p(std::exp(-z)), 10.0), 0.05);
   }
 }
 

@@ -84,11 +84,11 @@ TEST_P(Tracking, EqualsItsPlainTwin) {
       continue;
     }
     const auto model = [&](float dx, float dy) {
-      return cv::Vec2f(model_at(models, p.x, p.y, dx, dy)) + samples.reference;
+      return cv::Vec2f(model_at(models, p.x, p.y, dx, dy) + reference_at(samples, p, dx, dy));
     };
     const PlainTrack own(half1, half2, p, [&](float dx, float dy) {
-      return cv::Vec2f(motion_of(before, p)) + samples.reference + model(dx, dy) -
-             model(at(samples.dx), at(samples.dy));
+      return model(dx, dy) + cv::Vec2f(motion_of(before, p) -
+                                       model_at(models, p.x, p.y, at(samples.dx), at(samples.dy)));
     });
     ASSERT_NEAR(at(evidence.corner), own.corner, 1e-3);
     ASSERT_NEAR(at(evidence.contrast), own.contrast, 1e-2);

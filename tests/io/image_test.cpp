@@ -17,7 +17,7 @@ cv::Mat decode(const std::string& bytes, const Warn& warn = {},
   return read_frame(file, orientation);
 }
 
-testing::AssertionResult is_refused(const std::string& bytes, const std::string& cause) {
+testing::AssertionResult is_image_refused(const std::string& bytes, const std::string& cause) {
   return refuses([&] { decode(bytes); }, {"frame: ", cause});
 }
 
@@ -63,13 +63,13 @@ TEST(Jpeg, ReadsColourGreyAndProgressive) {
 
 TEST(Jpeg, RefusesWhatItWouldHaveToMakeUp) {
   const std::string whole = jpeg_file(waves({67, 45}), JCS_EXT_BGR);
-  EXPECT_TRUE(is_refused(whole.substr(0, 100), "truncated"));
-  EXPECT_TRUE(is_refused(whole.substr(0, whole.size() - 500), "truncated"));
-  EXPECT_TRUE(is_refused(whole.substr(0, whole.size() - 500) + "\xFF\xD9", "premature end"));
-  EXPECT_TRUE(is_refused(jpeg_file(noise({8, 8}, CV_8UC4, 0, 9), JCS_CMYK), "CMYK"));
+  EXPECT_TRUE(is_image_refused(whole.substr(0, 100), "truncated"));
+  EXPECT_TRUE(is_image_refused(whole.substr(0, whole.size() - 500), "truncated"));
+  EXPECT_TRUE(is_image_refused(whole.substr(0, whole.size() - 500) + "\xFF\xD9", "premature end"));
+  EXPECT_TRUE(is_image_refused(jpeg_file(noise({8, 8}, CV_8UC4, 0, 9), JCS_CMYK), "CMYK"));
   for (const char* size : {"\xF0\x01\xF0\x01", "\xFF\xFF\xFF\xFF"}) {
     EXPECT_TRUE(
-        is_refused(std::string(whole).replace(whole.find("\xFF\xC0") + 5, 4, size), "limit"));
+        is_image_refused(std::string(whole).replace(whole.find("\xFF\xC0") + 5, 4, size), "limit"));
   }
 }
 
@@ -85,7 +85,7 @@ TEST(Jpeg, AMissingEndOrStrayBytesAreAWarning) {
       EXPECT_TRUE(one_line_with(warnings.text, {"frame: ", cause}));
     }
     EXPECT_TRUE(
-        is_refused(whole.substr(0, whole.rfind("\xFF\xC4")), "truncated"));  // A whole scan.
+        is_image_refused(whole.substr(0, whole.rfind("\xFF\xC4")), "truncated"));  // A whole scan.
   }
 }
 
@@ -129,12 +129,12 @@ TEST(Pnm, ReadsBinaryAndPlainFilesOfAnyDepth) {
 }
 
 TEST(Pnm, RefusesBrokenFiles) {
-  EXPECT_TRUE(is_refused("P6 2 2 255\nabc", "truncated"));
-  EXPECT_TRUE(is_refused("P5 2 2", "truncated"));
-  EXPECT_TRUE(is_refused("P5 2 x 255\n", "not a number"));
-  EXPECT_TRUE(is_refused("P5 -2 2 255\n", "-2 x 2"));
-  EXPECT_TRUE(is_refused("P5 1 1 0\na", "largest value"));
-  EXPECT_TRUE(is_refused("P6 50000 50000 255\n", "limit"));
+  EXPECT_TRUE(is_image_refused("P6 2 2 255\nabc", "truncated"));
+  EXPECT_TRUE(is_image_refused("P5 2 2", "truncated"));
+  EXPECT_TRUE(is_image_refused("P5 2 x 255\n", "not a number"));
+  EXPECT_TRUE(is_image_refused("P5 -2 2 255\n", "-2 x 2"));
+  EXPECT_TRUE(is_image_refused("P5 1 1 0\na", "largest value"));
+  EXPECT_TRUE(is_image_refused("P6 50000 50000 255\n", "limit"));
 }
 
 TEST(Image, IsWrittenAsTheFormatAllowsAndALossIsAWarning) {
@@ -162,8 +162,8 @@ TEST(Image, IsWrittenAsTheFormatAllowsAndALossIsAWarning) {
 }
 
 TEST(Image, RefusesWhatIsNoImage) {
-  EXPECT_TRUE(is_refused("", "empty"));
-  EXPECT_TRUE(is_refused("1 2 3 4\n", "not a PNG, JPEG"));
+  EXPECT_TRUE(is_image_refused("", "empty"));
+  EXPECT_TRUE(is_image_refused("1 2 3 4\n", "not a PNG, JPEG"));
   const Scratch scratch;
   EXPECT_TRUE(refuses([&] { read_image(scratch.path("a\nb")); }, {"a?b", "no such file"}));
   EXPECT_TRUE(refuses([&] { read_image(scratch.path("")); }, {"folder"}));

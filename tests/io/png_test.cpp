@@ -51,7 +51,7 @@ std::string libpng_file(const cv::Mat& samples, const Layout& layout) {
   return bytes;
 }
 
-cv::Mat decode(const std::string& bytes, Alpha alpha = Alpha::drop) {
+cv::Mat decode_png(const std::string& bytes, Alpha alpha = Alpha::drop) {
   InputFile file("a.png", bytes);
   return read_png(file, alpha);
 }
@@ -72,9 +72,9 @@ void expect_decodes(cv::Size size, int channels, Layout layout) {
   layout.colour_type =
       (channels > 2 ? PNG_COLOR_MASK_COLOR : 0) | (channels % 2 == 0 ? PNG_COLOR_MASK_ALPHA : 0);
   const std::string file = libpng_file(image, layout);
-  EXPECT_TRUE(same_bits(decode(file),
+  EXPECT_TRUE(same_bits(decode_png(file),
                         channels_of(image, channels > 2 ? std::vector{0, 1, 2} : std::vector{0})));
-  EXPECT_TRUE(same_bits(decode(file, Alpha::keep),
+  EXPECT_TRUE(same_bits(decode_png(file, Alpha::keep),
                         channels == 2 ? channels_of(image, {0, 0, 0, 1}) : image));
 }
 
@@ -95,7 +95,7 @@ TEST(Png, DecodesEveryFilterAndPixelFormatThatLibpngWrites) {
 TEST(Png, PaethBreaksTiesAsSpecified) {
   for (const int levels : {3, 8, 40}) {
     const cv::Mat image = noise({300, 200}, CV_8UC1, 0, levels);
-    EXPECT_TRUE(same_bits(decode(libpng_file(image, {0, 8, PNG_FILTER_PAETH})), image));
+    EXPECT_TRUE(same_bits(decode_png(libpng_file(image, {0, 8, PNG_FILTER_PAETH})), image));
   }
 }
 
@@ -104,7 +104,8 @@ TEST(Png, ExpandsFewBitsAndPalettes) {
     const int levels = 1 << bits;
     const cv::Mat indices = noise({21, 19}, CV_8UC1, 0, levels);
     Layout layout{PNG_COLOR_TYPE_GRAY, bits, PNG_ALL_FILTERS, bits != 2};
-    EXPECT_TRUE(same_bits(decode(libpng_file(indices, layout)), indices * (255.0 / (levels - 1))));
+    EXPECT_TRUE(
+        same_bits(decode_png(libpng_file(indices, layout)), indices * (255.0 / (levels - 1))));
 
     layout.colour_type = PNG_COLOR_TYPE_PALETTE;
     for (int i = 0; i < levels; ++i) {
@@ -113,11 +114,11 @@ TEST(Png, ExpandsFewBitsAndPalettes) {
     }
     cv::Mat bgra;
     cv::merge(std::vector<cv::Mat>{255 - indices, indices * 0 + 7, indices, indices}, bgra);
-    EXPECT_TRUE(same_bits(decode(libpng_file(indices, layout), Alpha::keep), bgra));
-    EXPECT_TRUE(same_bits(decode(libpng_file(indices, layout)), channels_of(bgra, {0, 1, 2})));
+    EXPECT_TRUE(same_bits(decode_png(libpng_file(indices, layout), Alpha::keep), bgra));
+    EXPECT_TRUE(same_bits(decode_png(libpng_file(indices, layout)), channels_of(bgra, {0, 1, 2})));
 
     for (png_color& colour : layout.palette) colour.green = colour.blue = colour.red;
-    EXPECT_TRUE(same_bits(decode(libpng_file(indices, layout)), indices));
+    EXPECT_TRUE(same_bits(decode_png(libpng_file(indices, layout)), indices));
   }
 }
 
@@ -126,7 +127,7 @@ TEST(Png, AColourKeyBecomesAlpha) {
   Layout layout{PNG_COLOR_TYPE_RGB};
   layout.transparent = &key;
   const cv::Mat3b image({1, 2}, {{1, 2, 3}, {3, 2, 1}});
-  EXPECT_TRUE(same_bits(decode(libpng_file(image, layout), Alpha::keep),
+  EXPECT_TRUE(same_bits(decode_png(libpng_file(image, layout), Alpha::keep),
                         cv::Mat4b({1, 2}, {{1, 2, 3, 0}, {3, 2, 1, 255}})));
 }
 
@@ -144,7 +145,7 @@ TEST(Png, SixteenBitsGiveTheFrameThatWasWidened) {
 TEST(Png, EncodedFilesDecodeHereAndInLibpng) {
   for (const int type : {CV_8UC1, CV_8UC3, CV_8UC4, CV_16UC1, CV_16UC3, CV_16UC4}) {
     const cv::Mat view = noise({40, 30}, type, 0, 256 << 4 * CV_MAT_DEPTH(type))({3, 2, 33, 21});
-    EXPECT_TRUE(same_bits(decode(encode_png(view), Alpha::keep), view.clone()));
+    EXPECT_TRUE(same_bits(decode_png(encode_png(view), Alpha::keep), view.clone()));
   }
   const cv::Mat image = noise({700, 600}, CV_8UC3, 0, 256);  // More than one chunk.
   const std::string bytes = encode_png(image);
@@ -165,13 +166,14 @@ TEST(Png, NoCutAndNoFlippedByteGivesWrongPixels) {
   for (size_t at = 8; at < whole.size(); ++at) {
     const std::string cut = whole.substr(0, at);
     if (at < end_chunk - 4) {
-      EXPECT_TRUE(refuses([&] { decode(cut); }, {"a.png", "truncated"})) << at;
+      EXPECT_TRUE(refuses([&] { decode_png(cut); }, {"a.png", "truncated"})) << at;
     } else {
-      EXPECT_TRUE(same_bits(decode(cut), image)) << at;
+      EXPECT_TRUE(same_bits(decode_png(cut), image)) << at;
     }
     std::string flipped = whole;
     flipped[at] ^= 1;
-    EXPECT_TRUE(refuses([&] { decode(flipped); }, {"a.png"}) || same_bits(decode(flipped), image))
+    EXPECT_TRUE(refuses([&] { decode_png(flipped); }, {"a.png"}) ||
+                same_bits(decode_png(flipped), image))
         << at;
   }
 }
@@ -199,7 +201,7 @@ TEST(Png, DamageThatLeavesEveryPixelIsAWarning) {
 
 TEST(Png, SoundChunksWithUnsoundContentsAreRefused) {
   const auto is_refused = [](const std::string& bytes, const std::string& cause) {
-    return refuses([&] { decode(bytes); }, {cause});
+    return refuses([&] { decode_png(bytes); }, {cause});
   };
   EXPECT_TRUE(is_refused(png_start(1, 1, 8, 0) + png_end("\5a"), "row filter"));
   EXPECT_TRUE(is_refused(png_start(1, 2, 8, 0) + png_end("\1a"), "decompress"));

@@ -1,6 +1,7 @@
 #include "geoflow/refine/variational.h"
 
 #include "geoflow/refine/luminance.h"
+#include "geoflow/refine/slopes.h"
 #include "geoflow/refine/smoothness.h"
 #include "geoflow/refine/tuning.h"
 #include "tests/support/each_instruction_set.h"
@@ -29,8 +30,12 @@ double catmull_rom(const cv::Mat1d& image, cv::Point2d at) {
 class PlainWarp {
  public:
   PlainWarp(const cv::Mat1d& frame1, const cv::Mat1d& frame2, const cv::Mat1d& stiffness,
-            const RefinementOptions& options, const cv::Mat2d& flow)
-      : stiffness_(stiffness), options_(options), flow_(flow), difference_(flow.size()) {
+            const RefinementOptions& options, const cv::Mat2d& flow, const FlowSlopes& slopes)
+      : stiffness_(stiffness),
+        slopes_(slopes),
+        options_(options),
+        flow_(flow),
+        difference_(flow.size()) {
     for (const cv::Point p : points(flow.size())) {
       difference_(p) = catmull_rom(frame2, target(p)) - frame1(p);
     }
@@ -50,7 +55,7 @@ class PlainWarp {
           if (!image.contains(p + step)) continue;
           const double weight = link(p, step);
           diagonal += weight;
-          rhs += weight * (flow_(p + step) + update(p + step) - flow_(p));
+          rhs += weight * (flow_(p + step) + update(p + step) - flow_(p) - expected(p, step));
         }
         const cv::Vec2d solved =
             (data.get_minor<2, 2>(0, 0) + cv::Matx22d::eye() * diagonal).inv() * rhs;
@@ -68,12 +73,21 @@ class PlainWarp {
  private:
   cv::Point2d target(cv::Point p) const { return cv::Point2d(p) + cv::Point2d(flow_(p)); }
 
+  /// The change in the flow that smoothness expects of a step from p.
+  cv::Vec2d expected(cv::Point p, cv::Point step) const {
+    const auto slope = [&](FlowSlopes::Field field) { return slopes_.row(field, p.y)[p.x / 2]; };
+    return {step.x * slope(FlowSlopes::kUx) + step.y * slope(FlowSlopes::kUy),
+            step.x * slope(FlowSlopes::kVx) + step.y * slope(FlowSlopes::kVy)};
+  }
+
   double link(cv::Point p, cv::Point step) const {
+    if (step.x + step.y < 0) return link(p + step, -step);
     const auto flow = [&](cv::Point q) { return clamped(flow_, q.x, q.y); };
     const cv::Point side(step.y, step.x);
-    const cv::Vec2d along = flow(p + step) - flow(p);
+    const cv::Vec2d along = flow(p + step) - flow(p) - expected(p, step);
     const cv::Vec2d across =
-        (flow(p + side) - flow(p - side) + flow(p + step + side) - flow(p + step - side)) / 4;
+        (flow(p + side) - flow(p - side) + flow(p + step + side) - flow(p + step - side)) / 4 -
+        expected(p, side);
     return tuning::kAlphaScale * options_.alpha * stiffness_(p) * stiffness_(p + step) /
            std::sqrt(along.dot(along) + across.dot(across) + tuning::kFlowKnee * tuning::kFlowKnee);
   }
@@ -105,6 +119,7 @@ class PlainWarp {
   }
 
   const cv::Mat1d& stiffness_;
+  const FlowSlopes& slopes_;
   RefinementOptions options_;
   const cv::Mat2d& flow_;
   cv::Mat1d difference_;
@@ -162,15 +177,28 @@ TEST_P(Refinement, AWarpEqualsItsPlainTwin) {
     const cv::Mat frame2 = waves(size, {2.2F, -1.6F});
     cv::Mat flow = noise(size, CV_32FC2, -roughness, roughness) + cv::Scalar(2.5, -1.5);
     const Plane<uint16_t> luminance = blurred_luminance(context, frame1, 0);
-    const cv::Mat2f plain =
-        PlainWarp(scaled(luminance, kLuminanceUnit),
-                  scaled(blurred_luminance(context, frame2, 0), kLuminanceUnit),
-                  scaled(stiffness(context, luminance, {}), kStiffnessUnit), options, flow)
-            .solve();
+    const cv::Mat2f plain = PlainWarp(scaled(luminance, kLuminanceUnit),
+                                      scaled(blurred_luminance(context, frame2, 0), kLuminanceUnit),
+                                      scaled(stiffness(context, luminance, {}), kStiffnessUnit),
+                                      options, flow, FlowSlopes(context, flow))
+                                .solve();
     refine_variationally(context, frame1, frame2, {}, options, flow);
     // The kernels take their weights from approximate reciprocals.
     EXPECT_LT(largest(flow - plain), 0.005) << size;
   }
+}
+
+TEST(FlowSlopes, AreThoseOfTheFlowApartFromItsJumps) {
+  Context context(2);
+  cv::Mat2f flow(90, 120);
+  for (const auto [x, y] : points(flow.size())) {
+    flow(y, x) = {0.5F * x - 0.2F * y + (x > 61 ? 30.0F : 0.0F), 0.3F * x + 0.1F * y};
+  }
+  const FlowSlopes slopes(context, flow);
+  EXPECT_NEAR(slopes.row(FlowSlopes::kUx, 40)[30], 0.5, 0.01);
+  EXPECT_NEAR(slopes.row(FlowSlopes::kUy, 0)[0], -0.2, 0.01);
+  EXPECT_NEAR(slopes.row(FlowSlopes::kVx, 89)[59], 0.3, 0.01);
+  EXPECT_NEAR(slopes.row(FlowSlopes::kVy, 40)[30], 0.1, 0.01);
 }
 
 TEST_P(Refinement, RecoversASubPixelShift) {

@@ -9,10 +9,17 @@
 namespace geoflow {
 
 /// All that one call works with. It is why the library needs no global state.
-struct Context {
+class Context {
+  Arena own_arena_;
+
+ public:
   /// `threads` is exact; threads_for() turns a caller's option into it.
   explicit Context(int threads, InstructionSet set = default_instruction_set())
-      : instruction_set(set), pool(threads) {}
+      : instruction_set(set), arena(own_arena_), pool(threads) {}
+
+  /// For a task of `parent` that runs loops itself. It shares the parent's memory.
+  Context(Context& parent, int threads)
+      : instruction_set(parent.instruction_set), arena(parent.arena), pool(threads) {}
 
   /// Faults fresh memory in, a huge page to a thread. Left to itself, every thread would wait for
   /// each page in turn.
@@ -22,7 +29,7 @@ struct Context {
   }
 
   InstructionSet instruction_set;
-  Arena arena;
+  Arena& arena;
   ThreadPool pool;
 };
 

@@ -29,6 +29,11 @@ constexpr FloatTag kFloats;
 constexpr IntTag kInts;
 constexpr int kLanes = static_cast<int>(hn::MaxLanes(kFloats));
 
+using WordTag = hn::CappedTag<uint16_t, 2 * kMaxLanes>;
+using Words = hn::Vec<WordTag>;
+constexpr WordTag kWords;
+constexpr int kWordLanes = static_cast<int>(hn::MaxLanes(kWords));
+
 HWY_INLINE Floats all(float value) {
   return hn::Set(kFloats, value);
 }
@@ -103,9 +108,34 @@ HWY_INLINE hn::Vec<Tag> load_as(Tag tag, const Narrow* from) {
 #endif
 }
 
+/// The sum of two neighbouring bytes in each lane.
+HWY_INLINE Words sum_pairs(const uint8_t* from) {
+  const Words pairs = load_as(kWords, from);
+  return hn::And(pairs, hn::Set(kWords, 0xFF)) + hn::ShiftRight<8>(pairs);
+}
+
 /// Two neighbouring 16-bit values in each lane, from `index` on. Lanes need no alignment.
 HWY_INLINE Ints gather_pairs(const uint16_t* base, Ints index) {
   return hn::GatherOffset(kInts, reinterpret_cast<const int32_t*>(base), index + index);
+}
+/// Four, as two such pairs, for `index` >= 0. A gather's time goes with its lanes, so it takes
+/// half as many wide ones.
+HWY_INLINE void gather_fours(const uint16_t* base, Ints index, Ints& left, Ints& right) {
+#if HWY_TARGET == HWY_SCALAR
+  left = gather_pairs(base, index);
+  right = gather_pairs(base + 2, index);
+#else
+  const hn::Repartition<uint64_t, IntTag> wide;
+  const auto fetch = [&](auto offsets) HWY_ATTR {
+    return hn::GatherOffset(wide, reinterpret_cast<const uint64_t*>(base),
+                            hn::BitCast(hn::Repartition<int64_t, IntTag>(), offsets));
+  };
+  const auto offsets = hn::BitCast(wide, index + index);
+  const auto even = fetch(hn::And(offsets, hn::Set(wide, 0xFFFFFFFFU)));
+  const auto odd = fetch(hn::ShiftRight<32>(offsets));
+  left = hn::OddEven(hn::BitCast(kInts, hn::ShiftLeft<32>(odd)), hn::BitCast(kInts, even));
+  right = hn::OddEven(hn::BitCast(kInts, odd), hn::BitCast(kInts, hn::ShiftRight<32>(even)));
+#endif
 }
 HWY_INLINE Ints load_pairs(const uint16_t* from) {
   return load_as(kInts, from);

@@ -1,1 +1,1 @@
-target_sources(geoflow PRIVATE estimate.cpp own_matches.cpp)
+target_sources(geoflow PRIVATE contradiction.cpp estimate.cpp gaps.cpp holes.cpp own_matches.cpp)

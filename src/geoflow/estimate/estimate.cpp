@@ -2,8 +2,11 @@
 
 #include <vector>
 
+#include "geoflow/core/flush_denormals.h"
 #include "geoflow/core/large_mat.h"
 #include "geoflow/core/stopwatch.h"
+#include "geoflow/estimate/contradiction.h"
+#include "geoflow/estimate/holes.h"
 #include "geoflow/estimate/own_matches.h"
 #include "geoflow/interpolate/paper.h"
 #include "geoflow/interpolate/robust.h"
@@ -15,6 +18,21 @@ namespace {
 
 constexpr const char* kNothingToMatch =
     "the frames have nothing to match: they are blank, tiny or of different scenes";
+constexpr const char* kContradiction =
+    "frame 2 contradicts most matches, so it is set aside and the flow is not refined; check that "
+    "the matches belong to these frames, in this order";
+
+/// Calls work(context, way) for the first `ways` directions. Two go side by side with half of the
+/// threads each, since one has steps that keep only one thread busy.
+template <class Work>
+void for_each_way(Context& context, int ways, const Work& work) {
+  const FlushDenormals flush;  // As in a task, so that one way alone has the same bits.
+  if (ways == 1) return work(context, 0);
+  context.pool.run(ways, [&](int way) {
+    Context half(context, std::max((context.pool.size() + way) / 2, 1));
+    work(half, way);
+  });
+}
 
 /// The matcher's matches for the first `ways` directions.
 Both<Found> own_matches(Context& context, const Pair& pair, int ways, const FlowOptions& options) {
@@ -27,10 +45,10 @@ Both<Found> own_matches(Context& context, const Pair& pair, int ways, const Flow
   }
   Both<Found> found =
       match_both_ways(context, frames, frames[0]->finest, options.matching.max_motion);
-  for (int way = 0; way < ways; ++way) {
+  for_each_way(context, ways, [&](Context& part, int way) {
     found[way] =
-        complete_matches(context, *frames[way], *frames[1 - way], std::move(found[way]), options);
-  }
+        complete_matches(part, *frames[way], *frames[1 - way], std::move(found[way]), options);
+  });
   return found;
 }
 
@@ -53,22 +71,39 @@ struct Way {
   bool are_given;
 };
 
-cv::Mat flow_of(Context& context, Way way, const FlowOptions& options, FlowSummary& summary,
-                const Warn& /*warn*/) {
-  if (way.matches.empty()) return large_mat(way.frames[0].size(), CV_32FC2).setTo(0);
+struct Outcome {
+  cv::Mat flow;
+  bool contradicted = false;  ///< Frame 2 was set aside.
+  FlowSummary times = {};
+};
+
+Outcome flow_of(Context& context, Way way, const FlowOptions& options) {
+  if (way.matches.empty()) return {large_mat(way.frames[0].size(), CV_32FC2).setTo(0)};
+  Outcome outcome;
   Stopwatch stopwatch;
   const bool robust = options.interpolation.method == Method::robust;
-  summary.matching_seconds += stopwatch.lap();
-  cv::Mat flow =
+  RefinementOptions refinement = options.refinement;
+  if (options.fast) refinement.iterations = (2 * refinement.iterations + 4) / 5;
+  std::vector<cv::Vec4f> filled;
+  if (way.are_given && robust && !way.frames[1].empty()) {
+    if (contradicts(way.frames[0], way.frames[1], way.matches)) {
+      outcome.contradicted = true;
+      way.frames[1] = cv::Mat();
+      refinement.iterations = 0;
+    } else if (refinement.iterations > 0 && options.fill_holes) {
+      filled = fill_holes(context, way.frames, way.matches, options.fast);
+      if (!filled.empty()) way.matches = filled;
+    }
+  }
+  outcome.times.matching_seconds = stopwatch.lap();
+  outcome.flow =
       robust ? interpolate_robustly(context, way.frames[0], way.frames[1], way.edges, way.matches,
                                     options.interpolation)
              : interpolate_as_in_paper(context, way.frames[0], way.matches, options.interpolation);
-  summary.interpolation_seconds += stopwatch.lap();
-  RefinementOptions refinement = options.refinement;
-  if (options.fast) refinement.iterations = (2 * refinement.iterations + 4) / 5;
-  refine_variationally(context, way.frames[0], way.frames[1], way.edges, refinement, flow);
-  summary.refinement_seconds += stopwatch.lap();
-  return flow;
+  outcome.times.interpolation_seconds = stopwatch.lap();
+  refine_variationally(context, way.frames[0], way.frames[1], way.edges, refinement, outcome.flow);
+  outcome.times.refinement_seconds = stopwatch.lap();
+  return outcome;
 }
 
 }  // namespace
@@ -89,13 +124,19 @@ Estimate estimate(const Pair& pair, const FlowOptions& options, const Warn& warn
   result.summary = {0, 0, context.pool.size(), name_of(context.instruction_set), stopwatch.lap()};
 
   const bool given = pair.matches.has_value();
-  result.forward =
-      flow_of(context, {pair.frames, pair.edges, pair.matches.value_or(found[0].matches), given},
-              options, result.summary, warn);
-  if (pair.backward) {
-    result.backward =
-        flow_of(context, {{pair.frames[1], pair.frames[0]}, {}, found[1].matches, given}, options,
-                result.summary, {});
+  const Both<Way> ways = {
+      Way{pair.frames, pair.edges, pair.matches.value_or(found[0].matches), given},
+      Way{{pair.frames[1], pair.frames[0]}, {}, found[1].matches, given}};
+  Both<Outcome> outcomes;
+  for_each_way(context, pair.backward ? 2 : 1,
+               [&](Context& part, int way) { outcomes[way] = flow_of(part, ways[way], options); });
+  if (outcomes[0].contradicted && warn) warn(kContradiction);
+  result.forward = outcomes[0].flow;
+  result.backward = outcomes[1].flow;
+  for (const auto stage : {&FlowSummary::matching_seconds, &FlowSummary::interpolation_seconds,
+                           &FlowSummary::refinement_seconds}) {
+    const double first = outcomes[0].times.*stage, second = outcomes[1].times.*stage;
+    result.summary.*stage += context.pool.size() > 1 ? std::max(first, second) : first + second;
   }
   return result;
 }

@@ -1,17 +1,34 @@
 #include "geoflow/estimate/own_matches.h"
 
+#include "geoflow/estimate/holes.h"
+#include "geoflow/estimate/tuning.h"
 #include "geoflow/interpolate/dominant_motion.h"
 #include "geoflow/match/guide.h"
-#include "geoflow/match/tuning.h"
 #include "geoflow/match/turns.h"
 
 namespace geoflow {
 namespace {
 
+/// Coarse matches that tell of a rotation or zoom of the whole image, or none.
+std::vector<cv::Vec4f> signs_of_turn(Context& context, const MatchFrame& from, const MatchFrame& to,
+                                     const Found& plain, const MatchOptions& options) {
+  if (plain.sure_share >= tuning::kTurnBelowShare) return {};
+  if (options.max_zoom == 1 && options.min_angle == 0 && options.max_angle == 0) return {};
+  const float doubt = tuning::kSearchTurnsBelowShare - tuning::kFineShareWorth * plain.sure_share;
+  if (plain.coarse_share < doubt || plain.coarse_matches.empty()) {
+    return match_turned(context, from, to, options).matches;
+  }
+  // The thumbnails bear a turn that the finer levels do not.
+  const AffineMotion motion = best_affine_motion(plain.coarse_matches);
+  const cv::Vec4f slopes(motion.ux, motion.uy, motion.vx, motion.vy);
+  if (slopes.dot(slopes) < tuning::kTurnStretch * tuning::kTurnStretch) return {};
+  return plain.coarse_matches;
+}
+
 Found with_turn(Context& context, const MatchFrame& from, const MatchFrame& to, Found plain,
                 const MatchOptions& options) {
-  if (options.max_zoom == 1 && options.min_angle == 0 && options.max_angle == 0) return plain;
-  Found found = match_turned(context, from, to, options);
+  Found found;
+  found.matches = signs_of_turn(context, from, to, plain, options);
   // Each round's matches give a better motion for the next, finer one.
   for (const int level : {std::max(from.top() - 3, from.finest), from.finest}) {
     if (found.matches.empty()) return plain;
@@ -21,28 +38,20 @@ Found with_turn(Context& context, const MatchFrame& from, const MatchFrame& to, 
   return found.coarse_share > tuning::kTurnGain * plain.coarse_share ? found : plain;
 }
 
-void drop_faster(float max_motion, Found& found) {
-  size_t kept = 0;
-  for (size_t i = 0; i < found.matches.size(); ++i) {
-    const cv::Vec4f m = found.matches[i];
-    if (std::hypot(m[2] - m[0], m[3] - m[1]) > max_motion) continue;
-    found.matches[kept] = m;
-    found.scores[kept++] = found.scores[i];
-  }
-  found.matches.resize(kept);
-  found.scores.resize(kept);
-}
-
 }  // namespace
 
 Found complete_matches(Context& context, const MatchFrame& from, const MatchFrame& to, Found found,
                        const FlowOptions& options) {
-  if (found.coarse_share < tuning::kFewSure && found.sure_share < tuning::kFewSure) {
-    found = with_turn(context, from, to, std::move(found), options.matching);
-  }
-  if (std::max(found.coarse_share, found.sure_share) < tuning::kUnrelated || found.matches.empty())
+  found = with_turn(context, from, to, std::move(found), options.matching);
+  if (std::max(found.coarse_share, found.sure_share) < tuning::kUnrelatedBelowShare ||
+      found.matches.empty())
     return {};
-  if (options.matching.max_motion > 0) drop_faster(options.matching.max_motion, found);
+  if (!options.fast) match_stretched_holes(context, from, to, found);
+  if (const float most = options.matching.max_motion; most > 0) {
+    found.keep_if([most](const cv::Vec4f& m, size_t /*index*/) {
+      return std::hypot(m[2] - m[0], m[3] - m[1]) <= most;
+    });
+  }
   return found;
 }
 

@@ -66,7 +66,7 @@ void sweep(const Steps& edges, const Plane<float>& weights, Plane<int64_t>& best
   }
 }
 
-enum Field { kX, kY, kU, kV, kFields };
+enum NearestField { kNearestX, kNearestY, kNearestU, kNearestV, kNearestFields };
 
 /// Looks up the cell and the motion of each nearest sample of a row.
 void look_up(const Samples& samples, const int32_t* nearest, Plane<float>& out) {
@@ -74,20 +74,20 @@ void look_up(const Samples& samples, const int32_t* nearest, Plane<float>& out) 
   for (int x = 0; x < samples.grid.width; x += kLanes) {
     const Ints offset = load(nearest + x);
     const Floats row = hn::Floor((hn::ConvertTo(kFloats, offset) + all(kMaxLanes)) / stride);
-    store(hn::ConvertTo(kFloats, offset) - row * stride, out[kX] + x);
-    store(row, out[kY] + x);
-    store(gather(samples.u[0], offset), out[kU] + x);
-    store(gather(samples.v[0], offset), out[kV] + x);
+    store(hn::ConvertTo(kFloats, offset) - row * stride, out[kNearestX] + x);
+    store(row, out[kNearestY] + x);
+    store(gather(samples.u[0], offset), out[kNearestU] + x);
+    store(gather(samples.v[0], offset), out[kNearestV] + x);
   }
 }
 
 void boundary_row(const Plane<float>& here, const Plane<float>& other, int shift, float* out) {
   for (int x = 0; x < here.width(); x += kLanes) {
-    const auto squared = [&](Field field) HWY_ATTR {
+    const auto squared = [&](NearestField field) HWY_ATTR {
       return square(load(here[field] + x) - load(other[field] + x + shift));
     };
-    const Floats apart = all(kCellSize) * hn::Sqrt(squared(kX) + squared(kY));
-    const Floats jump = squared(kU) + squared(kV);
+    const Floats apart = all(kCellSize) * hn::Sqrt(squared(kNearestX) + squared(kNearestY));
+    const Floats jump = squared(kNearestU) + squared(kNearestV);
     store(jump / (jump + square(all(tuning::kJumpPx) + all(tuning::kJumpSlope) * apart)), out + x);
   }
 }

@@ -4,6 +4,7 @@
 
 #include <opencv2/core/types.hpp>
 
+#include "geoflow/core/affine_motion.h"
 #include "geoflow/core/context.h"
 #include "geoflow/core/plane.h"
 
@@ -36,10 +37,10 @@ void for_each_row(Context& context, int rows, const Function& row) {
 /// At most one match a cell. Everything is zero in a cell without one.
 struct Samples {
   cv::Size grid;
-  cv::Vec2f reference;   ///< A typical motion. Without it in the sums, a translation fits exactly.
-  Plane<float> present;  ///< 1 or 0.
-  Plane<float> dx, dy;   ///< The start, from the centre of the cell.
-  Plane<float> u, v;     ///< The motion, less `reference`.
+  AffineMotion reference;  ///< The dominant motion. Without it in the sums, it fits exactly.
+  Plane<float> present;    ///< 1 or 0.
+  Plane<float> dx, dy;     ///< The start, from the centre of the cell.
+  Plane<float> u, v;       ///< The motion, less `reference`.
 };
 
 /// An affine motion for each cell: (u, v) at its centre, less Samples::reference, and the slopes.

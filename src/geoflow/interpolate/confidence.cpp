@@ -4,44 +4,23 @@
 #define HWY_TARGET_INCLUDE "geoflow/interpolate/confidence.cpp"
 #include <hwy/foreach_target.h>
 
-#include "geoflow/core/simd-inl.h"
+#include "geoflow/interpolate/cells-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
 namespace {
 
-HWY_INLINE Floats speed(const Samples& samples, Floats u, Floats v) {
-  return hn::Sqrt(square(u + all(samples.reference[0])) + square(v + all(samples.reference[1])));
-}
-
-void agreement_row(const Samples& samples, int y, float* out) {
-  for (int x = 0; x < samples.grid.width; x += kLanes) {
-    const Floats u = load(samples.u[y] + x);
-    const Floats v = load(samples.v[y] + x);
-    const Floats tolerance =
-        square(all(tuning::kNeighbourPx) + all(tuning::kNeighbourShare) * speed(samples, u, v));
-    Floats sum = all(0);
-    for (const int row : {y - 2, y, y + 2}) {
-      for (const int column : {x - 2, x, x + 2}) {
-        if (row == y && column == x) continue;
-        const Floats apart =
-            square(load(samples.u[row] + column) - u) + square(load(samples.v[row] + column) - v);
-        sum += load(samples.present[row] + column) *
-               (tolerance / (tolerance + apart) - all(tuning::kLeastLikeness));
-      }
-    }
-    store(sum * all(1.0F / 8), out + x);
-  }
-}
-
 /// The log-odds that a sample is right, from its patch.
 HWY_INLINE Floats patch_odds(const Evidence& evidence, int x, int y) {
   const Floats mismatch = hn::Max(load(evidence.mismatch[y] + x), all(tuning::kLeastMismatch));
-  const Floats odds = all(tuning::kCornerOdds) *
-                          logarithm(load(evidence.corner[y] + x) + all(tuning::kLeastCorner)) -
-                      all(tuning::kContrastOdds) *
-                          logarithm(load(evidence.contrast[y] + x) + all(tuning::kLeastContrast)) -
-                      all(tuning::kMismatchOdds) * logarithm(mismatch);
+  const Floats odds =
+      all(tuning::kCornerOdds) *
+          logarithm(load(evidence.corner[y] + x) + all(tuning::kLeastCorner)) -
+      all(tuning::kContrastOdds) *
+          logarithm(load(evidence.contrast[y] + x) + all(tuning::kLeastContrast)) -
+      all(tuning::kMismatchOdds) * logarithm(mismatch) -
+      all(tuning::kShadeOdds) *
+          logarithm(all(1) + load(evidence.shade[y] + x) * all(1 / tuning::kShadeLevels));
   // A sample that contradicts its surroundings must explain frame 2 better than they do.
   const Floats rival = load(evidence.rival_mismatch[y] + x);
   const Floats shortfall =
@@ -56,11 +35,12 @@ HWY_INLINE Floats model_odds(const Samples& samples, const Models& models, const
   const Floats u = at(models.u) + at(models.ux) * at(samples.dx) + at(models.uy) * at(samples.dy);
   const Floats v = at(models.v) + at(models.vx) * at(samples.dx) + at(models.vy) * at(samples.dy);
   const Floats residual = square(u - at(samples.u)) + square(v - at(samples.v));
-  const Floats expected = speed(samples, u, v);
+  const Floats expected = speed(samples.reference, x, y, u, v);
   const Floats tolerance = all(tuning::kResidualPx) + all(tuning::kResidualShare) * expected;
   const Floats differs = residual / (residual + all(tuning::kRivalPx * tuning::kRivalPx));
-  const Floats slower = (expected + all(tuning::kStillPx)) /
-                        (speed(samples, at(samples.u), at(samples.v)) + all(tuning::kStillPx));
+  const Floats slower =
+      (expected + all(tuning::kStillPx)) /
+      (speed(samples.reference, x, y, at(samples.u), at(samples.v)) + all(tuning::kStillPx));
   // A well supported model speaks for a sample that agrees with it, and against one that does not.
   const Floats support = logarithm(at(models.support) + all(tuning::kLeastSupport));
   return all(odds.support) * (all(0.5F) - differs) * support +
@@ -70,15 +50,20 @@ HWY_INLINE Floats model_odds(const Samples& samples, const Models& models, const
 }
 
 void weight_row(const Samples& samples, const Evidence& evidence, const float* agreement,
-                const Models& models, const Odds& odds, float sharpness, int y, float* out) {
+                const Models& models, const Odds& odds, const float* density, int y, float* out) {
   constexpr float kMostOdds = 10;  // Keeps every sample's weight above exp(-50).
   for (int x = 0; x < samples.grid.width; x += kLanes) {
     Floats z =
         all(odds.bias) + all(odds.agreement) * load(agreement + x) + patch_odds(evidence, x, y);
+    const Floats unusual = square(load(samples.u[y] + x)) + square(load(samples.v[y] + x));
+    z -= all(tuning::kUnusualOdds) *
+         logarithm(all(1) + unusual * all(1 / (tuning::kUnusualPx * tuning::kUnusualPx)));
     if (odds.residual > 0) z += model_odds(samples, models, odds, x, y);
     // -log of the probability 1 / (1 + exp(-z)).
     const Floats doubt = logarithm(all(1) + decay(hn::Abs(z))) + clamp(hn::Neg(z), 0, kMostOdds);
-    store(load(samples.present[y] + x) * decay(all(sharpness) * doubt), out + x);
+    const Floats sharpness = lerp(all(tuning::kSharpnessAlone), all(tuning::kSharpness),
+                                  hn::Min(load(density + x) * all(1 / tuning::kCrowded), all(1)));
+    store(load(samples.present[y] + x) * decay(sharpness * doubt), out + x);
   }
 }
 
@@ -89,19 +74,12 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace geoflow {
 
-Plane<float> neighbour_agreement(Context& context, const Samples& samples) {
-  Plane<float> agreement = cell_plane(context, samples.grid);
-  const auto row = GEOFLOW_DISPATCH(context.instruction_set, agreement_row);
-  for_each_row(context, samples.grid.height, [&](int y) { row(samples, y, agreement[y]); });
-  return agreement;
-}
-
 void weigh_samples(Context& context, const Samples& samples, const Evidence& evidence,
                    const Plane<float>& agreement, const Models& models, const Odds& odds,
-                   float sharpness, Plane<float>& weights) {
+                   const Plane<float>& density, Plane<float>& weights) {
   const auto row = GEOFLOW_DISPATCH(context.instruction_set, weight_row);
   for_each_row(context, samples.grid.height, [&](int y) {
-    row(samples, evidence, agreement[y], models, odds, sharpness, y, weights[y]);
+    row(samples, evidence, agreement[y], models, odds, density[y], y, weights[y]);
   });
 }
 

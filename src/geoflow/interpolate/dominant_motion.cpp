@@ -6,6 +6,7 @@
 #include <random>
 #include <vector>
 
+#include "geoflow/core/median.h"
 #include "geoflow/interpolate/tuning.h"
 
 namespace geoflow {
@@ -50,7 +51,11 @@ template <class Weigh>
 std::optional<AffineMotion> fit(std::span<const Point> points, const Weigh& weigh) {
   cv::Matx<double, 3, 5> sums;
   for (const Point& p : points) {
-    sums += cv::Matx31d(1, p.x, p.y) * weigh(p) * cv::Matx<double, 1, 5>(1, p.x, p.y, p.u, p.v);
+    const double weight = weigh(p);
+    const double terms[] = {1, p.x, p.y, p.u, p.v};
+    for (int i = 0; i < 3; ++i) {
+      for (int j = i; j < 5; ++j) sums(i, j) += weight * terms[i] * terms[j];
+    }
   }
   const auto mean = [&](int i) { return sums(0, i) / sums(0, 0); };
   const auto covariance = [&](int i, int j) { return sums(i, j) / sums(0, 0) - mean(i) * mean(j); };
@@ -66,25 +71,22 @@ std::optional<AffineMotion> fit(std::span<const Point> points, const Weigh& weig
   return AffineMotion{u[0], v[0], u[1], u[2], v[1], v[2]};
 }
 
-double median_of(Points points, double Point::*field) {
-  const auto middle = points.begin() + static_cast<ptrdiff_t>(points.size() / 2);
-  std::ranges::nth_element(points, middle, {}, field);
-  return (*middle).*field;
+float median_of(const Points& points, double Point::*field) {
+  std::vector<double> values(points.size());
+  std::ranges::transform(points, values.begin(), field);
+  return static_cast<float>(median(std::move(values)));
 }
 
 /// The affine motion if it fits `gain` times better than the translation, else that.
 AffineMotion find_motion(Matches matches, double gain) {
-  std::minstd_rand random;  // NOLINT(cert-msc51-cpp): the same draws every time.
+  std::minstd_rand random;  // The same draws every time.
   Points points;
   const size_t count = std::min(matches.size(), kMostPoints);
   for (size_t i = 0; i < count; ++i) {
-    // One from each stretch of the list. A fixed step could keep to one column of a grid.
-    const size_t first = matches.size() * i / count;
-    const cv::Vec4f& m = matches[first + random() % (matches.size() * (i + 1) / count - first)];
+    const cv::Vec4f& m = spread_pick(matches, i, count);
     points.push_back({m[0], m[1], m[2] - m[0], m[3] - m[1]});
   }
-  const AffineMotion translation{static_cast<float>(median_of(points, &Point::u)),
-                                 static_cast<float>(median_of(points, &Point::v))};
+  const AffineMotion translation{median_of(points, &Point::u), median_of(points, &Point::v)};
   if (count < kFewestPoints) return translation;
 
   const double plain_misfit = misfit(translation, points);
@@ -99,7 +101,8 @@ AffineMotion find_motion(Matches matches, double gain) {
   }
   for (int round = 0; round < kRefits; ++round) {
     best = fit(points, [&](const Point& p) {
-             return std::pow(squared_residual(best, p) + best_misfit * best_misfit, -2);
+             const double spread = squared_residual(best, p) + best_misfit * best_misfit;
+             return 1 / (spread * spread);
            }).value_or(best);
     best_misfit = misfit(best, points);
   }
@@ -108,12 +111,17 @@ AffineMotion find_motion(Matches matches, double gain) {
 
 }  // namespace
 
+const cv::Vec4f& spread_pick(Matches matches, size_t i, size_t count) {
+  const size_t first = matches.size() * i / count;
+  return matches[first + (i * 0x9E3779B1U >> 8) % (matches.size() * (i + 1) / count - first)];
+}
+
 AffineMotion best_affine_motion(Matches matches) {
   return find_motion(matches, 1);
 }
 
-AffineMotion dominant_motion(Matches matches) {
-  return find_motion(matches, tuning::kAffineGain);
+AffineMotion dominant_motion(Matches matches, bool slopes) {
+  return find_motion(matches, slopes ? tuning::kAffineGain : INFINITY);
 }
 
 }  // namespace geoflow

@@ -108,6 +108,8 @@ void solve_row(const float* sums, const FitOptions& options, int y, Models& mode
     const Component u{mean(moments::kXU) - mx * mu, mean(moments::kYU) - my * mu};
     const Component v{mean(moments::kXV) - mx * mv, mean(moments::kYV) - my * mv};
 
+    const Floats to_x = all(moments::position(x)) + count_from(0) * all(kCellSize) - mx;
+    const Floats to_y = all(moments::position(y)) - my;
     Slopes du{zero, zero};
     Slopes dv{zero, zero};
     if (options.affine) {
@@ -119,7 +121,10 @@ void solve_row(const float* sums, const FitOptions& options, int y, Models& mode
       const Floats variance = mean(moments::kUU) + mean(moments::kVV) - mu * mu - mv * mv -
                               free_u.x * u.with_x - free_u.y * u.with_y - free_v.x * v.with_x -
                               free_v.y * v.with_y;
-      ridge += all(tuning::kRidgePerVariance) * hn::Max(variance, zero);
+      // And the further they must carry.
+      const Floats away = square(to_x) + square(to_y);
+      ridge +=
+          all(tuning::kRidgePerVariance) * hn::Max(variance, zero) + all(tuning::kRidgeAway) * away;
       du = spread.solve(u, ridge);
       dv = spread.solve(v, ridge);
     }
@@ -127,8 +132,6 @@ void solve_row(const float* sums, const FitOptions& options, int y, Models& mode
     const auto update = [&](Plane<float>& plane, Floats fitted) HWY_ATTR {
       store(hn::IfThenElse(reached, fitted, load(plane[y] + x)), plane[y] + x);
     };
-    const Floats to_x = all(moments::position(x)) + count_from(0) * all(kCellSize) - mx;
-    const Floats to_y = all(moments::position(y)) - my;
     update(models.u, mu + du.x * to_x + du.y * to_y);
     update(models.v, mv + dv.x * to_x + dv.y * to_y);
     update(models.ux, du.x);

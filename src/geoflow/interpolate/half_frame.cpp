@@ -11,11 +11,6 @@ HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
 namespace {
 
-using WordTag = hn::CappedTag<uint16_t, 2 * kMaxLanes>;
-using Words = hn::Vec<WordTag>;
-constexpr WordTag kWords;
-constexpr int kWordLanes = static_cast<int>(hn::MaxLanes(kWords));
-
 HWY_INLINE Words one_two_one(Words a, Words b, Words c) {
   return a + b + b + c;
 }
@@ -25,11 +20,7 @@ void halve_rows(const Plane<uint8_t>& upper, const Plane<uint8_t>& lower, Plane<
                 uint16_t* luminance) {
   for (int x = 0; x < channels.width(); x += kWordLanes) {
     const auto sum = [&](int c) HWY_ATTR {
-      const Words low_byte = hn::Set(kWords, 0xFF);
-      const Words a = load_as(kWords, upper[c] + 2 * x);
-      const Words b = load_as(kWords, lower[c] + 2 * x);
-      const Words four =
-          hn::And(a, low_byte) + hn::ShiftRight<8>(a) + hn::And(b, low_byte) + hn::ShiftRight<8>(b);
+      const Words four = sum_pairs(upper[c] + 2 * x) + sum_pairs(lower[c] + 2 * x);
       hn::StoreU(four, kWords, channels[c] + x);
       return four;
     };

@@ -1,17 +1,23 @@
 #include "geoflow/interpolate/robust.h"
 
+#include <array>
 #include <cmath>
 #include <optional>
 
+#include "geoflow/interpolate/agreement.h"
 #include "geoflow/interpolate/boundaries.h"
 #include "geoflow/interpolate/confidence.h"
+#include "geoflow/interpolate/density.h"
+#include "geoflow/interpolate/dominant_motion.h"
 #include "geoflow/interpolate/fit.h"
+#include "geoflow/interpolate/leavers.h"
 #include "geoflow/interpolate/samples.h"
+#include "geoflow/interpolate/scatter.h"
 #include "geoflow/interpolate/step_costs.h"
-#include "geoflow/interpolate/survey.h"
 #include "geoflow/interpolate/track.h"
 #include "geoflow/interpolate/tuning.h"
 #include "geoflow/interpolate/upsample.h"
+#include "geoflow/interpolate/vote.h"
 
 namespace geoflow {
 namespace {
@@ -33,47 +39,54 @@ class CellFit {
         options_(options),
         frame1_(frame1),
         samples_(samples),
-        survey_(survey(samples)),
+        scatter_(scatter_of(samples)),
+        density_(sample_density(context, samples)),
         models_(models),
         costs_(edge_costs(context, frame1, edges,
                           std::sqrt(options.edge_firmness / tuning::kEdgeFirmness))),
         boundaries_(context, samples.grid),
         evidence_(context, samples.grid),
         first_weights_(cell_plane(context, samples.grid)) {
-    if (!frame2.empty() && survey_.scatter != Scatter::none) frame2_ = halve(context, frame2);
+    if (!frame2.empty() && scatter_ > 0) frame2_ = halve(context, frame2);
   }
 
-  void run() {
+  void run(const std::array<cv::Mat, 2>& frames) {
     correct_samples();
-    if (options_.outlier_reach > 0) {
-      fit_finally(judge_samples());
-    } else {
-      fit_finally(samples_.present);
-    }
+    if (options_.outlier_reach == 0) return fit_finally(samples_.present);
+    const Plane<float> weights = judge_samples();
+    fit_finally(weights);
+    if (frame2_) hold_votes(frames, weights);
+    if (options_.affine && scatter_ > 0) extend_rigidly(weights);
   }
 
  private:
-  /// Goes from `alone` to `crowded` as the samples get more neighbours.
-  float by_crowding(float alone, float crowded) const {
-    return std::lerp(alone, crowded, std::min(survey_.crowding / tuning::kCrowded, 1.0F));
+  void hold_votes(const std::array<cv::Mat, 2>& frames, const Plane<float>& weights) {
+    Voters voters(context_, appearance_of(context_, frames[0], frame1_),
+                  appearance_of(context_, frames[1], *frame2_), costs_, weights);
+    for (const VoteReach& reach : tuning::kVotes) {
+      vote(context_, voters, reach, samples_.reference, models_);
+    }
+  }
+
+  void extend_rigidly(const Plane<float>& weights) {
+    const auto fit_nearness = [&](const Samples& nearness, const Plane<float>& shares,
+                                  Models& out) {
+      fit_models(context_, affinities(tuning::kNearnessKernel), nearness, shares, shares, {}, out);
+    };
+    extend_to_leavers(context_, samples_, weights, fit_nearness, models_);
   }
 
   void correct_samples() {
-    const float longest_step = survey_.scatter == Scatter::coarse ? tuning::kLongestStepPx : 0;
-    if (frame2_) {
-      track_samples(context_, frame1_, *frame2_, models_, longest_step, samples_, evidence_);
-    }
+    if (!frame2_) return;
+    track_samples(context_, frame1_, *frame2_, models_, tuning::kLongestStepPx, samples_,
+                  evidence_);
   }
 
   Plane<float> judge_samples() {
     measure_texture(context_, frame1_, samples_, evidence_);
-    const Plane<float> agreement = neighbour_agreement(context_, samples_);
-    // Among exact samples any misfit is a wrong match, however sparse they are.
-    const float sharpness = survey_.scatter == Scatter::none
-                                ? tuning::kSharpness
-                                : by_crowding(tuning::kSharpnessAlone, tuning::kSharpness);
+    const Plane<float> agreement = neighbour_agreement(context_, samples_, density_);
     const auto weigh = [&](const Odds& odds, Plane<float>& weights) {
-      weigh_samples(context_, samples_, evidence_, agreement, models_, odds, sharpness, weights);
+      weigh_samples(context_, samples_, evidence_, agreement, models_, odds, density_, weights);
     };
     const auto fit_surroundings = [&](const Kernel& kernel, const Plane<float>& weights) {
       fit(with_reach(kernel, options_.outlier_reach, tuning::kOutlierReach), weights, true);
@@ -94,9 +107,8 @@ class CellFit {
 
   void fit_finally(const Plane<float>& weights) {
     Kernel kernel = with_reach(tuning::kFinalKernel, options_.fit_reach, tuning::kFitReach);
-    if (survey_.scatter == Scatter::fine) {
-      kernel.spread *= by_crowding(1, tuning::kFineSpreadFactor);
-    }
+    // Precise matches need less averaging.
+    if (scatter_ > 0) kernel.spread *= 1 + tuning::kPrecisePx / std::max(scatter_, 0.05F);
     find_boundaries(weights);
     fit(kernel, weights, false);
   }
@@ -105,9 +117,13 @@ class CellFit {
     mark_boundaries(context_, samples_, nearest_samples(context_, costs_, weights), boundaries_);
   }
 
+  Affinities affinities(const Kernel& kernel) {
+    return cell_affinities(context_, costs_, boundaries_, density_, kernel);
+  }
+
   void fit(const Kernel& kernel, const Plane<float>& weights, bool leave_out_own) {
-    fit_models(context_, cell_affinities(context_, costs_, boundaries_, kernel), samples_, weights,
-               first_weights_, {options_.affine, leave_out_own}, models_);
+    fit_models(context_, affinities(kernel), samples_, weights, first_weights_,
+               {options_.affine, leave_out_own}, models_);
   }
 
   Context& context_;
@@ -115,7 +131,8 @@ class CellFit {
   const HalfFrame& frame1_;
   std::optional<HalfFrame> frame2_;
   Samples& samples_;
-  Survey survey_;
+  float scatter_;
+  Plane<float> density_;
   Models& models_;
   Steps costs_;
   Steps boundaries_;
@@ -130,10 +147,11 @@ cv::Mat interpolate_robustly(Context& context, const cv::Mat& frame1, const cv::
                              const InterpolationOptions& options) {
   const size_t working_bytes = kWorkingBytesPerPixel * frame1.total();
   context.prefault(context.arena.allocate(working_bytes).get(), working_bytes);
-  Samples samples = bin_matches(context, matches, frame1.size());
+  Samples samples =
+      bin_matches(context, matches, frame1.size(), dominant_motion(matches, options.affine));
   const HalfFrame half = halve(context, frame1);
   Models models(context, samples.grid);
-  CellFit(context, half, frame2, edges, samples, options, models).run();
+  CellFit(context, half, frame2, edges, samples, options, models).run({frame1, frame2});
   return upsample(context, frame1, half, models, samples.reference);
 }
 

@@ -10,19 +10,6 @@
 namespace geoflow {
 namespace {
 
-/// The median motion of a hundred or so evenly spaced matches.
-cv::Vec2f typical_motion(Matches matches) {
-  cv::Vec2f typical;
-  for (const int axis : {0, 1}) {
-    std::vector<float> motions;
-    for (size_t i = 0; i < matches.size(); i += matches.size() / 128 + 1) {
-      motions.push_back(matches[i][axis + 2] - matches[i][axis]);
-    }
-    typical[axis] = median(std::move(motions));
-  }
-  return typical;
-}
-
 /// Boyer and Moore's majority vote, over motions that are alike.
 struct Vote {
   void add(const Match& match) {
@@ -43,10 +30,11 @@ struct Vote {
 
 }  // namespace
 
-Samples bin_matches(Context& context, Matches matches, cv::Size image) {
+Samples bin_matches(Context& context, Matches matches, cv::Size image,
+                    const AffineMotion& reference) {
   const cv::Size grid = cell_grid(image);
   const auto plane = [&] { return cell_plane(context, grid); };
-  Samples samples{grid, typical_motion(matches), plane(), plane(), plane(), plane(), plane()};
+  Samples samples{grid, reference, plane(), plane(), plane(), plane(), plane()};
   auto votes = Plane<Vote>::uninitialised(context.arena, grid.width, grid.height);
   // Every band reads all matches, so more than a few bands would gain nothing.
   const int bands = std::min(context.pool.size(), 4);
@@ -59,10 +47,11 @@ Samples bin_matches(Context& context, Matches matches, cv::Size image) {
       const int y = match.row() / kCellSize;
       if (y < begin || y >= end) continue;
       const int x = match.column() / kCellSize;
+      const cv::Vec2f expected = reference.at(match.x, match.y);
+      match.u -= expected[0];
+      match.v -= expected[1];
       match.x -= cell_centre(x);
       match.y -= cell_centre(y);
-      match.u -= samples.reference[0];
-      match.v -= samples.reference[1];
       votes[y][x].add(match);
     }
     for (int y = begin; y < end; ++y) {

@@ -70,12 +70,14 @@ void edge_row(const cv::Mat& edges, float firmness, int y, Plane<float>& sums, S
   }
 }
 
-void affinity_row(const float* edges, const float* boundaries, int width, Kernel kernel,
-                  float* out) {
+void affinity_row(const float* edges, const float* boundaries, const float* density, int width,
+                  Kernel kernel, float* out) {
   for (int x = 0; x < width; x += kLanes) {
     const Floats cost =
         hn::MulAdd(load(edges + x), all(kernel.edge), load(boundaries + x) * all(kernel.jump));
-    store(decay(hn::Min(cost + all(kernel.spread), all(kMaxStepCost))), out + x);
+    const Floats firmness = load(density + x) / (load(density + x) + all(tuning::kHalfFirmDensity));
+    store(decay(hn::Min(hn::MulAdd(cost, firmness, all(kernel.spread)), all(kMaxStepCost))),
+          out + x);
   }
 }
 
@@ -108,15 +110,15 @@ Steps edge_costs(Context& context, const HalfFrame& frame, const cv::Mat& edges,
 }
 
 Affinities cell_affinities(Context& context, const Steps& edges, const Steps& boundaries,
-                           const Kernel& kernel) {
+                           const Plane<float>& density, const Kernel& kernel) {
   const int width = edges.left.width();
   const int height = edges.left.height();
   Affinities affinities{Plane<float>::uninitialised(context.arena, width, height),
                         Plane<float>::uninitialised(context.arena, width, height)};
   const auto row = GEOFLOW_DISPATCH(context.instruction_set, affinity_row);
   for_each_row(context, height, [&](int y) {
-    row(edges.left[y], boundaries.left[y], width, kernel, affinities.left[y]);
-    row(edges.up[y], boundaries.up[y], width, kernel, affinities.up[y]);
+    row(edges.left[y], boundaries.left[y], density[y], width, kernel, affinities.left[y]);
+    row(edges.up[y], boundaries.up[y], density[y], width, kernel, affinities.up[y]);
   });
   return affinities;
 }

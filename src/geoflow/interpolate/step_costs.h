@@ -11,8 +11,9 @@ namespace geoflow {
 /// Both are multiplied by `firmness`.
 Steps edge_costs(Context& context, const HalfFrame& frame, const cv::Mat& edges, float firmness);
 
-/// exp(-cost) for each step, with the cost that `kernel` gives it, at most kMaxStepCost.
+/// exp(-cost) for each step, with the cost that `kernel` gives it, at most kMaxStepCost. Edges
+/// and boundaries count less where the `density` of samples is low, so that a fit draws on enough.
 Affinities cell_affinities(Context& context, const Steps& edges, const Steps& boundaries,
-                           const Kernel& kernel);
+                           const Plane<float>& density, const Kernel& kernel);
 
 }  // namespace geoflow

@@ -5,7 +5,7 @@
 #define HWY_TARGET_INCLUDE "geoflow/interpolate/track.cpp"
 #include <hwy/foreach_target.h>
 
-#include "geoflow/core/simd-inl.h"
+#include "geoflow/interpolate/cells-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
@@ -20,9 +20,11 @@ struct Values {
     Floats sum = all(0);
     for (const Floats& value : at) sum += value;
     for (Floats& value : at) value = hn::NegMulAdd(sum, all(1.0F / kArea), value);
+    mean = sum * all(HalfFrame::kUnit / kArea);
   }
 
   Floats at[kArea];
+  Floats mean;  ///< In levels.
 };
 
 /// In levels^2.
@@ -63,24 +65,11 @@ struct Patch {
   Floats variance, xx, xy, yy;
 };
 
-/// An affine motion about the cell's centre.
-struct Warp {
-  Floats u, v, ux, uy, vx, vy;
-};
-
-HWY_INLINE Warp model_warp(const Models& models, const cv::Vec2f& reference, int x, int y) {
-  return {load(models.u[y] + x) + all(reference[0]),
-          load(models.v[y] + x) + all(reference[1]),
-          load(models.ux[y] + x),
-          load(models.uy[y] + x),
-          load(models.vx[y] + x),
-          load(models.vy[y] + x)};
-}
-
 struct Step {
   Mask seen;  ///< Whether the cell's centre lands in frame 2.
   Floats du, dv;
   Floats mismatch;  ///< As predicted for after the step.
+  Floats shade;
 };
 
 HWY_NOINLINE Step step_towards(const Patch& patch, const Plane<uint16_t>& image, const Warp& warp,
@@ -116,7 +105,7 @@ HWY_NOINLINE Step step_towards(const Patch& patch, const Plane<uint16_t>& image,
   const Floats mismatch =
       hn::Sqrt(remaining / (patch.variance + covariance(target, target) + noise));
   return {lies_within(to_x, to_y, image.width(), image.height()), du, dv,
-          mismatch + all(tuning::kLeastMismatch)};
+          mismatch + all(tuning::kLeastMismatch), hn::Abs(target.mean - patch.luminance.mean)};
 }
 
 HWY_INLINE Mask has_sample(const Samples& samples, int x, int y) {
@@ -143,8 +132,8 @@ void sample_row(const HalfFrame& frame1, const HalfFrame& frame2, const Models& 
     const Floats dx = load(samples.dx[y] + x);
     const Floats dy = load(samples.dy[y] + x);
     Warp warp = model_warp(models, samples.reference, x, y);
-    warp.u = u + all(samples.reference[0]) - warp.ux * dx - warp.uy * dy;
-    warp.v = v + all(samples.reference[1]) - warp.vx * dx - warp.vy * dy;
+    warp.u += u - load(models.u[y] + x) - load(models.ux[y] + x) * dx - load(models.uy[y] + x) * dy;
+    warp.v += v - load(models.v[y] + x) - load(models.vx[y] + x) * dx - load(models.vy[y] + x) * dy;
     const Step step = step_towards(Patch(frame1.luminance, x, y), frame2.luminance, warp, x, y);
     const Mask moves = hn::And(present, step.seen);
     store(u + hn::IfThenElseZero(moves, clamp(step.du, -longest_step, longest_step)),
@@ -152,6 +141,7 @@ void sample_row(const HalfFrame& frame1, const HalfFrame& frame2, const Models& 
     store(v + hn::IfThenElseZero(moves, clamp(step.dv, -longest_step, longest_step)),
           samples.v[y] + x);
     store(hn::IfThenElse(step.seen, step.mismatch, all(1)), evidence.mismatch[y] + x);
+    store(hn::IfThenElseZero(step.seen, step.shade), evidence.shade[y] + x);
   }
 }
 

@@ -15,7 +15,8 @@ struct Evidence {
       : corner(cell_plane(context, grid)),
         contrast(cell_plane(context, grid)),
         mismatch(cell_plane(context, grid)),
-        rival_mismatch(cell_plane(context, grid)) {}
+        rival_mismatch(cell_plane(context, grid)),
+        shade(cell_plane(context, grid)) {}
 
   Plane<float> corner;    ///< The structure tensor's smaller eigenvalue, in (levels / px)^2.
   Plane<float> contrast;  ///< The luminance's variance, in levels^2.
@@ -23,6 +24,7 @@ struct Evidence {
   /// Under the motion of the cell's model where that is another one, else 0. Where the model
   /// leaves the frame, the same as `mismatch`: then frame 2 cannot tell the two apart.
   Plane<float> rival_mismatch;
+  Plane<float> shade;  ///< How much the mean luminance differs at the target, in levels.
 };
 
 /// Sets `corner` and `contrast`.

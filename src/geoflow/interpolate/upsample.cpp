@@ -17,7 +17,7 @@ namespace geoflow::HWY_NAMESPACE {
 namespace {
 
 /// What a pixel needs of a cell. One row of cells is a plane with a row for each of these.
-enum Field { kU, kV, kUx, kUy, kVx, kVy, kColour, kFields = kColour + 3 };
+enum Field { kMotionU, kMotionV, kUx, kUy, kVx, kVy, kColour, kFields = kColour + 3 };
 
 void collect_cells(const HalfFrame& half, const Models& models, int y, Plane<float>& cells) {
   const Plane<float>* const planes[kFields] = {&models.u,       &models.v,       &models.ux,
@@ -51,8 +51,8 @@ HWY_INLINE Corner corner(const Plane<float>& cells, int x, int side) {
   const Floats reach =
       count_from(x) - clamp(centre, cell_centre(0), cell_centre(cells.width() - 1));
   return {share,
-          hn::MulAdd(field(kUx), reach, field(kU)),
-          hn::MulAdd(field(kVx), reach, field(kV)),
+          hn::MulAdd(field(kUx), reach, field(kMotionU)),
+          hn::MulAdd(field(kVx), reach, field(kMotionV)),
           field(kUy),
           field(kVy),
           {field(kColour), field(kColour + 1), field(kColour + 2)}};
@@ -64,7 +64,7 @@ struct Strip {
   float centres[2];               ///< Their heights.
   int top;                        ///< The first of kCellSize rows; some may lie outside the image.
   const Plane<uint8_t>* colours;  ///< One for each row.
-  cv::Vec2f reference;
+  AffineMotion reference;
 };
 
 void blend_strip(const Strip& strip, cv::Mat& flow) {
@@ -93,16 +93,18 @@ void blend_strip(const Strip& strip, cv::Mat& flow) {
         v = hn::MulAdd(weight, hn::MulAdd(cell.vy, dy, cell.v), v);
       }
       const Floats scale = inverse(total);
-      store_flow(
-          clamp(hn::MulAdd(u, scale, all(strip.reference[0])), -kMaxCoordinate, kMaxCoordinate),
-          clamp(hn::MulAdd(v, scale, all(strip.reference[1])), -kMaxCoordinate, kMaxCoordinate),
-          flow.cols - x, flow.ptr<float>(y, x));
+      const cv::Vec2f first = strip.reference.at(static_cast<float>(x), static_cast<float>(y));
+      const Floats base_u = hn::MulAdd(count_from(0), all(strip.reference.ux), all(first[0]));
+      const Floats base_v = hn::MulAdd(count_from(0), all(strip.reference.vx), all(first[1]));
+      store_flow(clamp(hn::MulAdd(u, scale, base_u), -kMaxCoordinate, kMaxCoordinate),
+                 clamp(hn::MulAdd(v, scale, base_v), -kMaxCoordinate, kMaxCoordinate),
+                 flow.cols - x, flow.ptr<float>(y, x));
     }
   }
 }
 
 void upsample_strips(Context& context, const cv::Mat& frame, const HalfFrame& half,
-                     const Models& models, const cv::Vec2f& reference, int begin, int end,
+                     const Models& models, const AffineMotion& reference, int begin, int end,
                      cv::Mat& flow) {
   Plane<float> above(context.arena, models.u.width(), kFields);
   Plane<float> below(context.arena, models.u.width(), kFields);
@@ -136,7 +138,7 @@ HWY_AFTER_NAMESPACE();
 namespace geoflow {
 
 cv::Mat upsample(Context& context, const cv::Mat& frame, const HalfFrame& half,
-                 const Models& models, const cv::Vec2f& reference) {
+                 const Models& models, const AffineMotion& reference) {
   cv::Mat flow = large_mat(frame.size(), CV_32FC2);
   context.prefault(flow.data, flow.total() * flow.elemSize());
   context.pool.run_bands(models.u.height() + 1, [&](int begin, int end) {

@@ -1,11 +1,9 @@
 #include "geoflow/match/features.h"
 
-#include <array>
-#include <cmath>
+#include <cstring>
 
 #include "geoflow/core/simd.h"
 #include "geoflow/match/tuning.h"
-#include "geoflow/refine/luminance.h"
 #define HWY_TARGET_INCLUDE "geoflow/match/features.cpp"
 #include <hwy/foreach_target.h>
 
@@ -15,84 +13,137 @@ HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
 namespace {
 
-template <int R>
-std::array<float, R + 1> gauss(float sigma) {
-  std::array<float, R + 1> t;
-  float sum = 0;
-  for (int i = 0; i <= R; ++i) sum += (i ? 2 : 1) * (t[i] = std::exp(-i * i / (2 * sigma * sigma)));
-  for (float& v : t) v /= sum;
-  return t;
+/// After the directions comes their mean, which measures the contrast.
+constexpr int kContrast = kDirections;
+constexpr int kChannels = kDirections + 1;
+constexpr int kWindow = 5;  ///< Rows under the blur.
+
+/// Steps of a channel for a gradient of one level a pixel.
+constexpr float kGradientSteps = 0.5F / kLuminanceUnit;
+/// The square of a feature whose direction is as strong as the contrast.
+constexpr float kFeatureScale = 8192;
+
+HWY_INLINE Words mean(Words a, Words b) {
+  return hn::AverageRound(a, b);
 }
 
-template <int R, int W>
-void describe_rows_t(Arena& arena, const Luminance& image, int begin, int end, Features& out) {
+/// at(i) is the value i pixels on. For taps one pixel apart, the weights are 1, 6, 1 for a
+/// direction and 1, 2, 1 for the contrast. For two, they are 1, 4, 6, 4, 1 and 2, 1, 2, 1, 2.
+template <int kTapShift, bool kIsContrast, class At>
+HWY_INLINE Words blur(const At& at) {
+  const Words middle = at(0);
+  const Words near = mean(at(-1), at(1));
+  if constexpr (kTapShift == 0) {
+    return kIsContrast ? mean(near, middle) : mean(mean(near, middle), middle);
+  } else {
+    const Words far = mean(at(-2), at(2));
+    return kIsContrast ? mean(far, mean(near, middle))
+                       : mean(mean(mean(far, middle), middle), near);
+  }
+}
+
+/// Writes how much row y rises in each direction, into rows `first` on of `out`.
+void rectify_row(const Luminance& image, int y, Plane<uint16_t>& out, int first) {
+  const hn::RebindToSigned<WordTag> tag;
+  for (int x = 0; x < image.width(); x += kWordLanes) {
+    const auto at = [&](int dx, int dy) HWY_ATTR {
+      return hn::BitCast(tag, hn::ShiftRight<2>(hn::LoadU(kWords, image[y + dy] + x + dx)));
+    };
+    const auto diagonal = [&](auto sum) HWY_ATTR {  // Times the root of 1/2.
+      return sum - hn::MulHigh(sum, hn::Set(tag, 19195));
+    };
+    const auto across = at(1, 0) - at(-1, 0);
+    const auto down = at(0, 1) - at(0, -1);
+    const decltype(across) slopes[] = {across, diagonal(across + down), down,
+                                       diagonal(down - across)};
+    Words sizes[4];
+    for (int i = 0; i < 4; ++i) {
+      const Words rise = hn::BitCast(kWords, hn::Max(slopes[i], hn::Zero(tag)));
+      sizes[i] = hn::BitCast(kWords, hn::Abs(slopes[i]));
+      hn::StoreU(rise, kWords, out[first + i] + x);
+      hn::StoreU(sizes[i] - rise, kWords, out[first + i + 4] + x);
+    }
+    hn::StoreU(hn::ShiftRight<1>(mean(mean(sizes[0], sizes[1]), mean(sizes[2], sizes[3]))), kWords,
+               out[first + kContrast] + x);
+  }
+}
+
+/// Blurs one channel down the ring and then along the row. `line` is scratch space.
+template <int kTapShift, bool kIsContrast>
+HWY_INLINE void blur_channel(const Plane<uint16_t>& ring, int y, int channel, Plane<uint16_t>& line,
+                             uint16_t* out) {
+  const uint16_t* rows[kWindow];
+  for (int i = 0; i < kWindow; ++i) rows[i] = ring[(y + i) % kWindow * kChannels + channel];
+  uint16_t* const column = line[0];
+  const int width = line.width();
+  for (int x = 0; x < width; x += kWordLanes) {
+    const auto at = [&](int i) HWY_ATTR { return hn::LoadU(kWords, rows[i + 2] + x); };
+    hn::StoreU(blur<kTapShift, kIsContrast>(at), kWords, column + x);
+  }
+  column[-2] = column[-1] = column[0];
+  column[width + 1] = column[width] = column[width - 1];
+  for (int x = 0; x < width; x += kWordLanes) {
+    const auto at = [&](int i) HWY_ATTR { return hn::LoadU(kWords, column + x + i); };
+    hn::StoreU(blur<kTapShift, kIsContrast>(at), kWords, out + x);
+  }
+}
+
+/// The root of each direction over the contrast, as a byte; four of those in each half of `out`.
+void normalise_row(const Plane<uint16_t>& channels, int32_t* out) {
+  // The mean of the rectified directions is a gradient's length over pi.
+  const Floats faint = all(tuning::kFaintGradient * kGradientSteps / 3.1416F);
+  for (int x = 0; x < channels.width(); x += kLanes) {
+    const Floats scale = all(kFeatureScale) / (load(channels[kContrast] + x) + faint);
+    const auto four = [&](int first) HWY_ATTR {
+      Ints bytes = all_ints(0);
+      HWY_UNROLL(4)
+      for (int c = first + 3; c >= first; --c) {
+        const Floats share = hn::MulAdd(load(channels[c] + x), scale, all(1e-3F));
+        const Floats root = hn::Min(share * hn::ApproximateReciprocalSqrt(share), all(255));
+        bytes = hn::Or(hn::ShiftLeft<8>(bytes), hn::ConvertTo(kInts, root));
+      }
+      return bytes;
+    };
+    hn::StoreInterleaved2(four(0), four(4), kInts, out + 2 * x);
+  }
+}
+
+template <int kTapShift>
+void describe_band(Arena& arena, const Luminance& image, int begin, int end, Features& features) {
   const int width = image.width();
-  const auto narrow = gauss<R>(tuning::kChannelBlur * out.tap_step());
-  const auto wide = gauss<W>(tuning::kContrastBlur * out.tap_step());
-  constexpr int kRing = 16;
-  auto ring = Plane<float>::uninitialised(arena, width, kRing * 9);
-  auto line = Plane<float>::uninitialised(arena, width, 9);
-  auto packed = Plane<uint64_t>::uninitialised(arena, width + 16, 1);
-  for (int y = begin - 2 * W; y < end; ++y) {
-    const int r = std::clamp(y + W, 0, image.height() - 1);
-    const int slot = ((y + W) & (kRing - 1)) * 9;
-    for (int x = 0; x < width; x += kLanes) {
-      const Floats dx = (load(image[r] + x + 1) - load(image[r] + x - 1)) * all(kLuminanceUnit / 2);
-      const Floats dy = (load(image[r + 1] + x) - load(image[r - 1] + x)) * all(kLuminanceUnit / 2);
-      const Floats g[] = {dx, (dx + dy) * all(0.7071F), dy, (dy - dx) * all(0.7071F)};
-      for (int c = 0; c < 4; ++c) {
-        store(hn::Max(g[c], all(0)), ring[slot + c] + x);
-        store(hn::Max(hn::Neg(g[c]), all(0)), ring[slot + c + 4] + x);
-      }
-      store(hn::Sqrt(dx * dx + dy * dy), ring[slot + 8] + x);
-    }
+  auto ring = Plane<uint16_t>::uninitialised(arena, width, kWindow * kChannels);
+  Plane<uint16_t> line(arena, width, 1);
+  Plane<uint16_t> blurred(arena, width, kChannels);
+  Plane<int32_t> packed(arena, 2 * static_cast<int>(round_up(width, kMaxLanes)), 1);
+  for (int y = begin - (kWindow - 1); y < end; ++y) {
+    rectify_row(image, std::clamp(y + 2, 0, image.height() - 1), ring,
+                (y + kWindow - 1) % kWindow * kChannels);
     if (y < begin) continue;
-    for (int c = 0; c < 9; ++c) {
-      const auto row = [&](int i) { return ring[((y + i) & (kRing - 1)) * 9 + c]; };
-      for (int x = 0; x < width; x += kLanes) {
-        Floats sum = load(row(0) + x) * all(c < 8 ? narrow[0] : wide[0]);
-        if (c < 8) {
-          for (int i = 1; i <= R; ++i)
-            sum += all(narrow[i]) * (load(row(i) + x) + load(row(-i) + x));
-        } else {
-          for (int i = 1; i <= W; ++i) sum += all(wide[i]) * (load(row(i) + x) + load(row(-i) + x));
-        }
-        store(sum, line[c] + x);
-      }
-      line.extend_row(c);
+    for (int c = 0; c < kDirections; ++c)
+      blur_channel<kTapShift, false>(ring, y, c, line, blurred[c]);
+    blur_channel<kTapShift, true>(ring, y, kContrast, line, blurred[kContrast]);
+    int32_t* const pixels = packed[0];
+    normalise_row(blurred, pixels);
+
+    const int reach = features.reach();
+    const int phase_stride = features.phase_stride;
+    for (int x = -reach; x < 0; ++x) std::copy_n(pixels, 2, pixels + 2 * x);
+    for (int x = width; x < width + reach + 2; ++x) {
+      std::copy_n(pixels + 2 * (width - 1), 2, pixels + 2 * x);
     }
-    for (int x = 0; x < width; x += kLanes) {
-      Floats contrast = load(line[8] + x) * all(wide[0]) + all(tuning::kFaintGradient);
-      for (int i = 1; i <= W; ++i)
-        contrast += all(wide[i]) * (load(line[8] + x + i) + load(line[8] + x - i));
-      const Floats scale = all(160 * 160) / contrast;
-      Ints halves[2] = {all_ints(0), all_ints(0)};
-      for (int c = 0; c < 8; ++c) {
-        Floats sum = load(line[c] + x) * all(narrow[0]);
-        for (int i = 1; i <= R; ++i)
-          sum += all(narrow[i]) * (load(line[c] + x + i) + load(line[c] + x - i));
-        halves[c / 4] = hn::Or(hn::ShiftLeft<8>(halves[c / 4]),
-                               hn::NearestInt(hn::Min(hn::Sqrt(sum * scale), all(255))));
+    uint64_t* HWY_RESTRICT row = features.values[y + reach];
+    for (int i = 0; i < phase_stride; ++i) {
+      for (int phase = 0; phase < 1 << kTapShift; ++phase) {
+        std::memcpy(row + phase * phase_stride + i, pixels + 2 * ((i << kTapShift) + phase - reach),
+                    kDirections);
       }
-      hn::StoreInterleaved2(halves[0], halves[1], kInts, reinterpret_cast<int32_t*>(packed[0] + x));
-    }
-    std::atomic_signal_fence(std::memory_order_seq_cst);
-    packed[0][width + 15] = packed[0][width - 1];
-    std::fill_n(packed[0] + width, 16, packed[0][width - 1]);
-    std::fill_n(packed[0] - 8, 8, packed[0][0]);
-    const int step = out.tap_step();
-    for (int phase = 0; phase < step; ++phase) {
-      uint64_t* to = out.values[y + out.reach()] + phase * out.phase_stride;
-      const uint64_t* from = packed[0] - out.reach() + phase;
-      for (int i = 0; i < out.phase_stride; ++i) to[i] = from[i * step];
     }
   }
 }
 
-void describe_rows(Arena& arena, const Luminance& image, int begin, int end, Features& out) {
-  if (out.tap_shift == 0) return describe_rows_t<1, 2>(arena, image, begin, end, out);
-  if (out.tap_shift == 1) return describe_rows_t<2, 4>(arena, image, begin, end, out);
-  describe_rows_t<3, 7>(arena, image, begin, end, out);
+void describe_rows(Arena& arena, const Luminance& image, int begin, int end, Features& features) {
+  (features.tap_shift == 0 ? describe_band<0> : describe_band<1>)(arena, image, begin, end,
+                                                                  features);
 }
 
 }  // namespace

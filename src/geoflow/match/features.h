@@ -31,7 +31,7 @@ struct Features {
   Plane<uint64_t> values;
 };
 
-/// The result lies in `arena`. `tap_shift` is 0, 1 or 2.
+/// The result lies in `arena`. `tap_shift` is 0 or 1.
 Features describe(Context& context, Arena& arena, const Luminance& image, int tap_shift);
 
 }  // namespace geoflow

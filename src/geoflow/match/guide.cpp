@@ -58,15 +58,11 @@ float zoom_of(const Guide& guide) {
 
 }  // namespace
 
-Guide::Guide(Arena& arena, cv::Size frame)
-    : u(arena, frame.width / kStep + 2, frame.height / kStep + 2),
-      v(arena, u.width(), u.height()) {}
-
-Guide::Guide(Arena& arena, cv::Size frame, const AffineMotion& motion) : Guide(arena, frame) {
+Guide::Guide(Arena& arena, cv::Size frame, const std::function<cv::Vec2f(float, float)>& motion)
+    : u(arena, frame.width / kStep + 2, frame.height / kStep + 2), v(arena, u.width(), u.height()) {
   for (int j = 0; j < u.height(); ++j) {
     for (int i = 0; i < u.width(); ++i) {
-      const cv::Vec2f here =
-          motion.at(static_cast<float>(i * kStep), static_cast<float>(j * kStep));
+      const cv::Vec2f here = motion(static_cast<float>(i * kStep), static_cast<float>(j * kStep));
       u[j][i] = here[0];
       v[j][i] = here[1];
     }
@@ -84,6 +80,14 @@ cv::Vec2f Guide::at(float x, float y) const {
     return upper + (y - j) * (across(plane[j + 1]) - upper);
   };
   return {blend(u), blend(v)};
+}
+
+float Guide::stretch_at(float x, float y) const {
+  const int i = static_cast<int>(x) / kStep;
+  const int j = static_cast<int>(y) / kStep;
+  const cv::Vec4f steps(u[j][i + 1] - u[j][i], u[j + 1][i] - u[j][i], v[j][i + 1] - v[j][i],
+                        v[j + 1][i] - v[j][i]);
+  return std::sqrt(steps.dot(steps)) / kStep;
 }
 
 Luminance pull_back(Context& context, const MatchFrame& frame1, const MatchFrame& frame2,
@@ -110,19 +114,15 @@ Found match_along(Context& context, const MatchFrame& frame1, const MatchFrame& 
   Found found = std::move(match_both_ways(context, {&frame1, &pulled}, finest, 0)[0]);
   const cv::Rect2f inside(0.5F, 0.5F, static_cast<float>(frame2.size().width - 2),
                           static_cast<float>(frame2.size().height - 2));
-  size_t kept = 0;
-  for (size_t i = 0; i < found.matches.size(); ++i) {
-    const cv::Vec4f match = found.matches[i];
+  const size_t before = std::max<size_t>(found.matches.size(), 1);
+  found.keep_if([&](cv::Vec4f& match, size_t /*index*/) {
     const cv::Point2f target = cv::Vec2f(match[2], match[3]) + guide.at(match[2], match[3]);
-    if (!inside.contains(target)) continue;
-    found.matches[kept] = {match[0], match[1], target.x, target.y};
-    found.scores[kept++] = found.scores[i];
-  }
-  const float share = static_cast<float>(kept) / std::max<float>(found.matches.size(), 1);
+    match = {match[0], match[1], target.x, target.y};
+    return inside.contains(target);
+  });
+  const float share = static_cast<float>(found.matches.size()) / static_cast<float>(before);
   found.sure_share *= share;
   found.coarse_share *= share;
-  found.matches.resize(kept);
-  found.scores.resize(kept);
   return found;
 }
 

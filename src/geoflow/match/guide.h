@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "geoflow/core/affine_motion.h"
 #include "geoflow/match/matcher.h"
 
@@ -9,12 +11,15 @@ namespace geoflow {
 struct Guide {
   static constexpr int kStep = 16;
 
-  /// All zero.
-  Guide(Arena& arena, cv::Size frame);
-  Guide(Arena& arena, cv::Size frame, const AffineMotion& motion);
+  /// Asks `motion` at each node.
+  Guide(Arena& arena, cv::Size frame, const std::function<cv::Vec2f(float x, float y)>& motion);
+  Guide(Arena& arena, cv::Size frame, const AffineMotion& motion)
+      : Guide(arena, frame, [&motion](float x, float y) { return motion.at(x, y); }) {}
 
   /// Bilinear between the nodes, and linear beyond them.
   cv::Vec2f at(float x, float y) const;
+  /// The root of the squared slopes at a point in the frame.
+  float stretch_at(float x, float y) const;
 
   Plane<float> u, v;
 };

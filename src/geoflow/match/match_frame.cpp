@@ -15,10 +15,7 @@ MatchFrame build(Context& context, Arena& arena, Luminance image, int first, int
   for (int level = first; level <= top; ++level) {
     if (level > first) frame.pyramid[level] = reduce(context, arena, frame.pyramid[level - 1]);
     if (level < finest) continue;
-    const int tap_shift = level == 0   ? tuning::kTap0
-                          : level == 1 ? tuning::kTap1
-                          : level == 2 ? tuning::kTap2
-                                       : tuning::kTap3;
+    const int tap_shift = level < std::min(tuning::kWideTapLevels, top) ? 1 : 0;
     frame.features[level] = describe(context, arena, frame.pyramid[level], tap_shift);
   }
   return frame;
@@ -45,6 +42,11 @@ MatchFrame prepare_frame(Context& context, Arena& arena, const cv::Mat& frame, c
   const int top = top_level(frame.size(), partner);
   const int finest = fast && top > 2 ? 1 : 0;
   return build(context, arena, luminance_of(context, arena, frame), 0, finest, top);
+}
+
+MatchFrame prepare_for_pulling(Context& context, const cv::Mat& frame, int top) {
+  return build(context, context.arena, luminance_of(context, context.arena, frame), 0, top + 1,
+               top);
 }
 
 MatchFrame prepare_from_level(Context& context, Luminance image, int finest, int top) {

@@ -25,7 +25,10 @@ int top_level(cv::Size frame1, cv::Size frame2);
 MatchFrame prepare_frame(Context& context, Arena& arena, const cv::Mat& frame, cv::Size partner,
                          bool fast);
 
-/// The same for an image that is level `finest` of a frame. The levels below it stay empty.
+/// The pyramid alone, for a frame that is only pulled back along a guide.
+MatchFrame prepare_for_pulling(Context& context, const cv::Mat& frame, int top);
+
+/// Prepares an image that is level `finest` of a frame. The levels below it stay empty.
 MatchFrame prepare_from_level(Context& context, Luminance image, int finest, int top);
 
 }  // namespace geoflow

@@ -1,18 +1,9 @@
 #pragma once
 
+#include "geoflow/match/consistency.h"
 #include "geoflow/match/match_frame.h"
-#include "geoflow/match/search.h"
-#include "geoflow/options.h"
 
 namespace geoflow {
-
-/// The matches from one frame to the other, in pixels of level 0.
-struct Found : ScoredMatches {
-  /// The share of the seeds whose match is too good for chance, from 0 to 1.
-  float sure_share = 0;
-  /// The same on the thumbnails, which blur and noise do not reach.
-  float coarse_share = 0;
-};
 
 /// The level whose matches say whether two frames show the same scene, the same way up.
 inline int thumbnail_level(const MatchFrame& frame) {

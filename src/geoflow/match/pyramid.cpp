@@ -2,7 +2,6 @@
 
 #include "geoflow/core/channels.h"
 #include "geoflow/core/simd.h"
-#include "geoflow/refine/luminance.h"
 #define HWY_TARGET_INCLUDE "geoflow/match/pyramid.cpp"
 #include <hwy/foreach_target.h>
 

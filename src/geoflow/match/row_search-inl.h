@@ -7,11 +7,11 @@
 #define GEOFLOW_MATCH_ROW_SEARCH_INL_H
 #endif
 
+#include <array>
 #include <cstdlib>
 
 #include "geoflow/core/simd-inl.h"
-#include "geoflow/match/features.h"
-#include "geoflow/match/seeds.h"
+#include "geoflow/match/search.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
@@ -72,6 +72,27 @@ HWY_INLINE uint64_t totals(const Sums (&sums)[kBatch]) {
 
 #endif
 
+/// The numbers of the true lanes, first. Where that is no instruction, Highway 1.0's Compress
+/// copies its table at each call.
+HWY_INLINE Ints true_lanes(hn::Mask<IntTag> mask) {
+  if constexpr (kLanes > 8) {
+    return hn::Compress(hn::Iota(kInts, 0), mask);
+  } else {
+    static constexpr auto kTable = [] {
+      std::array<std::array<uint8_t, 8>, 256> table{};
+      for (int bits = 0; bits < 256; ++bits) {
+        for (uint8_t lane = 0, count = 0; lane < 8; ++lane) {
+          if ((bits >> lane & 1) != 0) table[bits][count++] = lane;
+        }
+      }
+      return table;
+    }();
+    uint8_t bits[8];
+    hn::StoreMaskBits(kInts, mask, bits);
+    return hn::PromoteTo(kInts, hn::LoadU(hn::Rebind<uint8_t, IntTag>(), kTable[bits[0]].data()));
+  }
+}
+
 struct Motions {
   Ints u, v;
 };
@@ -80,11 +101,13 @@ struct Motions {
 /// leaves no distance waiting for another, and no branch that depends on one.
 class RowSearch {
  public:
-  RowSearch(Arena& arena, const Features& from, const Features& to, Seeds& seeds, int max_motion)
+  RowSearch(Arena& arena, const Features& from, const Features& to, Seeds& seeds,
+            const SearchPlan& plan)
       : from_(from),
         to_(to),
         seeds_(seeds),
-        max_motion_(max_motion),
+        max_motion_(plan.max_motion),
+        motion_cost_(plan.motion_cost),
         descriptors_(arena.allocate(size_t{kDescriptorBytes} * seeds.grid.width)),
         lists_(arena, seeds.grid.width + kMaxLanes, kListCount) {
     for (int i = 0; i < lists_.width(); ++i) lists_[kColumn][i] = seeds.column(i);
@@ -104,6 +127,7 @@ class RowSearch {
     }
   }
 
+  Ints columns(int i) const { return load(lists_[kColumn] + i); }
   Motions best(int i) const { return {load(seeds_.u[j_] + i), load(seeds_.v[j_] + i)}; }
 
   /// The distances of the motions that propose(i) gives for the seeds from i on, after they are
@@ -158,8 +182,8 @@ class RowSearch {
       store(u, lists + kU * apart + i);
       store(v, lists + kV * apart + i);
       store(all_ints(kNoDistance), lists + kDistance * apart + i);
-      store(hn::Compress(seed, is_new), lists + kSeed * apart + count);
-      store(hn::Compress(offset, is_new), lists + kOffset * apart + count);
+      store(offset, lists + kOffset * apart + i);
+      store(true_lanes(is_new) + all_ints(i), lists + kSeed * apart + count);
       count += static_cast<int>(hn::CountTrue(kInts, is_new));
     }
     return count;
@@ -167,19 +191,17 @@ class RowSearch {
 
   HWY_NOINLINE void compute(int count) {
     int32_t* HWY_RESTRICT seeds = lists_[kSeed];
-    int32_t* HWY_RESTRICT offsets = lists_[kOffset];
+    const int32_t* HWY_RESTRICT offsets = lists_[kOffset];
     int32_t* HWY_RESTRICT distances = lists_[kDistance];
-    for (int k = count; k % kBatch != 0; ++k) {
-      seeds[k] = seeds[0];
-      offsets[k] = offsets[0];
-    }
+    for (int k = count; k % kBatch != 0; ++k) seeds[k] = seeds[0];
     const auto* own = reinterpret_cast<const uint8_t*>(descriptors_.get());
     const uint64_t* other = to_.values[0];
     const ptrdiff_t row_bytes = kDirections * to_.values.stride() << to_.tap_shift;
     for (int k = 0; k < count; k += kBatch) {
       const auto sums = [&](int b) HWY_ATTR {
         return difference(own + ptrdiff_t{kDescriptorBytes} * seeds[k + b],
-                          reinterpret_cast<const uint8_t*>(other + offsets[k + b]), row_bytes);
+                          reinterpret_cast<const uint8_t*>(other + offsets[seeds[k + b]]),
+                          row_bytes);
       };
       const uint64_t words = totals({sums(0), sums(1), sums(2), sums(3)});
       for (int b = 0; b < kBatch; ++b) {
@@ -189,10 +211,16 @@ class RowSearch {
   }
 
   HWY_NOINLINE void keep_better() {
+    const Floats motion_cost = all(motion_cost_);
     int32_t* const best[] = {seeds_.u[j_], seeds_.v[j_], seeds_.distance[j_]};
     const int32_t* const tried[] = {lists_[kU], lists_[kV], lists_[kDistance]};
     for (int i = 0, width = seeds_.grid.width; i < width; i += kLanes) {
-      const auto better = load(tried[2] + i) < load(best[2] + i);
+      const auto cost = [&](const int32_t* const* of) HWY_ATTR {
+        const Ints length = hn::Abs(load(of[0] + i)) + hn::Abs(load(of[1] + i));
+        return hn::ConvertTo(kFloats, load(of[2] + i)) *
+               hn::MulAdd(hn::ConvertTo(kFloats, length), motion_cost, all(1));
+      };
+      const auto better = hn::RebindMask(kInts, cost(tried) < cost(best));
       for (int f = 0; f < 3; ++f) {
         store(hn::IfThenElse(better, load(tried[f] + i), load(best[f] + i)), best[f] + i);
       }
@@ -203,6 +231,7 @@ class RowSearch {
   const Features& to_;
   Seeds& seeds_;
   int max_motion_;
+  float motion_cost_;
   int j_ = 0;
   Arena::Block descriptors_;
   Plane<int32_t> lists_;

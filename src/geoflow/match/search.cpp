@@ -2,7 +2,6 @@
 
 #include "geoflow/core/limits.h"
 #include "geoflow/core/simd.h"
-#include "geoflow/match/tuning.h"
 #define HWY_TARGET_INCLUDE "geoflow/match/search.cpp"
 #include <hwy/foreach_target.h>
 
@@ -64,9 +63,9 @@ void extend(Seeds& seeds, int j) {
   seeds.v.extend_row(j);
 }
 
-void try_everything(const Band& band, int max_motion) {
+void try_everything(const Band& band, const SearchPlan& plan) {
   Seeds& seeds = band.seeds;
-  RowSearch row(band.arena, band.from, band.to, seeds, max_motion);
+  RowSearch row(band.arena, band.from, band.to, seeds, plan);
   for (int j = band.begin; j < band.end; ++j) {
     forget(seeds, j);
     row.go_to(j);
@@ -74,8 +73,7 @@ void try_everything(const Band& band, int max_motion) {
     for (int y = 0; y < band.to.size.height; ++y) {
       for (int x = 0; x < band.to.size.width; ++x) {
         row.attempt([&](int i) HWY_ATTR {
-          const Ints columns = hn::Iota(kInts, 0) * all_ints(seeds.spacing);
-          return Motions{all_ints(x - seeds.column(i)) - columns, all_ints(y - seeds.row(j))};
+          return Motions{all_ints(x) - row.columns(i), all_ints(y - seeds.row(j))};
         });
       }
     }
@@ -83,9 +81,9 @@ void try_everything(const Band& band, int max_motion) {
   }
 }
 
-void inherit(const Band& band, const Seeds& parents, int max_motion) {
+void inherit(const Band& band, const Seeds& parents, const SearchPlan& plan) {
   Seeds& seeds = band.seeds;
-  RowSearch row(band.arena, band.from, band.to, seeds, max_motion);
+  RowSearch row(band.arena, band.from, band.to, seeds, plan);
   // 1 where the parents' grid is half as fine, and 0 where it is the same.
   const int shift = 2 * parents.spacing / seeds.spacing - 1;
   for (int j = band.begin; j < band.end; ++j) {
@@ -107,10 +105,11 @@ void inherit(const Band& band, const Seeds& parents, int max_motion) {
   }
 }
 
-/// Reads `before`, the result of the last sweep, and its own band's new rows.
-void sweep(const Band& band, const Seeds& before, const SearchPlan& plan, int number) {
+/// Reads `before`, the result of the last sweep, and its own band's new rows. `offers` may be null.
+void sweep(const Band& band, const Seeds& before, const Seeds* offers, const SearchPlan& plan,
+           int number) {
   Seeds& seeds = band.seeds;
-  RowSearch row(band.arena, band.from, band.to, seeds, plan.max_motion);
+  RowSearch row(band.arena, band.from, band.to, seeds, plan);
   const int direction = number % 2 == 0 ? 1 : -1;
   const int first = direction > 0 ? band.begin : band.end - 1;
   for (int j = first; j >= band.begin && j < band.end; j += direction) {
@@ -127,14 +126,13 @@ void sweep(const Band& band, const Seeds& before, const SearchPlan& plan, int nu
         return Motions{best.u + by.u, best.v + by.v};
       });
     };
-    std::copy_n(before.u[j], seeds.grid.width, seeds.u[j]);
-    std::copy_n(before.v[j], seeds.grid.width, seeds.v[j]);
-    std::copy_n(before.distance[j], seeds.grid.width, seeds.distance[j]);
+    seeds.copy_row(before, j);
     row.go_to(j);
-    uint32_t key = mix(j * 64 + number + (static_cast<int>(tuning::kSeed) << 24));
+    uint32_t key = mix(j * 64 + number);
 
     borrow(j == first ? before : seeds, 0, -direction);
     borrow(before, 0, direction);
+    if (offers != nullptr) borrow(*offers, 0, 0);
     for (int far = 0; far < 2; ++far) {
       key = mix(key + 1);
       constexpr int kSpan = 2 * kFarCells + 1;
@@ -157,7 +155,7 @@ void sweep(const Band& band, const Seeds& before, const SearchPlan& plan, int nu
 
 void locate(const Band& band, Minima& out) {
   const Seeds& seeds = band.seeds;
-  RowSearch row(band.arena, band.from, band.to, band.seeds, kMaxSide);
+  RowSearch row(band.arena, band.from, band.to, band.seeds, {.max_motion = kMaxSide});
   Plane<int32_t> earlier(band.arena, seeds.grid.width, 1);
   for (int j = band.begin; j < band.end; ++j) {
     row.go_to(j);
@@ -178,7 +176,7 @@ void locate(const Band& band, Minima& out) {
         const Floats slope = hn::Max(higher - at(seeds.distance[j]), all(1));
         const Floats part = clamp((at(earlier[0]) - at(later)) / (slope + slope), -0.75F, 0.75F);
         // A perfect match is no V's side, however unlike its two neighbours are.
-        const Floats most = at(seeds.distance[j]) / slope * all(tuning::kSubPixel);
+        const Floats most = at(seeds.distance[j]) / slope;
         store(at(whole) + hn::IfThenElseZero(higher < all(kNoDistance),
                                              hn::Clamp(part, hn::Neg(most), most)),
               (axis == 0 ? out.u : out.v)[j] + i);
@@ -218,6 +216,22 @@ void for_each_band(Context& context, const Both<const Features*>& features, Both
   });
 }
 
+/// Offers each seed the reverse of the best motion that lands on it, so that what one direction
+/// finds, both have. Where that is no better than its own motion, it is offered its own.
+void reverse(const Seeds& own, const Seeds& other, Seeds& offers) {
+  for (int j = 0; j < own.grid.height; ++j) offers.copy_row(own, j);
+  for (int j = 0; j < other.grid.height; ++j) {
+    for (int i = 0; i < other.grid.width; ++i) {
+      const cv::Point motion(other.u[j][i], other.v[j][i]);
+      const auto [x, y] = offers.cell_of(cv::Point(other.column(i), other.row(j)) + motion);
+      if (other.distance[j][i] >= offers.distance[y][x]) continue;
+      offers.distance[y][x] = other.distance[j][i];
+      offers.u[y][x] = -motion.x;
+      offers.v[y][x] = -motion.y;
+    }
+  }
+}
+
 }  // namespace
 
 Both<Seeds> search(Context& context, const Both<const Features*>& features,
@@ -229,16 +243,21 @@ Both<Seeds> search(Context& context, const Both<const Features*>& features,
   };
   Both<Seeds> seeds = new_seeds();
   for_each_band(context, features, seeds, [&](const Band& band, int way) {
-    if (parents == nullptr) return GEOFLOW_DISPATCH(set, try_everything)(band, plan.max_motion);
-    GEOFLOW_DISPATCH(set, inherit)(band, (*parents)[way], plan.max_motion);
+    if (parents == nullptr) return GEOFLOW_DISPATCH(set, try_everything)(band, plan);
+    GEOFLOW_DISPATCH(set, inherit)(band, (*parents)[way], plan);
   });
   if (parents == nullptr) return seeds;
 
   Both<Seeds> before = new_seeds();
+  Both<Seeds> offers = new_seeds();
   for (int number = 0; number < plan.sweeps; ++number) {
     std::swap(before, seeds);
+    const bool offer = number == 1 || (number > 1 && plan.radius > 2);
+    if (offer) {
+      context.pool.run(2, [&](int way) { reverse(before[way], before[1 - way], offers[way]); });
+    }
     for_each_band(context, features, seeds, [&](const Band& band, int way) {
-      GEOFLOW_DISPATCH(set, sweep)(band, before[way], plan, number);
+      GEOFLOW_DISPATCH(set, sweep)(band, before[way], offer ? &offers[way] : nullptr, plan, number);
     });
   }
   return seeds;

@@ -16,10 +16,11 @@ template <class T>
 using Both = std::array<T, 2>;
 
 struct SearchPlan {
-  int spacing = 2;     ///< Between seeds, in pixels of the level.
-  int sweeps = 1;      ///< They alternate in direction.
-  int radius = 0;      ///< Of the first random step; each further one has half, down to 2.
-  int max_motion = 0;  ///< In each direction.
+  int spacing = 2;        ///< Between seeds, in pixels of the level.
+  int sweeps = 1;         ///< They alternate in direction.
+  int radius = 0;         ///< Of the first random step; each further one has half, down to 2.
+  int max_motion = 0;     ///< In each direction.
+  float motion_cost = 0;  ///< A distance counts this share more for each pixel of motion.
 };
 
 /// Searches from each frame in the other. A seed starts from the best of its four nearest

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <opencv2/core/types.hpp>
 
 #include "geoflow/core/plane.h"
@@ -13,15 +14,27 @@ struct Seeds {
       : image(image_size),
         spacing(seed_spacing),
         grid((image.width + spacing - 1) / spacing, (image.height + spacing - 1) / spacing),
-        u(Plane<int32_t>::uninitialised(arena, grid.width, grid.height)),
-        v(Plane<int32_t>::uninitialised(arena, grid.width, grid.height)),
-        distance(Plane<int32_t>::uninitialised(arena, grid.width, grid.height)) {}
+        u(arena, grid.width, grid.height),
+        v(arena, grid.width, grid.height),
+        distance(arena, grid.width, grid.height) {}
 
   int column(int i) const { return std::min(i * spacing + spacing / 2, image.width - 1); }
   int row(int j) const { return std::min(j * spacing + spacing / 2, image.height - 1); }
+  /// The seed nearest to a pixel.
+  cv::Point cell_of(cv::Point pixel) const {
+    const int shift = std::countr_zero(static_cast<unsigned>(spacing));
+    return {pixel.x >> shift, pixel.y >> shift};
+  }
+
+  /// Sets row j to that of `other`.
+  void copy_row(const Seeds& other, int j) {
+    for (const auto field : {&Seeds::u, &Seeds::v, &Seeds::distance}) {
+      std::copy_n((other.*field)[j], grid.width, (this->*field)[j]);
+    }
+  }
 
   cv::Size image;
-  int spacing = 1;
+  int spacing = 1;  ///< A power of two.
   cv::Size grid;
   Plane<int32_t> u, v;      ///< In whole pixels. The ends of a row repeat into its padding.
   Plane<int32_t> distance;  ///< Between the two descriptors.

@@ -7,44 +7,36 @@
 
 namespace geoflow::tuning {
 
-GEOFLOW_TUNED float kTap0 = 1;
-GEOFLOW_TUNED float kTap1 = 1;
-GEOFLOW_TUNED float kTap2 = 1;
-GEOFLOW_TUNED float kTap3 = 0;
-GEOFLOW_TUNED float kFinest = 0;
-GEOFLOW_TUNED float kChannelBlur = 0.4F;
-GEOFLOW_TUNED float kContrastBlur = 0.75F;
-GEOFLOW_TUNED float kFaintGradient = 1.5F;
-GEOFLOW_TUNED float kCoarseSweeps = 4;
-GEOFLOW_TUNED float kSweeps1 = 3;
-GEOFLOW_TUNED float kSweeps0 = 3;
-GEOFLOW_TUNED float kCoarseRadius = 32;
-GEOFLOW_TUNED float kRadius1 = 2;
-GEOFLOW_TUNED float kRadius0 = 0;
-GEOFLOW_TUNED float kReturnPx = 1.5F;
-GEOFLOW_TUNED float kSeed = 0;
-GEOFLOW_TUNED float kSubPixel = 1;
+/// On this many of the finest levels a descriptor's taps lie 2 pixels apart, and above them 1.
+/// Wider descriptors make objects grow into their background.
+constexpr int kWideTapLevels = 3;
 
-GEOFLOW_TUNED float kReturnPx1 = 1;
-GEOFLOW_TUNED float kLeastScore = 0;
-GEOFLOW_TUNED float kSureScore = 0.3;
-GEOFLOW_TUNED float kTurnLevels = 2;
-GEOFLOW_TUNED float kTurnGain = 1.5;
-GEOFLOW_TUNED float kFewSure = 0.13;
-GEOFLOW_TUNED float kUnrelated = 0.06;
-GEOFLOW_TUNED float kRematch = 1;
-GEOFLOW_TUNED float kGuideSpread = 0.1;
-GEOFLOW_TUNED float kGap = 2;
-GEOFLOW_TUNED float kStretch = 0.1;
-GEOFLOW_TUNED float kStretchShare = 0.02;
-GEOFLOW_TUNED float kRematchLevel = 1;
-GEOFLOW_TUNED float kAddGap = 1;
-GEOFLOW_TUNED float kAddStretch = 0.05;
-GEOFLOW_TUNED float kAddScore = 0;
-GEOFLOW_TUNED float kHoleGap = 4;
-GEOFLOW_TUNED float kHoleShare = 0.15;
-GEOFLOW_TUNED float kHoleFast = 0;
-GEOFLOW_TUNED float kHoleGuide = 0.03;
-GEOFLOW_TUNED float kHoleRematch = 0;
-GEOFLOW_TUNED float kFillGap = 1;
+/// Added to the local contrast, in levels / px, so that noise in flat areas stays faint.
+GEOFLOW_TUNED float kFaintGradient = 1.5F;
+
+/// How hard a level is searched.
+struct Effort {
+  int sweeps;
+  int radius;  ///< Of the first random step; each further one has half, down to 2.
+};
+/// From level 0 up; the last holds for all further levels. Coarse levels are cheap, and a motion
+/// that they miss is lost.
+constexpr Effort kEfforts[] = {{2, 0}, {3, 2}, {4, 32}, {6, 32}};
+
+/// A distance counts this share more for each pixel of motion at level 0. Where nothing matches
+/// well, the best of many far places would otherwise beat the right one by chance.
+GEOFLOW_TUNED float kMotionCost = 0.0012F;
+
+/// The way back must end this near to the start, in pixels of level 0, and half that above.
+GEOFLOW_TUNED float kReturnPx = 2.2F;
+
+// Neighbouring matches within kIslandPx of each other's motion form an island. Its scores must add
+// up to kLeastIsland, plus kIslandPerPx for each pixel of motion at level 0.
+GEOFLOW_TUNED float kIslandPx = 1.5F;
+GEOFLOW_TUNED float kLeastIsland = 1;
+GEOFLOW_TUNED float kIslandPerPx = 0.03F;
+
+/// Chance seldom gives a higher score.
+constexpr float kSureScore = 0.3F;
+
 }  // namespace geoflow::tuning

@@ -55,7 +55,7 @@ Found match_turned(Context& context, const MatchFrame& frame1, const MatchFrame&
   }
   std::vector<Found> trials(angles.size() * zooms.size());
   context.pool.run(static_cast<int>(angles.size()), [&](int a) {
-    Context alone(1, context.instruction_set);
+    Context alone(context, 1);
     for (size_t z = 0; z < zooms.size(); ++z) {
       // The frame that shows less of the scene is the one to look for in the other.
       const bool swaps = zooms[z] > 1;

@@ -1,1 +1,1 @@
-target_sources(geoflow PRIVATE linearise.cpp luminance.cpp relax.cpp smoothness.cpp variational.cpp warp.cpp)
+target_sources(geoflow PRIVATE linearise.cpp luminance.cpp relax.cpp slopes.cpp smoothness.cpp variational.cpp warp.cpp)

@@ -20,6 +20,14 @@ struct Stencil {
     return load(window[dy](field, (kParity + dx) & 1) + i + ((kParity + dx) >> 1));
   }
 
+  /// The slopes that smoothness expects of kU or kV.
+  HWY_INLINE Floats slope_x(warped::Field f) const {
+    return load(window.slopes[FlowSlopes::kUx + int{f}] + i);
+  }
+  HWY_INLINE Floats slope_y(warped::Field f) const {
+    return load(window.slopes[FlowSlopes::kUy + int{f}] + i);
+  }
+
   const WarpedWindow& window;
   int i;
 };
@@ -48,8 +56,8 @@ void link_half(const Plane<uint16_t>& stiffness, const WarpedWindow window, floa
           all(0.25F) * (at(f, 0, 1) - at(f, 0, -1) + (diagonal - at(f, 1, -1)));
       const Floats across_down =
           all(0.25F) * (at(f, 1, 0) - at(f, -1, 0) + (diagonal - at(f, -1, 1)));
-      right += square(along_right) + square(across_right);
-      down += square(along_down) + square(across_down);
+      right += square(along_right - at.slope_x(f)) + square(across_right - at.slope_y(f));
+      down += square(along_down - at.slope_y(f)) + square(across_down - at.slope_x(f));
     }
     const Ints pairs = load_pairs(stiffness[y] + 2 * i + kParity);
     const Floats here = first_of(pairs) * scale;
@@ -130,7 +138,8 @@ void linearise_half(cv::Size size, const WarpedWindow window, const Energy energ
     const auto pull = [&](warped::Field f) HWY_ATTR {
       const Floats own = at(f, 0, 0);
       return right * (at(f, 1, 0) - own) + left * (at(f, -1, 0) - own) +
-             down * (at(f, 0, 1) - own) + up * (at(f, 0, -1) - own);
+             down * (at(f, 0, 1) - own) + up * (at(f, 0, -1) - own) +
+             (left - right) * at.slope_x(f) + (up - down) * at.slope_y(f);
     };
     store(pull(warped::kU) - data.xz, out(equations::kRhsU, kParity) + i);
     store(pull(warped::kV) - data.yz, out(equations::kRhsV, kParity) + i);

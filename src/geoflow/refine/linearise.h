@@ -3,6 +3,7 @@
 #include <opencv2/core/types.hpp>
 
 #include "geoflow/core/instruction_set.h"
+#include "geoflow/refine/slopes.h"
 #include "geoflow/refine/split_rows.h"
 
 namespace geoflow {
@@ -26,6 +27,7 @@ struct WarpedWindow {
   const SplitRows::Row& operator[](int dy) const { return rows[dy + 2]; }
 
   SplitRows::Row rows[5];
+  const float* slopes[FlowSlopes::kFields];  ///< Of row y.
 };
 
 /// Writes the links of row y to its right and lower neighbours: the smoothness term's weights at

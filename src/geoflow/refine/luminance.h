@@ -7,10 +7,6 @@
 
 namespace geoflow {
 
-/// Levels in one step of a luminance plane. Sixteen bits halve the memory traffic of floats, and
-/// one gather fetches two neighbours.
-constexpr float kLuminanceUnit = 1.0F / 256;
-
 /// (R + 2 G + B) / 4 under a Gaussian blur of `sigma` pixels. The border repeats into the padding
 /// and into two margin rows.
 Plane<uint16_t> blurred_luminance(Context& context, const cv::Mat& frame, float sigma);

@@ -25,6 +25,7 @@ struct Problem {
   Plane<uint16_t> frame2;
   Plane<uint16_t> stiffness;
   Energy energy;
+  FlowSlopes slopes;
 };
 
 /// One thread's rows. A whole warp passes over them once, as a wavefront: each half sweep follows
@@ -95,6 +96,9 @@ class Band {
   WarpedWindow window_at(int y) {
     WarpedWindow window{};
     for (int i = 0; i < 5; ++i) window.rows[i] = warped_[std::clamp(y - 2 + i, 0, flow_.rows - 1)];
+    for (const auto field : {FlowSlopes::kUx, FlowSlopes::kVx, FlowSlopes::kUy, FlowSlopes::kVy}) {
+      window.slopes[field] = problem_.slopes.row(field, y);
+    }
     return window;
   }
 
@@ -117,7 +121,8 @@ void refine_variationally(Context& context, const cv::Mat& frame1, const cv::Mat
                   blurred_luminance(context, frame1, sigma),
                   blurred_luminance(context, frame2, sigma),
                   {},
-                  {tuning::kAlphaScale * options.alpha, options.gamma, options.delta}};
+                  {tuning::kAlphaScale * options.alpha, options.gamma, options.delta},
+                  FlowSlopes(context, flow)};
   problem.stiffness = stiffness(context, problem.frame1, edges);
 
   const int count = std::clamp(flow.rows / kFewestBandRows, 1, context.pool.size());

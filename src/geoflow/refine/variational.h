@@ -9,7 +9,7 @@ namespace geoflow {
 ///
 ///     gamma * psi(gradient of frame 2 at the target - gradient of frame 1)
 ///   + delta * psi(frame 2 at the target - frame 1)
-///   + alpha * stiffness * psi(gradient of the flow)
+///   + alpha * stiffness * psi(gradient of the flow - its slopes over larger areas)
 ///
 /// on blurred luminance, with robust penalties psi and the data terms normalised to pixels: the
 /// energy of Revaud et al., "EpicFlow" (2015). Each warp linearises it and runs red-black

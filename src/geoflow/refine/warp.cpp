@@ -45,8 +45,8 @@ HWY_INLINE Floats sample(const Plane<uint16_t>& image, Floats x, Floats y) {
     }
   } else {
     for (int j = 0; j < 4; ++j) {
-      const Ints left = gather_pairs(image[j - 1] - 1, index);
-      const Ints right = gather_pairs(image[j - 1] + 1, index);
+      Ints left, right;
+      gather_fours(image[j - 1] - 1, index, left, right);
       rows[j] = across(first_of(left), second_of(left), first_of(right), second_of(right));
     }
   }

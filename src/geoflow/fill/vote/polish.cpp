@@ -1,5 +1,7 @@
 #include "geoflow/fill/vote/polish.h"
 
+#include <cmath>
+
 #include "geoflow/core/simd.h"
 #define HWY_TARGET_INCLUDE "geoflow/fill/vote/polish.cpp"
 #include <hwy/foreach_target.h>
@@ -61,18 +63,42 @@ HWY_AFTER_NAMESPACE();
 namespace geoflow {
 namespace {
 
+/// A pixel's place among the cells of an axis: the nearest one, and those on either side of it.
+struct Stencil {
+  int near, towards, away;
+  float share;  ///< Of the way from `near` to `towards`.
+};
+
+std::vector<Stencil> stencils_of(const CellAxis& axis) {
+  std::vector<Stencil> stencils;
+  stencils.reserve(axis.pixels);
+  for (const auto& [cell, next, share] : cell_blends(axis)) {
+    stencils.push_back(share < 0.5F
+                           ? Stencil{cell, next, std::max(cell - 1, 0), share}
+                           : Stencil{next, cell, std::min(next + 1, axis.cells - 1), 1 - share});
+  }
+  return stencils;
+}
+
+/// Linear, but at most `steepest` times as steep as on the other side, which keeps a jump sharp.
+float blend_near(float near, float towards, float away, float share, float steepest) {
+  const float most = steepest * (std::abs(near - away) + 1e-12F);
+  return near + share * std::min(std::max(towards - near, -most), most);
+}
+
 /// value_at(x, y) of each cell, interpolated to a column for each pixel.
 template <class ValueAt>
-Plane<float> widened(Context& context, const CellGrid& grid, const ValueAt& value_at) {
-  const std::vector<CellBlend> across = cell_blends(grid.across);
+Plane<float> widened(Context& context, const CellGrid& grid, float steepest,
+                     const ValueAt& value_at) {
+  const std::vector<Stencil> across = stencils_of(grid.across);
   auto rows = Plane<float>::uninitialised(context.arena, grid.across.pixels, grid.down.cells);
   context.pool.run_bands(rows.height(), [&](int begin, int end) {
     std::vector<float> cells(grid.across.cells);
     for (int y = begin; y < end; ++y) {
       for (int x = 0; x < grid.across.cells; ++x) cells[x] = value_at(x, y);
       float* row = rows[y];
-      for (const auto& [cell, next, share] : across) {
-        *row++ = cells[cell] + share * (cells[next] - cells[cell]);
+      for (const auto& [near, towards, away, share] : across) {
+        *row++ = blend_near(cells[near], cells[towards], cells[away], share, steepest);
       }
       rows.extend_row(y);
     }
@@ -99,7 +125,7 @@ void match_cell_means(Context& context, const Ballot& ballot, const Dissent& dis
   const Patches& patches = ballot.patches;
   const Plane<float> means = cell_means(context, ballot.grid, values);
   const Plane<float> spreads = cell_means(context, ballot.grid, dissent.spread);
-  const Plane<float> pulls = widened(context, ballot.grid, [&](int x, int y) {
+  const Plane<float> pulls = widened(context, ballot.grid, INFINITY, [&](int x, int y) {
     const int i = patches.in_cell[y][x];
     if (i == Patches::kNone) return 0.0F;
     const float missing = patches[Patches::kValue][i] - means[y][x];
@@ -116,19 +142,22 @@ void match_cell_means(Context& context, const Ballot& ballot, const Dissent& dis
 }
 
 Plane<float> enlarge_patches(Context& context, const Ballot& ballot) {
-  const Plane<float> rows = widened(context, ballot.grid, [&](int x, int y) {
+  constexpr float kSteepest = 3;
+  const Plane<float> rows = widened(context, ballot.grid, kSteepest, [&](int x, int y) {
     return ballot.patches[Patches::kValue][ballot.neighbours.owner[y][x]];
   });
-  const std::vector<CellBlend> down = cell_blends(ballot.grid.down);
+  const std::vector<Stencil> down = stencils_of(ballot.grid.down);
   const int width = rows.width();
   auto values = Plane<float>::uninitialised(context.arena, width, ballot.grid.down.pixels);
   context.pool.run_bands(values.height(), [&](int begin, int end) {
     for (int y = begin; y < end; ++y) {
-      const float* above = rows[down[y].cell];
-      const float* below = rows[down[y].next];
+      const float *near = rows[down[y].near], *towards = rows[down[y].towards];
+      const float* away = rows[down[y].away];
       const float share = down[y].share;
-      float* row = values[y];
-      for (int x = 0; x < width; ++x) row[x] = above[x] + share * (below[x] - above[x]);
+      float* __restrict row = values[y];
+      for (int x = 0; x < width; ++x) {
+        row[x] = blend_near(near[x], towards[x], away[x], share, kSteepest);
+      }
       values.extend_row(y);
     }
   });

@@ -14,7 +14,8 @@ void median_of_similar(Context& context, const Ballot& ballot, Plane<float>& val
 void match_cell_means(Context& context, const Ballot& ballot, const Dissent& dissent, float gain,
                       Plane<float>& values);
 
-/// Interpolates linearly between the cells' owners, in place of a vote. Rows come back extended.
+/// Interpolates between the cells' owners, in place of a vote: linearly, but not across a jump.
+/// Rows come back extended.
 Plane<float> enlarge_patches(Context& context, const Ballot& ballot);
 
 }  // namespace geoflow

@@ -68,9 +68,10 @@ int take_orientation(std::string& bytes) {
 
 /// OpenCV reads these as it loads, and checks the limits before it allocates.
 std::vector<std::string> settings() {
-  return {"OPENCV_IO_MAX_IMAGE_PIXELS=" + std::to_string(kMaxPixels),
-          "OPENCV_IO_MAX_IMAGE_WIDTH=" + std::to_string(kMaxSide),
-          "OPENCV_IO_MAX_IMAGE_HEIGHT=" + std::to_string(kMaxSide), "OPENCV_IO_ENABLE_OPENEXR=1"};
+  const auto limit = [](std::string name, int64_t most) { return name += std::to_string(most); };
+  return {limit("OPENCV_IO_MAX_IMAGE_PIXELS=", kMaxPixels),
+          limit("OPENCV_IO_MAX_IMAGE_WIDTH=", kMaxSide),
+          limit("OPENCV_IO_MAX_IMAGE_HEIGHT=", kMaxSide), "OPENCV_IO_ENABLE_OPENEXR=1"};
 }
 
 }  // namespace

@@ -1,8 +1,10 @@
-#include "geoflow/interpolate/survey.h"
+#include "geoflow/interpolate/scatter.h"
 
 #include <algorithm>
 #include <cmath>
 #include <vector>
+
+#include "geoflow/core/median.h"
 
 namespace geoflow {
 namespace {
@@ -11,21 +13,17 @@ namespace {
 // rounding to two decimals, and by less than a wrong match or another object.
 constexpr float kLeastPx = 0.02F;
 constexpr float kMostPx = 2;
-/// Of the samples that scatter, most must be off by this much to count as coarse.
-constexpr float kCoarsePx = 0.25F;
 // Chance makes a few wrong matches look like scatter.
 constexpr int kFewestScattered = 10;
 constexpr float kLeastScatteredShare = 0.02F;
 
-/// The survey takes every so-manyth row, then the rows after those, until it has seen enough.
+/// It takes every so-manyth row, then the rows after those, until it has seen enough.
 constexpr int kRowStep = 15;
 constexpr int kEnoughSamples = 1000;
 
 struct Counts {
   int samples = 0;
-  float neighbours = 0;
-  int scattered = 0;
-  int coarse = 0;
+  std::vector<float> scattered;  ///< How far each such sample is off.
 };
 
 void count_row(const Samples& samples, int y, Counts& counts) {
@@ -33,8 +31,6 @@ void count_row(const Samples& samples, int y, Counts& counts) {
   for (int x = 0, seen = 0; x < samples.grid.width; ++x) {
     if (samples.present[y][x] == 0) continue;
     ++counts.samples;
-    counts.neighbours += samples.present[y][x - 2] + samples.present[y][x + 2] +
-                         samples.present[y - 2][x] + samples.present[y + 2][x];
     std::shift_left(last, last + 3, 1);
     last[2] = {cell_centre(x) + samples.dx[y][x], samples.u[y][x], samples.v[y][x]};
     if (++seen < 3) continue;
@@ -42,25 +38,20 @@ void count_row(const Samples& samples, int y, Counts& counts) {
     const cv::Vec3f part = last[1] - last[0];
     const cv::Vec3f off = part - span * (part[0] / span[0]);
     const float distance = std::max(std::abs(off[1]), std::abs(off[2]));
-    if (distance < kLeastPx || distance > kMostPx) continue;
-    ++counts.scattered;
-    counts.coarse += static_cast<int>(distance > kCoarsePx);
+    if (distance >= kLeastPx && distance <= kMostPx) counts.scattered.push_back(distance);
   }
 }
 
 }  // namespace
 
-Survey survey(const Samples& samples) {
+float scatter_of(const Samples& samples) {
   Counts counts;
   for (int first = 0; first < kRowStep && counts.samples < kEnoughSamples; ++first) {
     for (int y = first; y < samples.grid.height; y += kRowStep) count_row(samples, y, counts);
   }
-  const auto seen = static_cast<float>(counts.samples);
-  const float crowding = counts.neighbours / (4 * seen);
-  if (counts.scattered < kFewestScattered || counts.scattered < kLeastScatteredShare * seen) {
-    return {Scatter::none, crowding};
-  }
-  return {2 * counts.coarse > counts.scattered ? Scatter::coarse : Scatter::fine, crowding};
+  const auto scattered = static_cast<float>(counts.scattered.size());
+  if (scattered < kFewestScattered || scattered < kLeastScatteredShare * counts.samples) return 0;
+  return median(std::move(counts.scattered));
 }
 
 }  // namespace geoflow

@@ -1,0 +1,17 @@
+#pragma once
+
+/// Matches for the areas that have none, from a search along the motion of those that there are.
+
+#include "geoflow/match/matcher.h"
+
+namespace geoflow {
+
+/// Adds to the matcher's own matches where the motion stretches the image too much for them.
+void match_stretched_holes(Context& context, const MatchFrame& from, const MatchFrame& to,
+                           Found& found);
+
+/// The `given` matches and the matcher's between them. Empty unless they leave large areas bare.
+std::vector<cv::Vec4f> fill_holes(Context& context, const Both<cv::Mat>& frames, Matches given,
+                                  bool fast);
+
+}  // namespace geoflow

@@ -1,0 +1,145 @@
+#include "geoflow/interpolate/voters.h"
+
+#include <numeric>
+#include <utility>
+
+#include "geoflow/core/simd.h"
+#define HWY_TARGET_INCLUDE "geoflow/interpolate/voters.cpp"
+#include <hwy/foreach_target.h>
+
+#include "geoflow/interpolate/voters-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace geoflow::HWY_NAMESPACE {
+namespace {
+
+/// The lanes from x on of a plane, at an offset that is clamped into it.
+template <class T>
+HWY_INLINE auto beside(const Plane<T>& plane, int x, int y, int right, int down) {
+  const T* row = plane[std::clamp(y + down, 0, plane.height() - 1)] + x;
+  const auto inside = hn::RebindMask(hn::Rebind<T, FloatTag>(),
+                                     lies_within(count_from(x + right), all(0), plane.width(), 1));
+  return hn::IfThenElse(inside, load(row + right), load(row));
+}
+
+void describe_cells(const Appearance& frame1, const Steps& costs, const Plane<float>& weights,
+                    Voters& voters) {
+  const int width = weights.width();
+  const int height = weights.height();
+  for (int y = 0; y < height; ++y) {
+    const int32_t* const from[] = {frame1.colour[2 * y], frame1.texture[2 * y]};
+    int32_t* HWY_RESTRICT colour = voters.colour[y];
+    int32_t* HWY_RESTRICT texture = voters.texture[y];
+    for (int x = 0; x < width; ++x) {
+      colour[x] = from[0][2 * x];
+      texture[x] = from[1][2 * x];
+    }
+  }
+  for (int y = 0; y < height; ++y) {
+    for (int x = 0; x < width; x += kLanes) {
+      const auto colour = [&](int right, int down)
+                              HWY_ATTR { return beside(voters.colour, x, y, right, down); };
+      const Floats change =
+          byte_distance(colour(1, 0), colour(-1, 0)) + byte_distance(colour(0, 1), colour(0, -1));
+      store(octaves(change, 4, 4), voters.contrast[y] + x);
+      store(hn::Sqrt(load(weights[y] + x)), voters.trust[y] + x);
+      const Floats cost = load(costs.left[y] + x) + load(costs.left[y] + x + 1) +
+                          load(costs.up[y] + x) + load(costs.up[y + 1] + x);
+      const Floats capped = hn::IfThenElseZero(count_from(x) < all(static_cast<float>(width)),
+                                               hn::Min(cost, all(20)));
+      store(capped, voters.barrier[0][y] + x);
+      for (int line = 1; line < Voters::kLines; ++line) {
+        Plane<float>& sums = voters.barrier[line];
+        store(capped + load(sums[y - 1] + x - Voters::kRight[line]), sums[y] + x);
+      }
+    }
+    std::partial_sum(voters.barrier[0][y], voters.barrier[0][y] + width, voters.barrier[0][y]);
+  }
+}
+
+void land_row(const Models& models, const AffineMotion& reference, int y, Voters& voters,
+              Plane<float>& misfits, Plane<int32_t>& landings) {
+  for (int x = 0; x < misfits.width(); x += kLanes) {
+    const Warp warp = model_warp(models, reference, x, y);
+    const Landing landing(voters.targets.colour, x, y, warp.u, warp.v);
+    const Ints target = without_highest_byte(landing.read(voters.targets.colour));
+    store(landing.misfit(byte_distance(target, load(voters.colour[y] + x))), misfits[y] + x);
+    store(hn::IfThenElse(hn::RebindMask(kInts, landing.inside), landing.index, all_ints(-1)),
+          landings[y] + x);
+    const auto jump = [&](const Plane<float>& plane) HWY_ATTR {
+      return hn::Abs(beside(plane, x, y, 1, 0) - beside(plane, x, y, -1, 0)) +
+             hn::Abs(beside(plane, x, y, 0, 1) - beside(plane, x, y, 0, -1));
+    };
+    store(octaves(jump(models.u) + jump(models.v), 0.25F, 0), voters.jump[y] + x);
+  }
+  misfits.extend_row(y);
+}
+
+/// Blurs the misfits by 1, 2, 1 each way, and clears the highest bytes of two rows of targets.
+void settle_row(const Plane<float>& misfits, int y, Voters& voters) {
+  const auto column = [&](int x) HWY_ATTR {
+    return hn::MulAdd(load(misfits[y] + x), all(2),
+                      load(misfits[y - 1] + x) + load(misfits[y + 1] + x));
+  };
+  for (int x = 0; x < misfits.width(); x += kLanes) {
+    store(hn::MulAdd(column(x), all(2), column(x - 1) + column(x + 1)) * all(1.0F / 16),
+          voters.misfit[y] + x);
+  }
+  Plane<int32_t>& colour = voters.targets.colour;
+  for (const int row : {2 * y, 2 * y + 1}) {
+    for (int x = 0; x < colour.width(); x += kLanes) {
+      store(without_highest_byte(load(colour[row] + x)), colour[row] + x);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace geoflow::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace geoflow {
+
+Voters::Voters(Context& context, const Appearance& frame1, Appearance frame2,
+               const Steps& edge_costs, const Plane<float>& weights)
+    : targets(std::move(frame2)),
+      colour(context.arena, weights.width(), weights.height(), 2),
+      texture(context.arena, weights.width(), weights.height()) {
+  for (Plane<float>* plane : {&contrast, &trust, &misfit, &jump}) {
+    *plane = cell_plane(context, {weights.width(), weights.height()});
+  }
+  for (Plane<float>& sums : barrier)
+    sums = cell_plane(context, {weights.width(), weights.height()});
+  GEOFLOW_DISPATCH(context.instruction_set, describe_cells)(frame1, edge_costs, weights, *this);
+}
+
+void Voters::assess(Context& context, const Models& models, const AffineMotion& reference) {
+  const InstructionSet set = context.instruction_set;
+  const cv::Size grid(misfit.width(), misfit.height());
+  auto misfits = Plane<float>::uninitialised(context.arena, grid.width, grid.height, 1);
+  auto landings = Plane<int32_t>::uninitialised(context.arena, grid.width, grid.height);
+  for_each_row(context, grid.height, [&](int y) {
+    GEOFLOW_DISPATCH(set, land_row)(models, reference, y, *this, misfits, landings);
+  });
+  misfits.extend_margin();
+  for_each_row(context, grid.height, [&](int y) {
+    GEOFLOW_DISPATCH(set, settle_row)(misfits, y, *this);
+  });
+
+  // Each cell claims the 2 x 2 targets that end where it lands.
+  int32_t* const colours = targets.colour[0];
+  const int stride = static_cast<int>(targets.colour.stride());
+  for (int y = 0; y < grid.height; ++y) {
+    for (int x = 0; x < grid.width; ++x) {
+      const int index = landings[y][x];
+      if (index <= stride) continue;
+      const int fit = std::clamp(static_cast<int>(87 - 20 * misfit[y][x]), 1, 127) << 24;
+      for (const int at : {index, index - 1, index - stride, index - stride - 1}) {
+        colours[at] = std::max(colours[at], (colours[at] & 0xFFFFFF) | fit);
+      }
+    }
+  }
+}
+
+}  // namespace geoflow
+#endif
