@@ -31,6 +31,7 @@ endif()
 include(GNUInstallDirs)
 include(third_party/dependencies.cmake)
 include(cmake/commands.cmake)
+include(cmake/join_sources.cmake)
 include(cmake/precompile.cmake)
 
 add_subdirectory(src/geoflow)

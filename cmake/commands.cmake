@@ -27,6 +27,7 @@ endif()
 function(geoflow_drop_in name)
   cmake_parse_arguments(ARG "" "" "SOURCES;LIBRARIES" ${ARGN})
   add_library(${name}_objects OBJECT ${ARG_SOURCES})
+  geoflow_join_sources(${name}_objects)
   target_link_libraries(${name}_objects PUBLIC ${ARG_LIBRARIES} geoflow)
 
   add_executable(${name})

@@ -3,12 +3,16 @@
 #include "bench/micro/throughput.h"
 #include "bench/scene/scene_matches.h"
 #include "geoflow/filter/geodesic_filter.h"
+#include "geoflow/interpolate/agreement.h"
 #include "geoflow/interpolate/boundaries.h"
 #include "geoflow/interpolate/confidence.h"
+#include "geoflow/interpolate/density.h"
 #include "geoflow/interpolate/fit.h"
 #include "geoflow/interpolate/samples.h"
 #include "geoflow/interpolate/step_costs.h"
 #include "geoflow/interpolate/upsample.h"
+#include "geoflow/interpolate/vote.h"
+#include "geoflow/match/matcher.h"
 #include "geoflow/refine/linearise.h"
 #include "geoflow/refine/luminance.h"
 #include "geoflow/refine/relax.h"
@@ -28,6 +32,9 @@ struct Inputs {
       warp_row(set, luminance1, luminance2, scene.truth.ptr<float>(kRow + y - 2), kRow + y - 2,
                window.rows[y]);
     }
+    for (const auto field : {FlowSlopes::kUx, FlowSlopes::kVx, FlowSlopes::kUy, FlowSlopes::kVy}) {
+      window.slopes[field] = slopes.row(field, kRow);
+    }
     link_row(set, stiff, window, 1, kRow, system[1]);
     linearise_row(set, size, window, {1, 1, 0}, kRow, system[0], system[1]);
   }
@@ -44,17 +51,25 @@ struct Inputs {
   const Affinities pixels = colour_affinities(context, scene.frame1, 50, 100);
   const HalfFrame half1 = halve(context, scene.frame1);
   const HalfFrame half2 = halve(context, scene.frame2);
-  Samples samples = bin_matches(context, matches, size);
+  Samples samples = bin_matches(context, matches, size, {});
+  const Plane<float> density = sample_density(context, samples);
   const Steps costs = edge_costs(context, half1, scene.edges, 1);
   Steps boundaries{context, samples.grid};
-  const Affinities cells = cell_affinities(context, costs, boundaries, tuning::kFinalKernel);
+  const Affinities cells =
+      cell_affinities(context, costs, boundaries, density, tuning::kFinalKernel);
   Evidence evidence{context, samples.grid};
   Models models{context, samples.grid};
   Plane<float> weights = cell_plane(context, samples.grid);
+  Voters voters{context, appearance_of(context, scene.frame1, half1),
+                appearance_of(context, scene.frame2, half2), costs, samples.present};
+
+  const MatchFrame prepared1 = prepare_frame(context, context.arena, scene.frame1, size, false);
+  const MatchFrame prepared2 = prepare_frame(context, context.arena, scene.frame2, size, false);
 
   const Plane<uint16_t> luminance1 = blurred_luminance(context, scene.frame1, 0.7F);
   const Plane<uint16_t> luminance2 = blurred_luminance(context, scene.frame2, 0.7F);
   const Plane<uint16_t> stiff = stiffness(context, luminance1, scene.edges);
+  const FlowSlopes slopes{context, scene.truth};
   SplitRows warped{context.arena, size.width, warped::kFields, 5};
   SplitRows system{context.arena, size.width, equations::kFields, 3};
   WarpedWindow window{};
@@ -106,7 +121,11 @@ GEOFLOW_KERNEL(filter_3_average, 16,
                filter_first_column(in.context, in.pixels, 3, BranchRule::average));
 GEOFLOW_KERNEL(filter_15_on_cells, 4,
                filter_first_column(in.context, in.cells, 15, BranchRule::average));
-GEOFLOW_KERNEL(bin_matches, 2, bin_matches(in.context, in.matches, in.size));
+GEOFLOW_KERNEL(features, 11,
+               prepare_frame(in.context, in.context.arena, in.scene.frame1, in.size, false));
+GEOFLOW_KERNEL(match_both_ways, 22,
+               match_both_ways(in.context, {&in.prepared1, &in.prepared2}, 0, 0));
+GEOFLOW_KERNEL(bin_matches, 2, bin_matches(in.context, in.matches, in.size, {}));
 GEOFLOW_KERNEL(halve, 3, halve(in.context, in.scene.frame1));
 GEOFLOW_KERNEL(edge_costs, 4, edge_costs(in.context, in.half1, in.scene.edges, 1));
 GEOFLOW_KERNEL(measure_texture, 0.5,
@@ -116,8 +135,8 @@ GEOFLOW_KERNEL(track_samples, 3.5,
                              in.evidence));
 GEOFLOW_KERNEL(weigh_samples, 4,
                weigh_samples(in.context, in.samples, in.evidence,
-                             neighbour_agreement(in.context, in.samples), in.models,
-                             tuning::kLocalOdds, 5, in.weights));
+                             neighbour_agreement(in.context, in.samples, in.density), in.models,
+                             tuning::kLocalOdds, in.density, in.weights));
 GEOFLOW_KERNEL(boundaries, 1.25,
                mark_boundaries(in.context, in.samples,
                                nearest_samples(in.context, in.costs, in.samples.present),
@@ -125,6 +144,8 @@ GEOFLOW_KERNEL(boundaries, 1.25,
 GEOFLOW_KERNEL(fit_models, 2,
                fit_models(in.context, in.cells, in.samples, in.samples.present, in.samples.present,
                           {}, in.models));
+GEOFLOW_KERNEL(appearance, 3, appearance_of(in.context, in.scene.frame1, in.half1));
+GEOFLOW_KERNEL(vote, 2, vote(in.context, in.voters, tuning::kVotes[0], {}, in.models));
 GEOFLOW_KERNEL(upsample, 8, upsample(in.context, in.scene.frame1, in.half1, in.models, {}));
 GEOFLOW_KERNEL(blurred_luminance, 3, blurred_luminance(in.context, in.scene.frame1, 0.7F));
 GEOFLOW_KERNEL(stiffness, 6, stiffness(in.context, in.luminance1, in.scene.edges));
