@@ -104,7 +104,10 @@ class PlainWarp {
     const auto twice = [&](cv::Point a, cv::Point b) {
       return (first(mean_, p + a, b) - first(mean_, p - a, b)) / 2;
     };
-    const auto normal = [](cv::Vec3d r) {
+    const cv::Vec2d right = expected(p, {1, 0}), down = expected(p, {0, 1});
+    const cv::Matx33d stretch(1 + right[0], right[1], 0, down[0], 1 + down[1], 0, 0, 0, 1);
+    const auto normal = [&](cv::Vec3d r) {
+      r = stretch.inv() * r;
       return cv::Matx33d(r * r.t()) * (1 / (r[0] * r[0] + r[1] * r[1] + tuning::kFlatImage));
     };
     const auto robust = [](const cv::Matx33d& m) {

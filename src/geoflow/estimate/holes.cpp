@@ -52,6 +52,8 @@ void match_stretched_holes(Context& context, const MatchFrame& from, const Match
 std::vector<cv::Vec4f> fill_holes(Context& context, const Both<cv::Mat>& frames, Matches given,
                                   bool fast) {
   const cv::Size size = frames[0].size();
+  if (static_cast<float>(given.size()) >= tuning::kDenseMatches * static_cast<float>(size.area()))
+    return {};
   const Gaps gaps(context.arena, size, given);
   if (gaps.share_from(tuning::kHoleCells) < tuning::kHoleShare) return {};
   const Guide guide = guide_through(context, size, given, tuning::kHoleReachPx);

@@ -28,6 +28,8 @@ GEOFLOW_TUNED float kStretchReachPx = 40;  ///< Of the fit that guides it.
 // Given matches are filled up if kHoleShare of the frame lies kHoleCells or more from any of them.
 constexpr int kHoleCells = 4;
 GEOFLOW_TUNED float kHoleShare = 0.15F;
+/// With this many matches a pixel, the matcher has looked everywhere, and its holes are occlusions.
+GEOFLOW_TUNED float kDenseMatches = 0.02F;
 /// Within this many cells of a given match, it alone speaks.
 constexpr int kGivenCells = 1;
 /// The fit that guides the filling is wide: a wrong bend in it would spoil the search.

@@ -236,7 +236,8 @@ void vote_row(const Voters& voters, const VoteReach& reach, const AffineMotion& 
   Lender lenders[kLenders] = {};
   for (int k = 0; k < kOwn; ++k) {
     const int line = k / 4;
-    const int steps = (line < 2 ? reach.straight : reach.diagonal)[k / 2 % 2];
+    // Under UBSan, GCC 12 miscompiles an index into a choice between two arrays.
+    const int steps = line < 2 ? reach.straight[k / 2 % 2] : reach.diagonal[k / 2 % 2];
     lenders[k] = {line, k % 2 == 0 ? steps : -steps};
   }
   for (int x = 0; x < models.u.width(); x += kLanes) {

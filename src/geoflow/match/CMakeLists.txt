@@ -1,2 +1,2 @@
-target_sources(geoflow PRIVATE consistency.cpp features.cpp guide.cpp match_frame.cpp matcher.cpp pyramid.cpp
+target_sources(geoflow PRIVATE consistency.cpp features.cpp guide.cpp match_frame.cpp lost_seeds.cpp matcher.cpp pyramid.cpp
                                search.cpp thin.cpp turns.cpp)

@@ -17,7 +17,8 @@ SearchPlan plan_for(int level, float max_motion) {
           .sweeps = effort.sweeps,
           .radius = effort.radius,
           .max_motion = static_cast<int>(std::min<float>(limit, kMaxSide)),
-          .motion_cost = std::ldexp(tuning::kMotionCost, level)};
+          .motion_cost = std::ldexp(tuning::kMotionCost, level),
+          .lost_tries = effort.lost_tries};
 }
 
 }  // namespace

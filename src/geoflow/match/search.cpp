@@ -2,6 +2,7 @@
 
 #include "geoflow/core/limits.h"
 #include "geoflow/core/simd.h"
+#include "geoflow/match/lost_seeds.h"
 #define HWY_TARGET_INCLUDE "geoflow/match/search.cpp"
 #include <hwy/foreach_target.h>
 
@@ -153,6 +154,31 @@ void sweep(const Band& band, const Seeds& before, const Seeds* offers, const Sea
   }
 }
 
+/// An object that the coarser levels missed is lost in both frames. So each lost seed tries the
+/// places of some of the other frame's.
+void try_lost_places(const Band& band, const LostSeeds& own, const LostSeeds& other,
+                     const SearchPlan& plan) {
+  Seeds& seeds = band.seeds;
+  RowSearch row(band.arena, band.from, band.to, seeds, plan);
+  const size_t tries = std::min<size_t>(other.places.size(), plan.lost_tries);
+  for (int j = band.begin; j < band.end; ++j) {
+    const int32_t* is_lost = own.mask[j];
+    if (std::none_of(is_lost, is_lost + seeds.grid.width, std::identity())) continue;
+    row.go_to(j);
+    for (size_t k = 0; k < tries; ++k) {
+      const size_t along = k * other.places.size() + mix(j * tries + k) % other.places.size();
+      const cv::Point place = other.places[along / tries];
+      row.attempt([&](int i) HWY_ATTR {
+        const auto stays = load(is_lost + i) == all_ints(0);
+        const Motions best = row.best(i);
+        return Motions{hn::IfThenElse(stays, best.u, all_ints(place.x) - row.columns(i)),
+                       hn::IfThenElse(stays, best.v, all_ints(place.y - seeds.row(j)))};
+      });
+    }
+    extend(seeds, j);
+  }
+}
+
 void locate(const Band& band, Minima& out) {
   const Seeds& seeds = band.seeds;
   RowSearch row(band.arena, band.from, band.to, band.seeds, {.max_motion = kMaxSide});
@@ -251,6 +277,13 @@ Both<Seeds> search(Context& context, const Both<const Features*>& features,
   Both<Seeds> before = new_seeds();
   Both<Seeds> offers = new_seeds();
   for (int number = 0; number < plan.sweeps; ++number) {
+    if (number == 1 && plan.lost_tries > 0) {
+      Both<LostSeeds> lost;
+      context.pool.run(2, [&](int way) { lost[way] = lost_seeds(context.arena, seeds, way); });
+      for_each_band(context, features, seeds, [&](const Band& band, int way) {
+        GEOFLOW_DISPATCH(set, try_lost_places)(band, lost[way], lost[1 - way], plan);
+      });
+    }
     std::swap(before, seeds);
     const bool offer = number == 1 || (number > 1 && plan.radius > 2);
     if (offer) {

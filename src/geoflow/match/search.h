@@ -21,6 +21,7 @@ struct SearchPlan {
   int radius = 0;         ///< Of the first random step; each further one has half, down to 2.
   int max_motion = 0;     ///< In each direction.
   float motion_cost = 0;  ///< A distance counts this share more for each pixel of motion.
+  int lost_tries = 0;     ///< How many of the other frame's lost places a lost seed tries.
 };
 
 /// Searches from each frame in the other. A seed starts from the best of its four nearest

@@ -18,10 +18,11 @@ GEOFLOW_TUNED float kFaintGradient = 1.5F;
 struct Effort {
   int sweeps;
   int radius;  ///< Of the first random step; each further one has half, down to 2.
+  int lost_tries;
 };
 /// From level 0 up; the last holds for all further levels. Coarse levels are cheap, and a motion
 /// that they miss is lost.
-constexpr Effort kEfforts[] = {{2, 0}, {3, 2}, {4, 32}, {6, 32}};
+constexpr Effort kEfforts[] = {{2, 0, 0}, {3, 2, 0}, {4, 32, 48}, {6, 32, 48}};
 
 /// A distance counts this share more for each pixel of motion at level 0. Where nothing matches
 /// well, the best of many far places would otherwise beat the right one by chance.

@@ -20,13 +20,10 @@ struct Stencil {
     return load(window[dy](field, (kParity + dx) & 1) + i + ((kParity + dx) >> 1));
   }
 
+  HWY_INLINE Floats slope(int field) const { return load(window.slopes[field] + i); }
   /// The slopes that smoothness expects of kU or kV.
-  HWY_INLINE Floats slope_x(warped::Field f) const {
-    return load(window.slopes[FlowSlopes::kUx + int{f}] + i);
-  }
-  HWY_INLINE Floats slope_y(warped::Field f) const {
-    return load(window.slopes[FlowSlopes::kUy + int{f}] + i);
-  }
+  HWY_INLINE Floats slope_x(warped::Field f) const { return slope(FlowSlopes::kUx + int{f}); }
+  HWY_INLINE Floats slope_y(warped::Field f) const { return slope(FlowSlopes::kUy + int{f}); }
 
   const WarpedWindow& window;
   int i;
@@ -107,12 +104,17 @@ HWY_INLINE Normal data_term(const Stencil<kParity>& at, const Energy& energy, Ma
       all(0.25F) * (at(kMean, 1, 1) - at(kMean, -1, 1) + (at(kMean, -1, -1) - at(kMean, 1, -1)));
   const Floats xz = all(0.5F) * (at(kDifference, 1, 0) - at(kDifference, -1, 0));
   const Floats yz = all(0.5F) * (at(kDifference, 0, 1) - at(kDifference, 0, -1));
-  const Normal gradient = (Normal::of(xx, xy, xz) + Normal::of(xy, yy, yz))
+  // Derivatives are taken along the axes of frame 1, and the update moves along those of frame 2.
+  const auto residual = [&](Floats x, Floats y, Floats z) HWY_ATTR {
+    return Normal::of(hn::MulAdd(x, at.slope(FlowSlopes::kXu), y * at.slope(FlowSlopes::kYu)),
+                      hn::MulAdd(x, at.slope(FlowSlopes::kXv), y * at.slope(FlowSlopes::kYv)), z);
+  };
+  const Normal gradient = (residual(xx, xy, xz) + residual(xy, yy, yz))
                               .robust(hn::IfThenElseZero(valid, all(energy.gradient_constancy)));
   if (energy.brightness_constancy == 0) return gradient;
   const Floats x = all(0.5F) * (at(kMean, 1, 0) - at(kMean, -1, 0));
   const Floats y = all(0.5F) * (at(kMean, 0, 1) - at(kMean, 0, -1));
-  return gradient + Normal::of(x, y, at(kDifference, 0, 0))
+  return gradient + residual(x, y, at(kDifference, 0, 0))
                         .robust(hn::IfThenElseZero(valid, all(energy.brightness_constancy)));
 }
 

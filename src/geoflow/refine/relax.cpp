@@ -1,5 +1,7 @@
 #include "geoflow/refine/relax.h"
 
+#include <cmath>
+
 #include "geoflow/core/simd.h"
 #include "geoflow/refine/linearise.h"
 #include "geoflow/refine/tuning.h"
@@ -38,26 +40,34 @@ void relax(int width, int parity, SplitRows::Row above, SplitRows::Row row, Spli
   }
 }
 
-void apply(int width, SplitRows::Row row, float* flow) {
+float apply(int width, SplitRows::Row row, float* flow) {
   const float longest = tuning::kLongestUpdatePx;
+  Floats sums[] = {all(0), all(0)};
   int i = 0;
   for (; 2 * (i + kLanes) <= width; i += kLanes) {
     const auto update = [&](int field, int parity) HWY_ATTR {
-      return clamp(load(row(field, parity) + i), -longest, longest);
+      const Floats step = clamp(load(row(field, parity) + i), -longest, longest);
+      sums[field] += step;
+      return step;
     };
+    const Floats even_u = update(equations::kDu, 0), even_v = update(equations::kDv, 0);
+    const Floats odd_u = update(equations::kDu, 1), odd_v = update(equations::kDv, 1);
     float interleaved[4 * kLanes];
-    hn::StoreInterleaved4(update(equations::kDu, 0), update(equations::kDv, 0),
-                          update(equations::kDu, 1), update(equations::kDv, 1), kFloats,
-                          interleaved);
+    hn::StoreInterleaved4(even_u, even_v, odd_u, odd_v, kFloats, interleaved);
     for (int j = 0; j < 4 * kLanes; j += kLanes) {
       store(load(flow + 4 * i + j) + load(interleaved + j), flow + 4 * i + j);
     }
   }
+  float totals[] = {hn::GetLane(hn::SumOfLanes(kFloats, sums[0])),
+                    hn::GetLane(hn::SumOfLanes(kFloats, sums[1]))};
   for (int x = 2 * i; x < width; ++x) {
     for (const int field : {equations::kDu, equations::kDv}) {
-      flow[2 * x + field] += std::clamp(row(field, x % 2)[x / 2], -longest, longest);
+      const float step = std::clamp(row(field, x % 2)[x / 2], -longest, longest);
+      flow[2 * x + field] += step;
+      totals[field] += step;
     }
   }
+  return std::hypot(totals[0], totals[1]) / static_cast<float>(width);
 }
 
 }  // namespace
@@ -72,8 +82,8 @@ void relax_row(InstructionSet set, int width, int parity, SplitRows::Row above, 
   GEOFLOW_DISPATCH(set, relax)(width, parity, above, row, below);
 }
 
-void apply_update(InstructionSet set, int width, SplitRows::Row row, float* flow) {
-  GEOFLOW_DISPATCH(set, apply)(width, row, flow);
+float apply_update(InstructionSet set, int width, SplitRows::Row row, float* flow) {
+  return GEOFLOW_DISPATCH(set, apply)(width, row, flow);
 }
 
 }  // namespace geoflow

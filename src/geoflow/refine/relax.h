@@ -9,7 +9,8 @@ namespace geoflow {
 void relax_row(InstructionSet set, int width, int parity, SplitRows::Row above, SplitRows::Row row,
                SplitRows::Row below);
 
-/// Adds a row's update, limited in length, to `flow`, which holds u and v in turns.
-void apply_update(InstructionSet set, int width, SplitRows::Row row, float* flow);
+/// Adds a row's update, limited in length, to `flow`, which holds u and v in turns. Returns the
+/// length of its mean.
+float apply_update(InstructionSet set, int width, SplitRows::Row row, float* flow);
 
 }  // namespace geoflow

@@ -11,7 +11,7 @@ namespace {
 constexpr int kStep = 8;
 
 /// Weighted sums of the four slopes, and of the weight.
-using Sums = cv::Vec<float, FlowSlopes::kFields + 1>;
+using Sums = cv::Vec<float, 5>;
 
 /// The slopes about a pixel, weighted by how flat the flow is there.
 Sums probe(const cv::Mat& flow, int x, int y) {
@@ -28,8 +28,15 @@ Sums probe(const cv::Mat& flow, int x, int y) {
 
 /// The mean slopes, drawn to zero where they are faint or nothing is flat.
 cv::Vec4f believed(const Sums& sums) {
-  const cv::Vec4f mean = cv::Vec4f(sums.val) / (sums[FlowSlopes::kFields] + 1e-3F);
+  const cv::Vec4f mean = cv::Vec4f(sums.val) / (sums[4] + 1e-3F);
   return mean * (mean.dot(mean) / (mean.dot(mean) + tuning::kFaintSlope * tuning::kFaintSlope));
+}
+
+/// It fades to zero where the motion folds the image flat.
+cv::Vec4f inverse_stretch(const cv::Vec4f& slopes) {
+  const cv::Vec4f adjugate(1 + slopes[3], -slopes[1], -slopes[2], 1 + slopes[0]);
+  const float area = adjugate[0] * adjugate[3] - adjugate[1] * adjugate[2];
+  return adjugate * (area / std::max(area * area, 0.01F));
 }
 
 }  // namespace
@@ -54,8 +61,10 @@ FlowSlopes::FlowSlopes(Context& context, const cv::Mat& flow) {
       for (int i = 0; i < blocks.width; ++i) {
         const cv::Vec4f slopes =
             believed(std::accumulate(columns[0] + i - kReach, columns[0] + i + kReach + 1, Sums()));
+        const cv::Vec4f fields[] = {slopes, inverse_stretch(slopes)};
         for (int field = 0; field < kFields; ++field) {
-          std::fill_n(rows_[j * kFields + field] + i * kBlock / 2, kBlock / 2, slopes[field]);
+          std::fill_n(rows_[j * kFields + field] + i * kBlock / 2, kBlock / 2,
+                      fields[field / 4][field % 4]);
         }
       }
     }

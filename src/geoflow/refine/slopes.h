@@ -11,7 +11,9 @@ namespace geoflow {
 /// them, so that a rotation or a slanted road is as smooth as a translation.
 class FlowSlopes {
  public:
-  enum Field { kUx, kVx, kUy, kVy, kFields };
+  /// The last four are the inverse of the stretch: how x and y in frame 1 change with U and V,
+  /// which are x and y in frame 2.
+  enum Field { kUx, kVx, kUy, kVy, kXu, kYu, kXv, kYv, kFields };
   /// Pixels on a side of the blocks within which the slopes are the same.
   static constexpr int kBlock = 16;
 

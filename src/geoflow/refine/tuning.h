@@ -8,8 +8,8 @@ namespace geoflow::tuning {
 
 // From EpicFlow's scale of the options to ours. The interpolation is already good to a fraction of
 // a pixel, so the frames need less blur: kSigmaScale * sqrt(sigma).
-GEOFLOW_TUNED float kSigmaScale = 0.65F;
-GEOFLOW_TUNED float kAlphaScale = 2.25F;
+GEOFLOW_TUNED float kSigmaScale = 0.7F;
+GEOFLOW_TUNED float kAlphaScale = 2;
 
 // A link's stiffness falls by a factor of e over this much of an edge.
 GEOFLOW_TUNED float kGradientStop = 0.02F;       ///< For each level / px of luminance gradient,
@@ -21,11 +21,17 @@ GEOFLOW_TUNED float kFlatImage = 0.01F;
 
 // Below these the robust penalties are quadratic.
 GEOFLOW_TUNED float kDataKneePx = 0.05F;
-GEOFLOW_TUNED float kFlowKnee = 0.005F;  ///< In px / px.
+GEOFLOW_TUNED float kFlowKnee = 0.01F;  ///< In px / px.
+
+// Detail settles within kSureWarpShare of the iterations, but an error that a large area shares
+// takes longer. So refinement then ends, unless a warp still shifts two rows in three by
+// kSettledPx.
+constexpr float kSureWarpShare = 0.55F;
+constexpr float kSettledPx = 0.04F;
 
 /// Red-black sweeps of one warp. More gain nothing: linearising again is worth more.
-constexpr int kSweeps = 8;
-GEOFLOW_TUNED float kOverRelaxation = 1.92F;
+constexpr int kSweeps = 6;
+GEOFLOW_TUNED float kOverRelaxation = 1.95F;
 
 /// Added to the diagonal, as it is and as a share of the data term. It keeps each pixel's matrix
 /// invertible with no smoothness and no texture.

@@ -1,5 +1,6 @@
 #include "geoflow/refine/variational.h"
 
+#include <atomic>
 #include <cmath>
 #include <vector>
 
@@ -51,7 +52,9 @@ class Band {
     }
   }
 
-  void run_warp() {
+  /// Returns how many of its rows have not settled.
+  int run_warp() {
+    int moving = 0;
     const InstructionSet set = problem_.set;
     const int top = std::max(begin_ - kStages, 0);
     int next_warped = first_read();
@@ -80,8 +83,11 @@ class Band {
                   equations_[y + 1]);
       }
       const int done = front - kStages;
-      if (done >= begin_) apply_update(set, flow_.cols, equations_[done], flow_.ptr<float>(done));
+      if (done < begin_) continue;
+      const float shift = apply_update(set, flow_.cols, equations_[done], flow_.ptr<float>(done));
+      moving += static_cast<int>(shift > tuning::kSettledPx);
     }
+    return moving;
   }
 
  private:
@@ -96,8 +102,8 @@ class Band {
   WarpedWindow window_at(int y) {
     WarpedWindow window{};
     for (int i = 0; i < 5; ++i) window.rows[i] = warped_[std::clamp(y - 2 + i, 0, flow_.rows - 1)];
-    for (const auto field : {FlowSlopes::kUx, FlowSlopes::kVx, FlowSlopes::kUy, FlowSlopes::kVy}) {
-      window.slopes[field] = problem_.slopes.row(field, y);
+    for (int field = 0; field < FlowSlopes::kFields; ++field) {
+      window.slopes[field] = problem_.slopes.row(static_cast<FlowSlopes::Field>(field), y);
     }
     return window;
   }
@@ -132,9 +138,11 @@ void refine_variationally(Context& context, const cv::Mat& frame1, const cv::Mat
     bands.emplace_back(context.arena, problem, flow, flow.rows * i / count,
                        flow.rows * (i + 1) / count);
   }
-  for (int warp = 0; warp < options.iterations; ++warp) {
+  for (int done = 1; done <= options.iterations; ++done) {
+    std::atomic<int> moving = 0;
     context.pool.run(count, [&](int i) { bands[i].copy_halo(); });
-    context.pool.run(count, [&](int i) { bands[i].run_warp(); });
+    context.pool.run(count, [&](int i) { moving += bands[i].run_warp(); });
+    if (done >= tuning::kSureWarpShare * options.iterations && 3 * moving < 2 * flow.rows) break;
   }
 }
 

@@ -14,7 +14,7 @@ namespace geoflow::HWY_NAMESPACE {
 
 void median_row(const Ballot& ballot, const Plane<float>& values, int y, float* out) {
   constexpr int kTaps = 9;
-  constexpr int kRounds = 2;
+  constexpr int kPasses = 2;
   const int spacing = cvRound(ballot.voting.median_spacing);
   const StepSize tolerance = ballot.step.times(kMedianTolerance);
   const Floats per_colour = inverse(square(all(ballot.voting.median_colour)));
@@ -40,7 +40,7 @@ void median_row(const Ballot& ballot, const Plane<float>& values, int y, float* 
       total += votes[tap].weight;
     }
     const Floats near = hn::MulAdd(own, all(tolerance.relative), all(tolerance.absolute));
-    const Floats median = towards_median(votes, kTaps, own + sum / total, near, kRounds);
+    const Floats median = towards_median(votes, kTaps, own + sum / total, near, kPasses);
     store(clamp(median, ballot.lowest, ballot.highest), out + x);
   }
 }
