@@ -41,7 +41,7 @@ void match_stretched_holes(Context& context, const MatchFrame& from, const Match
                     to.size()) < tuning::kStretchedShare) {
     return;
   }
-  Found more = match_along(context, from, to, guide, std::min(from.top(), 1));
+  Found more = match_along(context, from, to, guide, std::min(from.top(), 1), tuning::kNearEfforts);
   more.keep_if([&](const cv::Vec4f& m, size_t /*index*/) {
     return gaps.at({m[0], m[1]}) > 0 && guide.stretch_at(m[0], m[1]) > tuning::kStretch / 2;
   });

@@ -108,10 +108,10 @@ Luminance pull_back(Context& context, const MatchFrame& frame1, const MatchFrame
 }
 
 Found match_along(Context& context, const MatchFrame& frame1, const MatchFrame& frame2,
-                  const Guide& guide, int finest) {
+                  const Guide& guide, int finest, const tuning::Efforts& efforts) {
   const MatchFrame pulled = prepare_from_level(
       context, pull_back(context, frame1, frame2, guide, finest), finest, frame1.top());
-  Found found = std::move(match_both_ways(context, {&frame1, &pulled}, finest, 0)[0]);
+  Found found = std::move(match_both_ways(context, {&frame1, &pulled}, finest, 0, efforts)[0]);
   const cv::Rect2f inside(0.5F, 0.5F, static_cast<float>(frame2.size().width - 2),
                           static_cast<float>(frame2.size().height - 2));
   const size_t before = std::max<size_t>(found.matches.size(), 1);

@@ -32,6 +32,7 @@ Luminance pull_back(Context& context, const MatchFrame& frame1, const MatchFrame
 /// Matches frame 1 with frame 2 pulled back along the guide, down to level `finest`. That undoes
 /// the rotation, zoom and shear that the descriptors cannot follow. The targets are in frame 2.
 Found match_along(Context& context, const MatchFrame& frame1, const MatchFrame& frame2,
-                  const Guide& guide, int finest);
+                  const Guide& guide, int finest,
+                  const tuning::Efforts& efforts = tuning::kFullEfforts);
 
 }  // namespace geoflow

@@ -4,14 +4,12 @@
 #include <utility>
 
 #include "geoflow/core/limits.h"
-#include "geoflow/match/tuning.h"
 
 namespace geoflow {
 namespace {
 
-SearchPlan plan_for(int level, float max_motion) {
-  const tuning::Effort effort =
-      tuning::kEfforts[std::min<size_t>(level, std::size(tuning::kEfforts) - 1)];
+SearchPlan plan_for(int level, float max_motion, const tuning::Efforts& efforts) {
+  const tuning::Effort effort = efforts[std::min<size_t>(level, efforts.size() - 1)];
   const float limit = max_motion > 0 ? std::ceil(std::ldexp(max_motion, -level)) : kMaxSide;
   return {.spacing = level == 0 ? 4 : 2,
           .sweeps = effort.sweeps,
@@ -24,7 +22,7 @@ SearchPlan plan_for(int level, float max_motion) {
 }  // namespace
 
 Both<Found> match_both_ways(Context& context, const Both<const MatchFrame*>& frames, int finest,
-                            float max_motion) {
+                            float max_motion, const tuning::Efforts& efforts) {
   const int top = frames[0]->top();
   const int thumbnail = std::max(thumbnail_level(*frames[0]), finest);
   Both<Seeds> seeds;
@@ -32,7 +30,8 @@ Both<Found> match_both_ways(Context& context, const Both<const MatchFrame*>& fra
   for (int level = top; level >= finest; --level) {
     const Both<const Features*> features = {&frames[0]->features[level],
                                             &frames[1]->features[level]};
-    seeds = search(context, features, level == top ? nullptr : &seeds, plan_for(level, max_motion));
+    seeds = search(context, features, level == top ? nullptr : &seeds,
+                   plan_for(level, max_motion, efforts));
     if (level != thumbnail && level != finest) continue;
     const Both<Minima> minima = locate_minima(context, features, seeds);
     context.pool.run(2, [&](int way) {

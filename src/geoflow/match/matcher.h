@@ -2,6 +2,7 @@
 
 #include "geoflow/match/consistency.h"
 #include "geoflow/match/match_frame.h"
+#include "geoflow/match/tuning.h"
 
 namespace geoflow {
 
@@ -14,6 +15,7 @@ inline int thumbnail_level(const MatchFrame& frame) {
 /// return to their start. The frames must have the same top level. `max_motion` is in pixels of
 /// level 0, and 0 is no limit.
 Both<Found> match_both_ways(Context& context, const Both<const MatchFrame*>& frames, int finest,
-                            float max_motion);
+                            float max_motion,
+                            const tuning::Efforts& efforts = tuning::kFullEfforts);
 
 }  // namespace geoflow

@@ -134,24 +134,39 @@ class RowSearch {
   /// clamped into the other frame. Where that is a seed's best motion, it is kNoDistance.
   template <class Propose>
   HWY_INLINE const int32_t* measure(const Propose& propose) {
-    compute(list(propose));
+    compute(list(propose, false));
     return lists_[kDistance];
   }
 
   /// Keeps those of the proposed motions that are better.
   template <class Propose>
   HWY_INLINE void attempt(const Propose& propose) {
-    const int count = list(propose);
+    const int count = list(propose, true);
     if (count == 0) return;
     compute(count);
     keep_better();
+  }
+
+  /// Tries one pixel each way, for the seeds that have not settled.
+  HWY_INLINE void settle() {
+    // A second bit marks the seeds that no step moves.
+    int32_t* const settled = seeds_.settled[j_];
+    const int width = seeds_.grid.width;
+    for (int i = 0; i < width; i += kLanes) store(load(settled + i) + all_ints(2), settled + i);
+    for (const cv::Point by : {cv::Point(1, 0), {-1, 0}, {0, 1}, {0, -1}}) {
+      attempt([&](int i) HWY_ATTR {
+        return Motions{best(i).u + all_ints(by.x), best(i).v + all_ints(by.y)};
+      });
+    }
+    for (int i = 0; i < width; i += kLanes)
+      store(hn::ShiftRight<1>(load(settled + i)), settled + i);
   }
 
  private:
   enum List { kColumn, kU, kV, kDistance, kSeed, kOffset, kListCount };
 
   template <class Propose>
-  HWY_INLINE int list(const Propose& propose) {
+  HWY_INLINE int list(const Propose& propose, bool skip_known) {
     const Ints zero = all_ints(0);
     const Ints row = all_ints(seeds_.row(j_));
     const Ints most = all_ints(max_motion_);
@@ -166,6 +181,8 @@ class RowSearch {
     const ptrdiff_t apart = lists_.stride();
     const int32_t* const best_u = seeds_.u[j_];
     const int32_t* const best_v = seeds_.v[j_];
+    const int32_t* const settled = seeds_.settled[j_];
+    const Ints known = all_ints(static_cast<int>(skip_known));
     int count = 0;
     for (int i = 0; i < width; i += kLanes) {
       const Motions wanted = propose(i);
@@ -175,8 +192,9 @@ class RowSearch {
       const Ints u = x - column;
       const Ints v = y - row;
       const Ints seed = hn::Iota(kInts, 0) + all_ints(i);
-      const Ints change = hn::Or(hn::Xor(u, load(best_u + i)), hn::Xor(v, load(best_v + i)));
-      const auto is_new = hn::AndNot(change == zero, seed < all_ints(width));
+      const Ints change = hn::Abs(u - load(best_u + i)) + hn::Abs(v - load(best_v + i));
+      const auto is_new =
+          hn::And(change > hn::And(load(settled + i), known), seed < all_ints(width));
       const Ints offset =
           y * stride + hn::And(x, phases) * phase_stride + hn::ShiftRightSame(x, shift);
       store(u, lists + kU * apart + i);
@@ -213,6 +231,7 @@ class RowSearch {
   HWY_NOINLINE void keep_better() {
     const Floats motion_cost = all(motion_cost_);
     int32_t* const best[] = {seeds_.u[j_], seeds_.v[j_], seeds_.distance[j_]};
+    int32_t* const settled = seeds_.settled[j_];
     const int32_t* const tried[] = {lists_[kU], lists_[kV], lists_[kDistance]};
     for (int i = 0, width = seeds_.grid.width; i < width; i += kLanes) {
       const auto cost = [&](const int32_t* const* of) HWY_ATTR {
@@ -224,6 +243,7 @@ class RowSearch {
       for (int f = 0; f < 3; ++f) {
         store(hn::IfThenElse(better, load(tried[f] + i), load(best[f] + i)), best[f] + i);
       }
+      store(hn::IfThenZeroElse(better, load(settled + i)), settled + i);
     }
   }
 

@@ -120,13 +120,6 @@ void sweep(const Band& band, const Seeds& before, const Seeds* offers, const Sea
       const int32_t* v = from.v[lender] + right;
       row.attempt([=](int i) HWY_ATTR { return Motions{load(u + i), load(v + i)}; });
     };
-    const auto step = [&](const auto& steps) HWY_ATTR {
-      row.attempt([&](int i) HWY_ATTR {
-        const Motions best = row.best(i);
-        const Motions by = steps(i);
-        return Motions{best.u + by.u, best.v + by.v};
-      });
-    };
     seeds.copy_row(before, j);
     row.go_to(j);
     uint32_t key = mix(j * 64 + number);
@@ -142,11 +135,13 @@ void sweep(const Band& band, const Seeds& before, const Seeds* offers, const Sea
     }
     for (int radius = plan.radius; radius >= 2; radius /= 2) {
       key = mix(key + 1);
-      step([=](int i) HWY_ATTR { return random_steps(key, i, radius); });
+      row.attempt([&](int i) HWY_ATTR {
+        const Motions best = row.best(i);
+        const Motions by = random_steps(key, i, radius);
+        return Motions{best.u + by.u, best.v + by.v};
+      });
     }
-    for (const cv::Point by : {cv::Point(1, 0), {-1, 0}, {0, 1}, {0, -1}}) {
-      step([=](int) HWY_ATTR { return Motions{all_ints(by.x), all_ints(by.y)}; });
-    }
+    row.settle();
     extend(seeds, j);
     borrow(seeds, -direction, 0);
     borrow(seeds, direction, 0);

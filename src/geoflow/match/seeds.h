@@ -16,7 +16,8 @@ struct Seeds {
         grid((image.width + spacing - 1) / spacing, (image.height + spacing - 1) / spacing),
         u(arena, grid.width, grid.height),
         v(arena, grid.width, grid.height),
-        distance(arena, grid.width, grid.height) {}
+        distance(arena, grid.width, grid.height),
+        settled(arena, grid.width, grid.height) {}
 
   int column(int i) const { return std::min(i * spacing + spacing / 2, image.width - 1); }
   int row(int j) const { return std::min(j * spacing + spacing / 2, image.height - 1); }
@@ -28,7 +29,7 @@ struct Seeds {
 
   /// Sets row j to that of `other`.
   void copy_row(const Seeds& other, int j) {
-    for (const auto field : {&Seeds::u, &Seeds::v, &Seeds::distance}) {
+    for (const auto field : {&Seeds::u, &Seeds::v, &Seeds::distance, &Seeds::settled}) {
       std::copy_n((other.*field)[j], grid.width, (this->*field)[j]);
     }
   }
@@ -38,6 +39,7 @@ struct Seeds {
   cv::Size grid;
   Plane<int32_t> u, v;      ///< In whole pixels. The ends of a row repeat into its padding.
   Plane<int32_t> distance;  ///< Between the two descriptors.
+  Plane<int32_t> settled;   ///< 1 if no step of one pixel betters the motion, and else 0.
 };
 
 }  // namespace geoflow

@@ -3,6 +3,8 @@
 /// The matcher's constants. Lengths are in pixels of the level at hand, and luminance in 0-255
 /// levels.
 
+#include <array>
+
 #include "geoflow/core/tuned.h"
 
 namespace geoflow::tuning {
@@ -20,9 +22,12 @@ struct Effort {
   int radius;  ///< Of the first random step; each further one has half, down to 2.
   int lost_tries;
 };
-/// From level 0 up; the last holds for all further levels. Coarse levels are cheap, and a motion
-/// that they miss is lost.
-constexpr Effort kEfforts[] = {{2, 0, 0}, {3, 2, 0}, {4, 32, 48}, {6, 32, 48}};
+/// From level 0 up; the last holds for all further levels.
+using Efforts = std::array<Effort, 4>;
+/// Coarse levels are cheap, and a motion that they miss is lost.
+constexpr Efforts kFullEfforts = {{{2, 0, 0}, {3, 2, 0}, {3, 32, 48}, {6, 32, 48}}};
+/// For frames that a guide has nearly aligned.
+constexpr Efforts kNearEfforts = {{{2, 0, 0}, {2, 0, 0}, {3, 4, 0}, {4, 16, 0}}};
 
 /// A distance counts this share more for each pixel of motion at level 0. Where nothing matches
 /// well, the best of many far places would otherwise beat the right one by chance.
