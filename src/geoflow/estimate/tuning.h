@@ -29,7 +29,7 @@ GEOFLOW_TUNED float kStretchReachPx = 40;  ///< Of the fit that guides it.
 constexpr int kHoleCells = 4;
 GEOFLOW_TUNED float kHoleShare = 0.15F;
 /// With this many matches a pixel, the matcher has looked everywhere, and its holes are occlusions.
-GEOFLOW_TUNED float kDenseMatches = 0.02F;
+constexpr float kDenseMatches = 0.02F;
 /// Within this many cells of a given match, it alone speaks.
 constexpr int kGivenCells = 1;
 /// The fit that guides the filling is wide: a wrong bend in it would spoil the search.
