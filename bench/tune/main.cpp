@@ -30,7 +30,7 @@ struct Settings {
   std::string command, only, constants, out;
   std::vector<std::string> roots;
   std::vector<std::string> assignments;
-  int steps = 1500, training_steps = 6000, collages = 300, folds = 2;
+  int steps = 1500, training_steps = 12000, collages = 300, folds = 2;
   bool each = false, mirror = false, fast = false;
 
   int mirrorings() const { return mirror ? kMirrorings : 1; }

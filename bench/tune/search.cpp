@@ -11,7 +11,7 @@ namespace {
 
 constexpr int kTrialsPerStep = 2;
 constexpr double kProbe = 0.15;  ///< The change that is tried, as a logarithm.
-constexpr double kSearchRate = 0.35;
+constexpr double kSearchRate = 0.2;
 /// A hard pair can flip by chance, so no trial's change in cost counts for more than this.
 constexpr double kMostChange = 0.05;
 

@@ -27,13 +27,13 @@ GEOFLOW_TUNED float kStretchReachPx = 40;  ///< Of the fit that guides it.
 
 // Given matches are filled up if kHoleShare of the frame lies kHoleCells or more from any of them.
 constexpr int kHoleCells = 4;
-GEOFLOW_TUNED float kHoleShare = 0.15F;
+GEOFLOW_TUNED float kHoleShare = 0.11F;
 /// With this many matches a pixel, the matcher has looked everywhere, and its holes are occlusions.
 constexpr float kDenseMatches = 0.02F;
 /// Within this many cells of a given match, it alone speaks.
 constexpr int kGivenCells = 1;
 /// The fit that guides the filling is wide: a wrong bend in it would spoil the search.
-GEOFLOW_TUNED float kHoleReachPx = 270;
+GEOFLOW_TUNED float kHoleReachPx = 500;
 
 /// Frame 2 is set aside if it bears out less than this share of the matches that it can judge.
 constexpr float kLeastBorneOut = 0.2F;

@@ -38,7 +38,7 @@ GEOFLOW_TUNED float kReturnPx = 2.2F;
 
 // Neighbouring matches within kIslandPx of each other's motion form an island. Its scores must add
 // up to kLeastIsland, plus kIslandPerPx for each pixel of motion at level 0.
-GEOFLOW_TUNED float kIslandPx = 1.5F;
+GEOFLOW_TUNED float kIslandPx = 2.5F;
 GEOFLOW_TUNED float kLeastIsland = 1;
 GEOFLOW_TUNED float kIslandPerPx = 0.03F;
 

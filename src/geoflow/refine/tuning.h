@@ -23,10 +23,9 @@ GEOFLOW_TUNED float kFlatImage = 0.01F;
 GEOFLOW_TUNED float kDataKneePx = 0.05F;
 GEOFLOW_TUNED float kFlowKnee = 0.01F;  ///< In px / px.
 
-// Detail settles within kSureWarpShare of the iterations, but an error that a large area shares
-// takes longer. So refinement then ends, unless a warp still shifts two rows in three by
-// kSettledPx.
-constexpr float kSureWarpShare = 0.55F;
+// Detail settles sooner than an error that a large area shares. So up to kSpareWarps of the last
+// warps, and under half of all, run only while two rows in three still shift by kSettledPx.
+constexpr int kSpareWarps = 2;
 constexpr float kSettledPx = 0.04F;
 
 /// Red-black sweeps of one warp. More gain nothing: linearising again is worth more.

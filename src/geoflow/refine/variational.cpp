@@ -138,11 +138,12 @@ void refine_variationally(Context& context, const cv::Mat& frame1, const cv::Mat
     bands.emplace_back(context.arena, problem, flow, flow.rows * i / count,
                        flow.rows * (i + 1) / count);
   }
+  const int sure = std::max(options.iterations - tuning::kSpareWarps, options.iterations / 2 + 1);
   for (int done = 1; done <= options.iterations; ++done) {
     std::atomic<int> moving = 0;
     context.pool.run(count, [&](int i) { bands[i].copy_halo(); });
     context.pool.run(count, [&](int i) { moving += bands[i].run_warp(); });
-    if (done >= tuning::kSureWarpShare * options.iterations && 3 * moving < 2 * flow.rows) break;
+    if (done >= sure && 3 * moving < 2 * flow.rows) break;
   }
 }
 
