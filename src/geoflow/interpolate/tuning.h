@@ -124,8 +124,8 @@ GEOFLOW_TUNED float kJumpSlope = 0.24F;      ///< plus this for each pixel betwe
 // The ridge on a fit's slopes, in px^2: a constant, plus multiples of the residual's variance and
 // of the squared distance to the samples' centre.
 GEOFLOW_TUNED float kRidge = 0.92F;
-GEOFLOW_TUNED float kRidgePerVariance = 0.9F;
-GEOFLOW_TUNED float kRidgeAway = 0.0017F;
+GEOFLOW_TUNED float kRidgePerVariance = 0.6F;
+GEOFLOW_TUNED float kRidgeAway = 0.001F;
 
 /// In upsampling, a cell this far from a pixel in colour counts a quarter.
 GEOFLOW_TUNED float kUpsamplingLevels = 8.2F;
@@ -133,7 +133,7 @@ GEOFLOW_TUNED float kUpsamplingLevels = 8.2F;
 // The votes. The first reaches far, to clear whole patches; the second settles their outlines.
 constexpr VoteReach kVotes[] = {{{5, 24}, {2, 11}}, {{1, 4}, {2, 7}}};
 GEOFLOW_TUNED float kOpenVotePx = 1.2F;     ///< Lenders that differ by less leave no choice.
-GEOFLOW_TUNED float kVoteSharpness = 1.5F;  ///< The power of the network's weights.
+GEOFLOW_TUNED float kVoteSharpness = 1.2F;  ///< The power of the network's weights.
 GEOFLOW_TUNED float kMedianKnee = 0.17F;    ///< In px^2; nearer motions are averaged.
 
 // Cells that leave the frame follow a rigid scene if they are kLeavingShare of it or more, and

@@ -24,8 +24,9 @@ GEOFLOW_TUNED float kDataKneePx = 0.05F;
 GEOFLOW_TUNED float kFlowKnee = 0.01F;  ///< In px / px.
 
 // Detail settles sooner than an error that a large area shares. So up to kSpareWarps of the last
-// warps, and under half of all, run only while two rows in three still shift by kSettledPx.
+// warps, those beyond kFewestWarps, run only while two rows in three still shift by kSettledPx.
 constexpr int kSpareWarps = 2;
+constexpr int kFewestWarps = 2;
 constexpr float kSettledPx = 0.04F;
 
 /// Red-black sweeps of one warp. More gain nothing: linearising again is worth more.

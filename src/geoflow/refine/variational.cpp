@@ -138,7 +138,7 @@ void refine_variationally(Context& context, const cv::Mat& frame1, const cv::Mat
     bands.emplace_back(context.arena, problem, flow, flow.rows * i / count,
                        flow.rows * (i + 1) / count);
   }
-  const int sure = std::max(options.iterations - tuning::kSpareWarps, options.iterations / 2 + 1);
+  const int sure = std::max(options.iterations - tuning::kSpareWarps, tuning::kFewestWarps);
   for (int done = 1; done <= options.iterations; ++done) {
     std::atomic<int> moving = 0;
     context.pool.run(count, [&](int i) { bands[i].copy_halo(); });
