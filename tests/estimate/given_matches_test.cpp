@@ -114,5 +114,19 @@ TEST(Frame2, IsSetAsideWithAWarningIfItContradictsMostMatches) {
   EXPECT_EQ(warnings, 0);
 }
 
+TEST(Frame2, IsSetAsideIfItStandsStillAndTheMatchesShowAnObjectMoving) {
+  const cv::Size size(200, 150);
+  const cv::Mat frame = textured(size);
+  const cv::Rect object(60, 40, 90, 70);
+  const auto flow_with = [&](const cv::Vec2f& leap) {
+    const auto matches = grid_matches(size, 8, [&](float x, float y) {
+      return object.contains(cv::Point(x, y)) ? leap : cv::Vec2f(1, 0);
+    });
+    return estimate_flow(frame, frame, {}, matches);
+  };
+  EXPECT_NEAR(cv::mean(flow_with({9, 0})(object))[0], 9, 1);
+  EXPECT_NEAR(cv::mean(flow_with({1, 0}))[0], 0, 0.1);
+}
+
 }  // namespace
 }  // namespace geoflow

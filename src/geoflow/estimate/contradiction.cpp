@@ -20,6 +20,8 @@ constexpr float kFlatLevels = 1.5F;  ///< A patch that deviates less has no text
 constexpr float kAlike = 0.5F;       ///< A correlation that bears a match out,
 /// unless the match is longer than this, and standing still leaves a tenth of its mismatch.
 constexpr float kStillPx = 2;
+/// Where standing still correlates this well at every probe, nothing moves.
+constexpr float kSame = 0.98F;
 
 using Patch = cv::Vec<float, kPoints>;
 
@@ -55,7 +57,7 @@ std::optional<float> borne_out(const cv::Mat& frame1, const cv::Mat& frame2, Mat
                                const AffineMotion& stretch) {
   const cv::Rect2f inside({}, frame1.size());
   const size_t probes = std::min(matches.size(), kMostProbes);
-  int judged = 0, alike = 0;
+  int judged = 0, alike = 0, same = 0, moving = 0, far = 0;
   for (size_t i = 0; i < probes; ++i) {
     const cv::Vec4f& m = spread_pick(matches, i, probes);
     const cv::Point2f start(m[0], m[1]), target(m[2], m[3]);
@@ -64,11 +66,17 @@ std::optional<float> borne_out(const cv::Mat& frame1, const cv::Mat& frame2, Mat
     if (own.dot(own) < kPoints * kFlatLevels * kFlatLevels) continue;
     ++judged;
     const float moved = correlation(own, patch_at(frame2, target, stretch));
-    alike += static_cast<int>(
-        moved > kAlike && (cv::norm(target - start) <= kStillPx ||
-                           10 * (1 - correlation(own, patch_at(frame2, start, {}))) > 1 - moved));
+    const float still = correlation(own, patch_at(frame2, start, {}));
+    const double length = cv::norm(target - start);
+    alike +=
+        static_cast<int>(moved > kAlike && (length <= kStillPx || 10 * (1 - still) > 1 - moved));
+    same += static_cast<int>(still > kSame);
+    moving += static_cast<int>(length > 0.5);
+    far += static_cast<int>(length > kStillPx);
   }
   if (judged < kFewestJudged) return std::nullopt;
+  // Short matches alone may be a matcher's noise on a still scene.
+  if (same == judged && 2 * moving > judged && 8 * far > judged) return 0;
   return static_cast<float>(alike) / static_cast<float>(judged);
 }
 

@@ -43,7 +43,8 @@ class CellFit {
         density_(sample_density(context, samples)),
         models_(models),
         costs_(edge_costs(context, frame1, edges,
-                          std::sqrt(options.edge_firmness / tuning::kEdgeFirmness))),
+                          std::sqrt(options.edge_firmness / tuning::kEdgeFirmness) *
+                              (frame2.empty() && scatter_ > 0 ? tuning::kUntrackedFirmness : 1))),
         boundaries_(context, samples.grid),
         evidence_(context, samples.grid),
         first_weights_(cell_plane(context, samples.grid)) {

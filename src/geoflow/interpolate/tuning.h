@@ -44,6 +44,8 @@ GEOFLOW_TUNED Kernel kLocalKernel{.edge = 3.4F, .jump = 5.4F, .spread = 0.019F};
 GEOFLOW_TUNED Kernel kFinalKernel{.edge = 2.9F, .jump = 10, .spread = 0.017F};
 /// Matches that scatter by this much get twice the final spread.
 GEOFLOW_TUNED float kPrecisePx = 0.076F;
+/// Without frame 2 the matches keep their noise. Edges then cost this share, to average more.
+constexpr float kUntrackedFirmness = 0.4F;
 /// At this share of cells with a sample, edges and boundaries cost half.
 GEOFLOW_TUNED float kHalfFirmDensity = 0.0046F;
 /// The share of a density that reaches 32 pixels further.
