@@ -44,13 +44,13 @@ TEST_P(Voting, AppearanceEqualsItsPlainTwin) {
   for (const auto [x, y] : points(kOddSize / 2 - cv::Size(1, 1))) {
     const cv::Scalar colour = cv::mean(image({2 * x, 2 * y, 4, 4}));
     for (int c = 0; c < 3; ++c) {
-      ASSERT_NEAR(appearance.colour[y][x] >> (16 - 8 * c) & 255, colour[c], 0.5);
+      ASSERT_NEAR(appearance[y][x].colour >> (16 - 8 * c) & 255, colour[c], 0.5);
     }
     const cv::Vec4i ends[] = {{2, -1, -1, 2}, {-1, -1, 2, 2}, {1, 0, 0, 1}, {0, 0, 1, 1}};
     for (int i = 0; i < 4; ++i) {
       const double change = clamped(luminance, x + ends[i][0], y + ends[i][1]) -
                             clamped(luminance, x + ends[i][2], y + ends[i][3]);
-      ASSERT_NEAR(appearance.texture[y][x] >> (8 * i) & 255,
+      ASSERT_NEAR(appearance[y][x].texture >> (8 * i) & 255,
                   128 + 7.9 * change / std::sqrt(std::abs(change) + 0.5), 0.8);
     }
   }

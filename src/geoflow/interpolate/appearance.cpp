@@ -11,19 +11,6 @@ HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
 namespace {
 
-/// `upper` and `lower` are rows of 2 x 2 sums.
-void colour_row(const Plane<uint16_t>& upper, const Plane<uint16_t>& lower, int32_t* out) {
-  for (int x = 0; x < upper.width(); x += kLanes) {
-    Ints bytes = all_ints(0);
-    for (int c = 0; c < 3; ++c) {
-      const Floats sum =
-          load(upper[c] + x) + load(upper[c] + x + 1) + load(lower[c] + x) + load(lower[c] + x + 1);
-      bytes = hn::Or(hn::ShiftLeft<8>(bytes), hn::NearestInt(sum * all(1.0F / 16)));
-    }
-    store(bytes, out + x);
-  }
-}
-
 void sum_rows(const Plane<uint8_t>& upper, const Plane<uint8_t>& lower, Plane<uint16_t>& sums) {
   for (int c = 0; c < 3; ++c) {
     for (int x = 0; x < sums.width(); x += kWordLanes) {
@@ -33,22 +20,39 @@ void sum_rows(const Plane<uint8_t>& upper, const Plane<uint8_t>& lower, Plane<ui
   }
 }
 
-void diagonals_row(const Plane<uint16_t>& luminance, int y, int32_t* out) {
+/// `upper` and `lower` are rows of 2 x 2 sums.
+HWY_INLINE Ints colour_at(const Plane<uint16_t>& upper, const Plane<uint16_t>& lower, int x) {
+  Ints bytes = all_ints(0);
+  for (int c = 0; c < 3; ++c) {
+    const Floats sum =
+        load(upper[c] + x) + load(upper[c] + x + 1) + load(lower[c] + x) + load(lower[c] + x + 1);
+    bytes = hn::Or(hn::ShiftLeft<8>(bytes), hn::NearestInt(sum * all(1.0F / 16)));
+  }
+  return bytes;
+}
+
+HWY_INLINE Ints diagonals_at(const Plane<uint16_t>& luminance, int x, int y) {
   constexpr float kStepsPerRoot = 7.9F;  // 255 levels just fit.
+  Ints bytes = all_ints(0);
+  const auto append = [&](int x1, int y1, int x2, int y2) HWY_ATTR {
+    const Floats levels = (load(luminance[y + y1] + x + x1) - load(luminance[y + y2] + x + x2)) *
+                          all(HalfFrame::kUnit);
+    const Floats root = levels * hn::ApproximateReciprocalSqrt(hn::Abs(levels) + all(0.5F));
+    bytes = hn::Or(hn::ShiftLeft<8>(bytes),
+                   hn::NearestInt(hn::MulAdd(root, all(kStepsPerRoot), all(128))));
+  };
+  append(0, 0, 1, 1);
+  append(1, 0, 0, 1);
+  append(-1, -1, 2, 2);
+  append(2, -1, -1, 2);
+  return bytes;
+}
+
+void look_row(const Plane<uint16_t>& upper, const Plane<uint16_t>& lower,
+              const Plane<uint16_t>& luminance, int y, Look* out) {
   for (int x = 0; x < luminance.width(); x += kLanes) {
-    Ints bytes = all_ints(0);
-    const auto append = [&](int x1, int y1, int x2, int y2) HWY_ATTR {
-      const Floats levels = (load(luminance[y + y1] + x + x1) - load(luminance[y + y2] + x + x2)) *
-                            all(HalfFrame::kUnit);
-      const Floats root = levels * hn::ApproximateReciprocalSqrt(hn::Abs(levels) + all(0.5F));
-      bytes = hn::Or(hn::ShiftLeft<8>(bytes),
-                     hn::NearestInt(hn::MulAdd(root, all(kStepsPerRoot), all(128))));
-    };
-    append(0, 0, 1, 1);
-    append(1, 0, 0, 1);
-    append(-1, -1, 2, 2);
-    append(2, -1, -1, 2);
-    store(bytes, out + x);
+    hn::StoreInterleaved2(colour_at(upper, lower, x), diagonals_at(luminance, x, y), kInts,
+                          reinterpret_cast<int32_t*>(out + x));
   }
 }
 
@@ -62,8 +66,7 @@ namespace geoflow {
 Appearance appearance_of(Context& context, const cv::Mat& frame, const HalfFrame& half) {
   const InstructionSet set = context.instruction_set;
   const cv::Size size(half.luminance.width(), half.luminance.height());
-  Appearance result{Plane<int32_t>::uninitialised(context.arena, size.width, size.height),
-                    Plane<int32_t>::uninitialised(context.arena, size.width, size.height)};
+  auto result = Appearance::uninitialised(context.arena, size.width, size.height);
   context.pool.run_bands(size.height, [&](int begin, int end) {
     Plane<uint8_t> pixels[] = {{context.arena, frame.cols, 3}, {context.arena, frame.cols, 3}};
     Plane<uint16_t> sums[] = {{context.arena, size.width, 3}, {context.arena, size.width, 3}};
@@ -74,8 +77,7 @@ Appearance appearance_of(Context& context, const cv::Mat& frame, const HalfFrame
       }
       GEOFLOW_DISPATCH(set, sum_rows)(pixels[0], pixels[1], sums[1]);
       if (y < begin) continue;
-      GEOFLOW_DISPATCH(set, colour_row)(sums[0], sums[1], result.colour[y]);
-      GEOFLOW_DISPATCH(set, diagonals_row)(half.luminance, y, result.texture[y]);
+      GEOFLOW_DISPATCH(set, look_row)(sums[0], sums[1], half.luminance, y, result[y]);
     }
   });
   return result;

@@ -59,9 +59,11 @@ class Poll {
 
   /// The cells that have a choice.
   HWY_INLINE Mask is_open() const {
+    const Floats least = hn::MulAdd(length(whole_.u, whole_.v), all(tuning::kOpenVoteShare),
+                                    all(tuning::kOpenVotePx));
     Floats most = all(0);
     for (int k = 0; k < kOwn; k += 2) most = hn::Max(most, bend(k));
-    return hn::And(exists_[kOwn], most > all(tuning::kOpenVotePx));
+    return hn::And(exists_[kOwn], most > least);
   }
 
   /// Sets the lenders' weights.
@@ -170,7 +172,7 @@ class Poll {
     cues[cue::kContrast] = at(voters_.contrast, kOwn);
     cues[cue::kJump] = at(voters_.jump, kOwn);
     cues[cue::kTrust] = at(voters_.trust, kOwn);
-    const Landing landing(voters_.targets.colour, x_, y_, whole_.u, whole_.v);
+    const Landing landing(voters_.targets, x_, y_, whole_.u, whole_.v);
     cues[cue::kStays] = hn::IfThenElseZero(landing.inside, all(1));
   }
 
@@ -195,12 +197,13 @@ class Poll {
 
     const Floats u = whole_.u + du_[k];
     const Floats v = whole_.v + dv_[k];
-    const Landing landing(voters_.targets.colour, x_, y_, u, v);
-    const Ints target = landing.read(voters_.targets.colour);
+    const Landing landing(voters_.targets, x_, y_, u, v);
+    Ints target, texture;
+    gather_fours(reinterpret_cast<const uint16_t*>(voters_.targets[0]),
+                 hn::ShiftLeft<2>(landing.index), target, texture);
     cues[kLands] = hn::IfThenElseZero(landing.inside, all(1));
     cues[kTargetColour] = landing.misfit(byte_distance(without_highest_byte(target), colour));
-    cues[kTargetTexture] = landing.misfit(
-        byte_distance(landing.read(voters_.targets.texture), at(voters_.texture, kOwn)));
+    cues[kTargetTexture] = landing.misfit(byte_distance(texture, at(voters_.texture, kOwn)));
     cues[kTargetTaken] = hn::ConvertTo(kFloats, hn::ShiftRight<24>(target)) * all(1.0F / 40);
 
     const Floats change = length(du_[k], dv_[k]);

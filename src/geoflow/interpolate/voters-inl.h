@@ -40,7 +40,7 @@ HWY_INLINE Floats byte_distance(Ints a, Ints b) {
 
 /// Where in Voters::targets the cells from (x, y) on land under the whole motion (u, v).
 struct Landing {
-  HWY_INLINE Landing(const Plane<int32_t>& plane, int x, int y, Floats u, Floats v) {
+  HWY_INLINE Landing(const Appearance& plane, int x, int y, Floats u, Floats v) {
     const Floats column = hn::MulAdd(u, all(0.5F), all(2) * count_from(x));
     const Floats row = hn::MulAdd(v, all(0.5F), all(2 * static_cast<float>(y)));
     inside = lies_within(column + all(0.75F), row + all(0.75F), plane.width(), plane.height());
@@ -49,9 +49,6 @@ struct Landing {
             hn::NearestInt(clamp(column, 0, static_cast<float>(plane.width() - 1)));
   }
 
-  HWY_INLINE Ints read(const Plane<int32_t>& plane) const {
-    return hn::GatherIndex(kInts, plane[0], index);
-  }
   /// The cue for a distance to the target. Outside the frame it is that of a poor fit.
   HWY_INLINE Floats misfit(Floats distance) const {
     return hn::IfThenElse(inside, octaves(distance, 2, 3), all(1));

@@ -27,12 +27,12 @@ void describe_cells(const Appearance& frame1, const Steps& costs, const Plane<fl
   const int width = weights.width();
   const int height = weights.height();
   for (int y = 0; y < height; ++y) {
-    const int32_t* const from[] = {frame1.colour[2 * y], frame1.texture[2 * y]};
+    const Look* const from = frame1[2 * y];
     int32_t* HWY_RESTRICT colour = voters.colour[y];
     int32_t* HWY_RESTRICT texture = voters.texture[y];
     for (int x = 0; x < width; ++x) {
-      colour[x] = from[0][2 * x];
-      texture[x] = from[1][2 * x];
+      colour[x] = from[2 * x].colour;
+      texture[x] = from[2 * x].texture;
     }
   }
   for (int y = 0; y < height; ++y) {
@@ -61,8 +61,9 @@ void land_row(const Models& models, const AffineMotion& reference, int y, Voters
               Plane<float>& misfits, Plane<int32_t>& landings) {
   for (int x = 0; x < misfits.width(); x += kLanes) {
     const Warp warp = model_warp(models, reference, x, y);
-    const Landing landing(voters.targets.colour, x, y, warp.u, warp.v);
-    const Ints target = without_highest_byte(landing.read(voters.targets.colour));
+    const Landing landing(voters.targets, x, y, warp.u, warp.v);
+    const Ints target = without_highest_byte(hn::GatherIndex(
+        kInts, reinterpret_cast<const int32_t*>(voters.targets[0]), landing.index + landing.index));
     store(landing.misfit(byte_distance(target, load(voters.colour[y] + x))), misfits[y] + x);
     store(hn::IfThenElse(hn::RebindMask(kInts, landing.inside), landing.index, all_ints(-1)),
           landings[y] + x);
@@ -85,10 +86,11 @@ void settle_row(const Plane<float>& misfits, int y, Voters& voters) {
     store(hn::MulAdd(column(x), all(2), column(x - 1) + column(x + 1)) * all(1.0F / 16),
           voters.misfit[y] + x);
   }
-  Plane<int32_t>& colour = voters.targets.colour;
   for (const int row : {2 * y, 2 * y + 1}) {
-    for (int x = 0; x < colour.width(); x += kLanes) {
-      store(without_highest_byte(load(colour[row] + x)), colour[row] + x);
+    auto* const words = reinterpret_cast<int32_t*>(voters.targets[row]);
+    for (int x = 0, end = 2 * voters.targets.width(); x < end; x += kLanes) {
+      const Ints is_texture = hn::Neg(hn::And(hn::Iota(kInts, 0) + all_ints(x), all_ints(1)));
+      store(hn::And(load(words + x), hn::Or(is_texture, all_ints(0xFFFFFF))), words + x);
     }
   }
 }
@@ -127,15 +129,15 @@ void Voters::assess(Context& context, const Models& models, const AffineMotion& 
   });
 
   // Each cell claims the 2 x 2 targets that end where it lands.
-  int32_t* const colours = targets.colour[0];
-  const int stride = static_cast<int>(targets.colour.stride());
+  Look* const looks = targets[0];
+  const int stride = static_cast<int>(targets.stride());
   for (int y = 0; y < grid.height; ++y) {
     for (int x = 0; x < grid.width; ++x) {
       const int index = landings[y][x];
       if (index <= stride) continue;
       const int fit = std::clamp(static_cast<int>(87 - 20 * misfit[y][x]), 1, 127) << 24;
       for (const int at : {index, index - 1, index - stride, index - stride - 1}) {
-        colours[at] = std::max(colours[at], (colours[at] & 0xFFFFFF) | fit);
+        looks[at].colour = std::max(looks[at].colour, (looks[at].colour & 0xFFFFFF) | fit);
       }
     }
   }
