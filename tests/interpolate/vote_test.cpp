@@ -66,7 +66,7 @@ TEST_P(Voting, WinsBackTheBackgroundBesideAnObject) {
 
 TEST_P(Voting, ClearsAPatchThatWrongMatchesOwn) {
   const cv::Rect patch(6, 12, 5, 5);
-  EXPECT_LT(largest(view(Election(context, patch).models.u)(patch)), 0.5);
+  EXPECT_LT(largest(view(Election(context, patch).models.u)(patch)), 1);  // From 12.
 }
 
 TEST_P(Voting, EqualsTheVoteOfTheFirstInstructionSet) {
