@@ -2,13 +2,14 @@
 """Runs clang-tidy on the given source files, with their flags from build/.
 
 Most of clang-tidy's time goes into system headers, so it reads the units in which the build joins
-a folder's files, and each kernel for this processor's instruction set alone.
+a folder's files, and each kernel for one instruction set, the same on every x86 machine.
 """
 
 from __future__ import annotations
 
 import json
 import os
+import platform
 import re
 import shlex
 import subprocess
@@ -19,6 +20,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
 PRECOMPILED = re.compile(r"-Xclang |-include(-pch)? (-Xclang )?\S*cmake_pch\S*")
+PROCESSOR = ["-march=skylake-avx512"] if platform.machine() == "x86_64" else []
 
 # A file for the compiler, and its flags.
 Unit = tuple[Path, tuple[str, ...]]
@@ -40,7 +42,7 @@ def tidy(unit: Unit) -> str:
     path, flags = unit
     result = subprocess.run(
         ["clang-tidy", "--quiet", f"--config-file={ROOT}/.clang-tidy", str(path), "--", *flags,
-         "-DGEOFLOW_NATIVE", "-march=native", "-ferror-limit=0"],
+         "-DGEOFLOW_NATIVE", *PROCESSOR, "-ferror-limit=0"],
         cwd=BUILD, capture_output=True, text=True)
     if result.returncode == 0:
         return ""

@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.22)
 project(geoflow_examples CXX)
 
-find_package(geoflow 1.0 REQUIRED)
+find_package(geoflow 1.1 REQUIRED)
 
 add_executable(dense_flow dense_flow.cpp)
 target_link_libraries(dense_flow PRIVATE geoflow::geoflow)
