@@ -68,7 +68,8 @@ class Poll {
 
   /// Sets the lenders' weights.
   HWY_NOINLINE void weigh() {
-    Floats cues[cue::kCount] = {};
+    Floats cues[cue::kCount];
+    for (Floats& value : cues) value = all(0);
     cell_cues(cues);
     Floats starts[VoteNetwork::kUnits];
     for (int i = 0; i < VoteNetwork::kUnits; ++i) {
