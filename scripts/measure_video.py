@@ -15,7 +15,7 @@ from pathlib import Path
 import geoflow
 
 ROUNDS = 3
-PAIRS_OF_A_VIDEO = 10
+PAIRS_OF_A_VIDEO = 30
 
 
 def command(*words: object) -> None:

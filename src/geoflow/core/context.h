@@ -15,11 +15,14 @@ class Context {
  public:
   /// `threads` is exact; threads_for() turns a caller's option into it.
   explicit Context(int threads, InstructionSet set = default_instruction_set())
-      : instruction_set(set), arena(own_arena_), pool(threads) {}
+      : Context(nullptr, threads, set) {}
+
+  /// With the caller's memory, unless that is null.
+  Context(Arena* memory, int threads, InstructionSet set = default_instruction_set())
+      : instruction_set(set), arena(memory != nullptr ? *memory : own_arena_), pool(threads) {}
 
   /// For a task of `parent` that runs loops itself. It shares the parent's memory.
-  Context(Context& parent, int threads)
-      : instruction_set(parent.instruction_set), arena(parent.arena), pool(threads) {}
+  Context(Context& parent, int threads) : Context(&parent.arena, threads, parent.instruction_set) {}
 
   /// Faults fresh memory in, a huge page to a thread. Left to itself, every thread would wait for
   /// each page in turn.

@@ -110,7 +110,7 @@ Outcome flow_of(Context& context, Way way, const FlowOptions& options) {
 
 Estimate estimate(const Pair& pair, const FlowOptions& options, const Warn& warn) {
   Stopwatch stopwatch;
-  Context context(threads_for(options.threads, pair.frames[0].total()));
+  Context context(pair.memory, threads_for(options.threads, pair.frames[0].total()));
   Estimate result;
   Both<Found> found;
   if (!pair.matches) {

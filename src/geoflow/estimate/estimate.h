@@ -19,6 +19,7 @@ struct Pair {
   bool backward = false;           ///< Whether to compute the flow from frame 2 as well.
   /// Optional: what prepare_frame() gave for each frame, with FlowOptions::fast.
   Both<const MatchFrame*> prepared = {};
+  Arena* memory = nullptr;  ///< Optional: one that many pairs reuse, to spare its page faults.
 };
 
 struct Estimate {

@@ -67,8 +67,9 @@ class VideoRun {
 
   void work() {
     try {
+      Arena memory;
       for (Task task; take(task);) {
-        const Outcome outcome = run_pair(*task.frames[0], *task.frames[1]);
+        const Outcome outcome = run_pair(*task.frames[0], *task.frames[1], memory);
         task.frames = {};
         tally_.count(outcome);
         const std::lock_guard lock(mutex_);
@@ -125,11 +126,12 @@ class VideoRun {
     return pair;
   }
 
-  Outcome run_pair(VideoFrame& first, VideoFrame& second) {
+  Outcome run_pair(VideoFrame& first, VideoFrame& second, Arena& memory) {
     const PairNumbers numbers = {first.number(), second.number()};
     if (job_.resume && outputs_.are_finished(numbers)) return Outcome::skipped;
-    const std::optional<Pair> pair = prepare(first, second);
+    std::optional<Pair> pair = prepare(first, second);
     if (!pair) return Outcome::failed;
+    pair->memory = &memory;
     outputs_.make_folders(numbers);
     OutputFile output(outputs_.forward().name(numbers));
     ExtraWriter extra_writer(outputs_.extra(numbers));
