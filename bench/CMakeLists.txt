@@ -35,8 +35,10 @@ target_link_libraries(geoflow-bench PRIVATE geoflow_bench Boost::program_options
 foreach(target geoflow_demo geoflow-demo geoflow_bench geoflow-bench)
   target_compile_options(${target} PRIVATE -O1)
 endforeach()
+# Clang 14 warns that it cannot vectorise a maximum of floats.
 set_source_files_properties(disparity/kernel_regression.cpp PROPERTIES
-  COMPILE_OPTIONS "-O3;-fopenmp-simd" SKIP_PRECOMPILE_HEADERS ON)
+  COMPILE_OPTIONS "-O3;-fopenmp-simd;$<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed>"
+  SKIP_PRECOMPILE_HEADERS ON)
 if(GEOFLOW_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # Under a sanitizer, GCC 12 warns falsely inside its own <regex>.
   set_source_files_properties(flow/flow_benchmark.cpp PROPERTIES
