@@ -5,7 +5,7 @@
 
 namespace geoflow {
 
-/// Gives each sample the probability that it is right, to a power that rises with the `density`, as
+/// Gives each sample the probability that it is right, to a power that moves with the `density`, as
 /// its weight. The logistic model counts
 ///
 /// - for it: neighbours that agree, a corner, a well supported model that agrees, and company;
