@@ -32,11 +32,11 @@ struct Inputs {
       warp_row(set, luminance1, luminance2, scene.truth.ptr<float>(kRow + y - 2), kRow + y - 2,
                window.rows[y]);
     }
-    for (const auto field : {FlowSlopes::kUx, FlowSlopes::kVx, FlowSlopes::kUy, FlowSlopes::kVy}) {
-      window.slopes[field] = slopes.row(field, kRow);
+    for (int field = 0; field < FlowSlopes::kFields; ++field) {
+      window.slopes[field] = slopes.row(static_cast<FlowSlopes::Field>(field), kRow);
     }
-    link_row(set, stiff, window, 1, kRow, system[1]);
-    linearise_row(set, size, window, {1, 1, 0}, kRow, system[0], system[1]);
+    link_row(set, stiff, window, 1, kRow, links[1]);
+    linearise_row(set, size, window, {1, 1, 0}, kRow, links[0], links[1], system[1]);
   }
 
   /// The row of the refinement's equations, which stays in the cache as it does in a real warp.
@@ -70,8 +70,9 @@ struct Inputs {
   const Plane<uint16_t> luminance2 = blurred_luminance(context, scene.frame2, 0.7F);
   const Plane<uint16_t> stiff = stiffness(context, luminance1, scene.edges);
   const FlowSlopes slopes{context, scene.truth};
-  SplitRows warped{context.arena, size.width, warped::kFields, 5};
-  SplitRows system{context.arena, size.width, equations::kFields, 3};
+  SplitRows<float> links{context.arena, size.width, links::kFields, 2};
+  SplitRows<float> warped{context.arena, size.width, warped::kFields, 5};
+  SplitRows<int16_t> system{context.arena, size.width, equations::kFields, 3};
   WarpedWindow window{};
 };
 
@@ -98,8 +99,8 @@ void warp_frame(Inputs& in) {
 
 void linearise_frame(Inputs& in) {
   for (int y = 0; y < in.size.height; ++y) {
-    link_row(in.set, in.stiff, in.window, 1, y, in.system[1]);
-    linearise_row(in.set, in.size, in.window, {1, 1, 0}, y, in.system[0], in.system[1]);
+    link_row(in.set, in.stiff, in.window, 1, y, in.links[1]);
+    linearise_row(in.set, in.size, in.window, {1, 1, 0}, y, in.links[0], in.links[1], in.system[1]);
   }
 }
 
@@ -150,8 +151,8 @@ GEOFLOW_KERNEL(upsample, 8, upsample(in.context, in.scene.frame1, in.half1, in.m
 GEOFLOW_KERNEL(blurred_luminance, 3, blurred_luminance(in.context, in.scene.frame1, 0.7F));
 GEOFLOW_KERNEL(stiffness, 6, stiffness(in.context, in.luminance1, in.scene.edges));
 GEOFLOW_KERNEL(warp, 16, warp_frame(in));
-GEOFLOW_KERNEL(linearise, 36, linearise_frame(in));
-GEOFLOW_KERNEL(relaxation_sweep, 36, sweep_frame(in));
+GEOFLOW_KERNEL(linearise, 22, linearise_frame(in));
+GEOFLOW_KERNEL(relaxation_sweep, 22, sweep_frame(in));
 
 }  // namespace
 }  // namespace geoflow::bench

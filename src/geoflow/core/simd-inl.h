@@ -34,6 +34,11 @@ using Words = hn::Vec<WordTag>;
 constexpr WordTag kWords;
 constexpr int kWordLanes = static_cast<int>(hn::MaxLanes(kWords));
 
+/// A processor overlaps only so many operations, so a loop with one long chain of them leaves it
+/// half idle. Such work goes in several short loops, each over this many vectors.
+constexpr int kRunVectors = 16;
+constexpr int kRunLanes = kRunVectors * kLanes;
+
 HWY_INLINE Floats all(float value) {
   return hn::Set(kFloats, value);
 }
@@ -61,10 +66,16 @@ HWY_INLINE void store(Floats value, float* to) {
 HWY_INLINE void store(Ints value, int32_t* to) {
   hn::StoreU(value, kInts, to);
 }
+/// The integer nearest to x * scale, which must lie within 2^22. Adding a large float rounds it,
+/// without the test for overflow that Highway's conversions carry.
+HWY_INLINE Ints nearest(Floats x, Floats scale = all(1)) {
+  const Floats large = all(0x1.8p23F);
+  return hn::BitCast(kInts, hn::MulAdd(x, scale, large)) - hn::BitCast(kInts, large);
+}
 /// Rounds floats from 0 to 65535 to words.
 HWY_INLINE void store(Floats value, uint16_t* to) {
   const hn::Rebind<uint16_t, FloatTag> words;
-  hn::StoreU(hn::DemoteTo(words, hn::NearestInt(value)), words, to);
+  hn::StoreU(hn::DemoteTo(words, nearest(value)), words, to);
 }
 HWY_INLINE Floats gather(const float* base, Ints index) {
   return hn::GatherIndex(kFloats, base, index);
@@ -114,29 +125,67 @@ HWY_INLINE Words sum_pairs(const uint8_t* from) {
   return hn::And(pairs, hn::Set(kWords, 0xFF)) + hn::ShiftRight<8>(pairs);
 }
 
-/// Two neighbouring 16-bit values in each lane, from `index` on. Lanes need no alignment.
-HWY_INLINE Ints gather_pairs(const uint16_t* base, Ints index) {
-  return hn::GatherOffset(kInts, reinterpret_cast<const int32_t*>(base), index + index);
-}
-/// Four, as two such pairs, for `index` >= 0. A gather's time goes with its lanes, so it takes
-/// half as many wide ones.
-HWY_INLINE void gather_fours(const uint16_t* base, Ints index, Ints& left, Ints& right) {
+/// The indices of a vector's lanes, for lookups by plain loads. Those beat the gather instructions of
+/// most processors, above all where one set of indices serves several rows.
+class Lookup {
+ public:
+  Lookup() = default;
+  HWY_INLINE explicit Lookup(Ints indices) { store(indices, indices_); }
+
+  HWY_INLINE Ints indices() const { return load(indices_); }
+  HWY_INLINE int first() const { return indices_[0]; }
+
+  /// The 32 bits at base + index in each lane. They need no alignment.
+  template <class T>
+  HWY_INLINE Ints operator()(const T* base) const {
+    return fetch<kLanes, 1>(kInts, base, indices_);
+  }
+
+  /// The 64 bits there, as two halves.
+  template <class T>
+  HWY_INLINE void operator()(const T* base, Ints& low, Ints& high) const {
 #if HWY_TARGET == HWY_SCALAR
-  left = gather_pairs(base, index);
-  right = gather_pairs(base + 2, index);
+    int32_t halves[2];
+    std::memcpy(halves, base + indices_[0], sizeof halves);
+    low = all_ints(halves[0]);
+    high = all_ints(halves[1]);
 #else
-  const hn::Repartition<uint64_t, IntTag> wide;
-  const auto fetch = [&](auto offsets) HWY_ATTR {
-    return hn::GatherOffset(wide, reinterpret_cast<const uint64_t*>(base),
-                            hn::BitCast(hn::Repartition<int64_t, IntTag>(), offsets));
-  };
-  const auto offsets = hn::BitCast(wide, index + index);
-  const auto even = fetch(hn::And(offsets, hn::Set(wide, 0xFFFFFFFFU)));
-  const auto odd = fetch(hn::ShiftRight<32>(offsets));
-  left = hn::OddEven(hn::BitCast(kInts, hn::ShiftLeft<32>(odd)), hn::BitCast(kInts, even));
-  right = hn::OddEven(hn::BitCast(kInts, odd), hn::BitCast(kInts, hn::ShiftRight<32>(even)));
+    const hn::Repartition<uint64_t, IntTag> wide;
+    const auto even = fetch<kLanes / 2, 2>(wide, base, indices_);
+    const auto odd = fetch<kLanes / 2, 2>(wide, base, indices_ + 1);
+    low = hn::OddEven(hn::BitCast(kInts, hn::ShiftLeft<32>(odd)), hn::BitCast(kInts, even));
+    high = hn::OddEven(hn::BitCast(kInts, odd), hn::BitCast(kInts, hn::ShiftRight<32>(even)));
 #endif
-}
+  }
+
+ private:
+  /// kCount lanes, by every kStep-th index, repeated across the vector.
+  template <int kCount, int kStep, class Tag, class T>
+  static HWY_INLINE hn::Vec<Tag> fetch(Tag tag, const T* base, const int32_t* indices) {
+    if constexpr (kCount == 1) {
+      hn::TFromD<Tag> lane;
+      std::memcpy(&lane, base + indices[0], sizeof lane);
+      return hn::Set(tag, lane);
+    } else {
+#if HWY_TARGET != HWY_SCALAR
+      const auto first = fetch<kCount / 2, kStep>(tag, base, indices);
+      const auto second = fetch<kCount / 2, kStep>(tag, base, indices + kCount / 2 * kStep);
+      constexpr size_t kHalfBytes = kCount / 2 * sizeof(hn::TFromD<Tag>);
+      if constexpr (kHalfBytes <= 8) {
+        const hn::Repartition<hwy::UnsignedFromSize<kHalfBytes>, Tag> halves;
+        return hn::BitCast(tag, hn::OddEven(hn::BitCast(halves, second), hn::BitCast(halves, first)));
+      } else if constexpr (kHalfBytes == 16) {
+        return hn::OddEvenBlocks(second, first);
+      } else {
+        return hn::ConcatUpperLower(tag, second, first);
+      }
+#endif
+    }
+  }
+
+  int32_t indices_[kLanes];
+};
+
 HWY_INLINE Ints load_pairs(const uint16_t* from) {
   return load_as(kInts, from);
 }
@@ -162,8 +211,7 @@ struct Place {
     y = clamp(y, 0, static_cast<float>(plane.height() - 1));
     const Floats column = hn::Floor(x);
     const Floats row = hn::Floor(y);
-    index =
-        hn::NearestInt(row) * all_ints(static_cast<int>(plane.stride())) + hn::NearestInt(column);
+    index = nearest(row) * all_ints(static_cast<int>(plane.stride())) + nearest(column);
     right = x - column;
     down = y - row;
   }
@@ -175,8 +223,9 @@ struct Place {
 /// Needs a margin row below the plane.
 HWY_INLINE Floats bilinear(const Plane<uint16_t>& image, Floats x, Floats y) {
   const Place place(image, x, y);
-  const Ints upper = gather_pairs(image[0], place.index);
-  const Ints lower = gather_pairs(image[1], place.index);
+  const Lookup pairs(place.index);
+  const Ints upper = pairs(image[0]);
+  const Ints lower = pairs(image[1]);
   return lerp(lerp(first_of(upper), second_of(upper), place.right),
               lerp(first_of(lower), second_of(lower), place.right), place.down);
 }
@@ -194,7 +243,7 @@ HWY_INLINE Floats logarithm(Floats x) {
 /// exp(-x) for x >= 0, to a relative error of 4e-6. Beyond x = 80 it stays at exp(-80).
 HWY_INLINE Floats decay(Floats x) {
   const Floats power = hn::Min(x, all(80)) * all(-1.44269504F);
-  const Ints exponent = hn::NearestInt(power);
+  const Ints exponent = nearest(power);
   const Floats rest = power - hn::ConvertTo(kFloats, exponent);
   Floats series = hn::MulAdd(rest, all(1.3333558e-3F), all(9.6181291e-3F));
   series = hn::MulAdd(rest, series, all(5.5504109e-2F));

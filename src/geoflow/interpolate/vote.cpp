@@ -200,8 +200,8 @@ class Poll {
     const Floats v = whole_.v + dv_[k];
     const Landing landing(voters_.targets, x_, y_, u, v);
     Ints target, texture;
-    gather_fours(reinterpret_cast<const uint16_t*>(voters_.targets[0]),
-                 hn::ShiftLeft<2>(landing.index), target, texture);
+    const Lookup look(landing.index);
+    look(voters_.targets[0], target, texture);
     cues[kLands] = hn::IfThenElseZero(landing.inside, all(1));
     cues[kTargetColour] = landing.misfit(byte_distance(without_highest_byte(target), colour));
     cues[kTargetTexture] = landing.misfit(byte_distance(texture, at(voters_.texture, kOwn)));

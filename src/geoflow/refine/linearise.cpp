@@ -7,7 +7,7 @@
 #define HWY_TARGET_INCLUDE "geoflow/refine/linearise.cpp"
 #include <hwy/foreach_target.h>
 
-#include "geoflow/core/simd-inl.h"
+#include "geoflow/core/fixed_point-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
@@ -37,9 +37,9 @@ HWY_INLINE Floats link_weight(Floats squared_gradient) {
 
 template <int kParity>
 void link_half(const Plane<uint16_t>& stiffness, const WarpedWindow window, float smoothness, int y,
-               SplitRows::Row out) {
+               FloatRow out) {
   const Floats scale = all(smoothness * kStiffnessUnit * kStiffnessUnit);
-  for (int i = 0, end = SplitRows::half_width(stiffness.width()); i < end; i += kLanes) {
+  for (int i = 0, end = half_width(stiffness.width()); i < end; i += kLanes) {
     const Stencil<kParity> at{window, i};
     Floats right = all(0);
     Floats down = all(0);
@@ -59,17 +59,24 @@ void link_half(const Plane<uint16_t>& stiffness, const WarpedWindow window, floa
     const Ints pairs = load_pairs(stiffness[y] + 2 * i + kParity);
     const Floats here = first_of(pairs) * scale;
     const Floats below = first_of(load_pairs(stiffness[y + 1] + 2 * i + kParity));
-    store(here * second_of(pairs) * link_weight(right), out(equations::kRight, kParity) + i);
-    store(here * below * link_weight(down), out(equations::kDown, kParity) + i);
-    store(all(0), out(equations::kDu, kParity) + i);
-    store(all(0), out(equations::kDv, kParity) + i);
+    store(here * second_of(pairs) * link_weight(right), out(links::kRight, kParity) + i);
+    store(here * below * link_weight(down), out(links::kDown, kParity) + i);
   }
 }
 
+/// Half the range of an update, which over-relaxation nearly doubles.
+constexpr float kLongestOffsetPx = 0x1p14F * equations::kUnitPx;
+
+/// x * du + y * dv + z
+struct Residual {
+  Floats x, y, z;
+};
+
 /// Normal equations in (du, dv).
 struct Normal {
-  /// Of the residual x * du + y * dv + z, measured in pixels along (x, y).
-  static HWY_INLINE Normal of(Floats x, Floats y, Floats z) {
+  /// Of a residual, measured in pixels along its (x, y).
+  static HWY_INLINE Normal of(const Residual& residual) {
+    const auto [x, y, z] = residual;
     const Floats scale =
         hn::ApproximateReciprocal(hn::MulAdd(x, x, hn::MulAdd(y, y, all(tuning::kFlatImage))));
     return {scale * x * x, scale * x * y, scale * y * y,
@@ -89,85 +96,158 @@ struct Normal {
   Floats xx, xy, yy, xz, yz, zz;
 };
 
+/// Derivatives are taken along the axes of frame 1, and the update moves along those of frame 2.
 template <int kParity>
-HWY_INLINE Normal data_term(const Stencil<kParity>& at, const Energy& energy, Mask valid) {
+HWY_INLINE Residual turned(const Stencil<kParity>& at, Floats x, Floats y, Floats z) {
+  return {hn::MulAdd(x, at.slope(FlowSlopes::kXu), y * at.slope(FlowSlopes::kYu)),
+          hn::MulAdd(x, at.slope(FlowSlopes::kXv), y * at.slope(FlowSlopes::kYv)), z};
+}
+
+/// What the frames say about a vector of pixels.
+struct Constancy {
+  Residual along_x, along_y;  ///< Of the gradient.
+  Floats validity;            ///< 1 or 0.
+};
+
+template <int kParity>
+HWY_INLINE Constancy constancy(const Stencil<kParity>& at, cv::Size size, int y) {
   using warped::kDifference;
   using warped::kMean;
   // Each derivative is a central difference, so a second one reaches two pixels.
+  constexpr int kReach = 2;
   const auto second = [&](int dx, int dy) HWY_ATTR {
     return all(0.25F) * (at(kMean, 2 * dx, 2 * dy) + at(kMean, -2 * dx, -2 * dy)) -
            all(0.5F) * at(kMean, 0, 0);
   };
-  const Floats xx = second(1, 0);
-  const Floats yy = second(0, 1);
   const Floats xy =
       all(0.25F) * (at(kMean, 1, 1) - at(kMean, -1, 1) + (at(kMean, -1, -1) - at(kMean, 1, -1)));
   const Floats xz = all(0.5F) * (at(kDifference, 1, 0) - at(kDifference, -1, 0));
   const Floats yz = all(0.5F) * (at(kDifference, 0, 1) - at(kDifference, 0, -1));
-  // Derivatives are taken along the axes of frame 1, and the update moves along those of frame 2.
-  const auto residual = [&](Floats x, Floats y, Floats z) HWY_ATTR {
-    return Normal::of(hn::MulAdd(x, at.slope(FlowSlopes::kXu), y * at.slope(FlowSlopes::kYu)),
-                      hn::MulAdd(x, at.slope(FlowSlopes::kXv), y * at.slope(FlowSlopes::kYv)), z);
+
+  // The data term needs its whole stencil in frame 1, and its target in frame 2.
+  const Floats x = hn::MulAdd(count_from(at.i), all(2), all(kParity));
+  const Floats row = all(static_cast<float>(y));
+  const Mask valid = hn::And(
+      lies_within(x - all(kReach), row - all(kReach), size.width - 2 * kReach,
+                  size.height - 2 * kReach),
+      lies_within(x + at(warped::kU, 0, 0), row + at(warped::kV, 0, 0), size.width, size.height));
+  return {turned(at, second(1, 0), xy, xz), turned(at, xy, second(0, 1), yz),
+          hn::IfThenElseZero(valid, all(1))};
+}
+
+template <int kParity>
+HWY_INLINE Normal brightness_term(const Stencil<kParity>& at) {
+  const Floats x = all(0.5F) * (at(warped::kMean, 1, 0) - at(warped::kMean, -1, 0));
+  const Floats y = all(0.5F) * (at(warped::kMean, 0, 1) - at(warped::kMean, 0, -1));
+  return Normal::of(turned(at, x, y, at(warped::kDifference, 0, 0)));
+}
+
+struct Links {
+  Floats left, right, up, down;
+};
+
+template <int kParity>
+HWY_INLINE Links links_at(FloatRow above, FloatRow own, int i) {
+  return {load(own(links::kRight, 1 - kParity) + i + kParity - 1),
+          load(own(links::kRight, kParity) + i), load(above(links::kDown, kParity) + i),
+          load(own(links::kDown, kParity) + i)};
+}
+
+/// A pixel's own part of the system: the matrix, and what pulls it when no update moves.
+struct Balance {
+  Floats uu, uv, vv;
+  Floats diagonal;  ///< The part of uu and vv that is not the data's.
+  Floats per_determinant;
+  Floats pull_u, pull_v;
+};
+
+template <int kParity>
+HWY_INLINE void balance(const Stencil<kParity>& at, const Normal& data, const Links& to, Balance& out) {
+  const auto pull = [&](warped::Field f, Floats of_data) HWY_ATTR {
+    const Floats here = at(f, 0, 0);
+    const Floats right = here + at.slope_x(f), left = here - at.slope_x(f);
+    const Floats down = here + at.slope_y(f), up = here - at.slope_y(f);
+    return hn::MulAdd(to.right, at(f, 1, 0) - right, to.left * (at(f, -1, 0) - left)) +
+           hn::MulAdd(to.down, at(f, 0, 1) - down, hn::MulSub(to.up, at(f, 0, -1) - up, of_data));
   };
-  const Normal gradient = (residual(xx, xy, xz) + residual(xy, yy, yz))
-                              .robust(hn::IfThenElseZero(valid, all(energy.gradient_constancy)));
-  if (energy.brightness_constancy == 0) return gradient;
-  const Floats x = all(0.5F) * (at(kMean, 1, 0) - at(kMean, -1, 0));
-  const Floats y = all(0.5F) * (at(kMean, 0, 1) - at(kMean, 0, -1));
-  return gradient + residual(x, y, at(kDifference, 0, 0))
-                        .robust(hn::IfThenElseZero(valid, all(energy.brightness_constancy)));
+  const Floats diagonal = (to.right + to.left) + (to.down + to.up) +
+                          hn::MulAdd(data.xx + data.yy, all(tuning::kDamping), all(tuning::kDamping));
+  const Floats uu = data.xx + diagonal;
+  const Floats vv = data.yy + diagonal;
+  out.uu = uu;
+  out.uv = hn::Neg(data.xy);
+  out.vv = vv;
+  out.diagonal = diagonal;
+  out.per_determinant = inverse(uu * vv - square(data.xy));
+  out.pull_u = pull(warped::kU, data.xz);
+  out.pull_v = pull(warped::kV, data.yz);
+}
+
+HWY_INLINE void write_equations(const Balance& b, const Links& to, EquationRow out, int parity, int i) {
+  const auto put = [&](equations::Field field, Floats value, Floats scale)
+                       HWY_ATTR { store_rounded(value, scale, out(field, parity) + i); };
+  const auto put_offset = [&](equations::Field field, Floats numerator) HWY_ATTR {
+    put(field, clamp(numerator * b.per_determinant, -kLongestOffsetPx, kLongestOffsetPx),
+        all(1 / equations::kUnitPx));
+  };
+  put_offset(equations::kOffsetU, b.vv * b.pull_u + b.uv * b.pull_v);
+  put_offset(equations::kOffsetV, b.uu * b.pull_v + b.uv * b.pull_u);
+  const Floats per_link = all(1 / equations::kUnitShare) / b.diagonal;
+  put(equations::kLeft, to.left, per_link);
+  put(equations::kRight, to.right, per_link);
+  put(equations::kUp, to.up, per_link);
+  put(equations::kDown, to.down, per_link);
+  const Floats per_entry = all(1 / equations::kUnitShare) * b.diagonal * b.per_determinant;
+  put(equations::kYieldUU, b.vv, per_entry);
+  put(equations::kYieldUV, b.uv, per_entry);
+  put(equations::kYieldVV, b.uu, per_entry);
 }
 
 template <int kParity>
 void linearise_half(cv::Size size, const WarpedWindow window, const Energy energy, int y,
-                    SplitRows::Row above, SplitRows::Row out) {
-  // The data term needs its whole stencil in frame 1, and its target in frame 2.
-  constexpr int kReach = 2;
-  const Floats row = all(static_cast<float>(y));
-  for (int i = 0, end = SplitRows::half_width(size.width); i < end; i += kLanes) {
-    const Stencil<kParity> at{window, i};
-    const Floats x = hn::MulAdd(count_from(i), all(2), all(kParity));
-    const Mask valid = hn::And(
-        lies_within(x - all(kReach), row - all(kReach), size.width - 2 * kReach,
-                    size.height - 2 * kReach),
-        lies_within(x + at(warped::kU, 0, 0), row + at(warped::kV, 0, 0), size.width, size.height));
-    const Normal data = data_term(at, energy, valid);
-
-    const Floats right = load(out(equations::kRight, kParity) + i);
-    const Floats left = load(out(equations::kRight, 1 - kParity) + i + kParity - 1);
-    const Floats down = load(out(equations::kDown, kParity) + i);
-    const Floats up = load(above(equations::kDown, kParity) + i);
-    const auto pull = [&](warped::Field f) HWY_ATTR {
-      const Floats own = at(f, 0, 0);
-      return right * (at(f, 1, 0) - own) + left * (at(f, -1, 0) - own) +
-             down * (at(f, 0, 1) - own) + up * (at(f, 0, -1) - own) +
-             (left - right) * at.slope_x(f) + (up - down) * at.slope_y(f);
+                    FloatRow above, FloatRow own, EquationRow out) {
+  const int end = half_width(size.width);
+  for (int start = 0; start < end; start += kRunLanes) {
+    const auto for_each_vector = [&](const auto& work) HWY_ATTR {
+      for (int i = start, k = 0; i < std::min(start + kRunLanes, end); i += kLanes, ++k) {
+        work(Stencil<kParity>{window, i}, k);
+      }
     };
-    store(pull(warped::kU) - data.xz, out(equations::kRhsU, kParity) + i);
-    store(pull(warped::kV) - data.yz, out(equations::kRhsV, kParity) + i);
-
-    const Floats diagonal =
-        right + left + down + up +
-        hn::MulAdd(data.xx + data.yy, all(tuning::kDamping), all(tuning::kDamping));
-    const Floats uu = data.xx + diagonal;
-    const Floats vv = data.yy + diagonal;
-    const Floats scale = inverse(uu * vv - square(data.xy));
-    store(vv * scale, out(equations::kInverseUU, kParity) + i);
-    store(hn::Neg(data.xy) * scale, out(equations::kInverseUV, kParity) + i);
-    store(uu * scale, out(equations::kInverseVV, kParity) + i);
+    Constancy seen[kRunVectors];
+    for_each_vector([&](const auto& at, int k) HWY_ATTR { seen[k] = constancy(at, size, y); });
+    Normal data[kRunVectors];
+    for_each_vector([&](const auto& /*at*/, int k) HWY_ATTR {
+      data[k] = (Normal::of(seen[k].along_x) + Normal::of(seen[k].along_y))
+                    .robust(seen[k].validity * all(energy.gradient_constancy));
+    });
+    if (energy.brightness_constancy != 0) {
+      for_each_vector([&](const auto& at, int k) HWY_ATTR {
+        data[k] = data[k] + brightness_term(at).robust(seen[k].validity * all(energy.brightness_constancy));
+      });
+    }
+    Balance balances[kRunVectors];
+    for_each_vector([&](const auto& at, int k) HWY_ATTR {
+      balance(at, data[k], links_at<kParity>(above, own, at.i), balances[k]);
+    });
+    for_each_vector([&](const auto& at, int k) HWY_ATTR {
+      write_equations(balances[k], links_at<kParity>(above, own, at.i), out, kParity, at.i);
+    });
+  }
+  for (const int field : {equations::kDu, equations::kDv}) {
+    std::fill_n(out(field, kParity), end, 0);
   }
 }
 
 void link(const Plane<uint16_t>& stiffness, const WarpedWindow& window, float smoothness, int y,
-          SplitRows::Row out) {
+          FloatRow out) {
   link_half<0>(stiffness, window, smoothness, y, out);
   link_half<1>(stiffness, window, smoothness, y, out);
 }
 
 void linearise(cv::Size size, const WarpedWindow& window, const Energy& energy, int y,
-               SplitRows::Row above, SplitRows::Row out) {
-  linearise_half<0>(size, window, energy, y, above, out);
-  linearise_half<1>(size, window, energy, y, above, out);
+               FloatRow above, FloatRow own, EquationRow out) {
+  linearise_half<0>(size, window, energy, y, above, own, out);
+  linearise_half<1>(size, window, energy, y, above, own, out);
 }
 
 }  // namespace
@@ -178,13 +258,13 @@ HWY_AFTER_NAMESPACE();
 namespace geoflow {
 
 void link_row(InstructionSet set, const Plane<uint16_t>& stiffness, const WarpedWindow& window,
-              float smoothness, int y, SplitRows::Row out) {
+              float smoothness, int y, FloatRow out) {
   GEOFLOW_DISPATCH(set, link)(stiffness, window, smoothness, y, out);
 }
 
 void linearise_row(InstructionSet set, cv::Size size, const WarpedWindow& window,
-                   const Energy& energy, int y, SplitRows::Row above, SplitRows::Row out) {
-  GEOFLOW_DISPATCH(set, linearise)(size, window, energy, y, above, out);
+                   const Energy& energy, int y, FloatRow above, FloatRow own, EquationRow out) {
+  GEOFLOW_DISPATCH(set, linearise)(size, window, energy, y, above, own, out);
 }
 
 }  // namespace geoflow

@@ -3,50 +3,54 @@
 #include <cmath>
 
 #include "geoflow/core/simd.h"
-#include "geoflow/refine/linearise.h"
 #include "geoflow/refine/tuning.h"
 #define HWY_TARGET_INCLUDE "geoflow/refine/relax.cpp"
 #include <hwy/foreach_target.h>
 
-#include "geoflow/core/simd-inl.h"
+#include "geoflow/core/fixed_point-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
 namespace {
 
-void relax(int width, int parity, SplitRows::Row above, SplitRows::Row row, SplitRows::Row below) {
-  using namespace equations;
-  const int other = 1 - parity;
-  const Floats factor = all(tuning::kOverRelaxation);
-  for (int i = 0, end = SplitRows::half_width(width); i < end; i += kLanes) {
-    const Floats right = load(row(kRight, parity) + i);
-    const Floats left = load(row(kRight, other) + i + parity - 1);
-    const Floats down = load(row(kDown, parity) + i);
-    const Floats up = load(above(kDown, parity) + i);
-    const auto gathered = [&](Field update, Field rhs) HWY_ATTR {
-      const float* beside = row(update, other) + i + parity;
-      return hn::MulAdd(right, load(beside),
-                        hn::MulAdd(left, load(beside - 1), load(row(rhs, parity) + i))) +
-             hn::MulAdd(down, load(below(update, parity) + i),
-                        up * load(above(update, parity) + i));
+void relax(int width, int parity, EquationRow above, EquationRow row, EquationRow below) {
+  const Shorts overshoot =
+      hn::Set(kShorts, static_cast<int16_t>((tuning::kOverRelaxation - 1) / equations::kUnitShare));
+  for (int i = 0, end = half_width(width); i < end; i += kWordLanes) {
+    const auto at = [&](equations::Field field)
+                        HWY_ATTR { return load_shorts(row(field, parity) + i); };
+    const auto weighted = [](Shorts share_a, Shorts a, Shorts share_b, Shorts b) HWY_ATTR {
+      return hn::SaturatedAdd(hn::MulFixedPoint15(share_a, a), hn::MulFixedPoint15(share_b, b));
     };
-    const Floats u = gathered(kDu, kRhsU);
-    const Floats v = gathered(kDv, kRhsV);
-    const Floats mixed = load(row(kInverseUV, parity) + i);
-    const Floats du = hn::MulAdd(load(row(kInverseUU, parity) + i), u, mixed * v);
-    const Floats dv = hn::MulAdd(load(row(kInverseVV, parity) + i), v, mixed * u);
-    store(lerp(load(row(kDu, parity) + i), du, factor), row(kDu, parity) + i);
-    store(lerp(load(row(kDv, parity) + i), dv, factor), row(kDv, parity) + i);
+    const auto around = [&](equations::Field update) HWY_ATTR {
+      const int16_t* right = row(update, 1 - parity) + i + parity;
+      return hn::SaturatedAdd(
+          weighted(at(equations::kLeft), load_shorts(right - 1), at(equations::kRight),
+                   load_shorts(right)),
+          weighted(at(equations::kUp), load_shorts(above(update, parity) + i), at(equations::kDown),
+                   load_shorts(below(update, parity) + i)));
+    };
+    const Shorts u = around(equations::kDu);
+    const Shorts v = around(equations::kDv);
+    const Shorts mixed = at(equations::kYieldUV);
+    const Shorts du = hn::SaturatedAdd(at(equations::kOffsetU), weighted(at(equations::kYieldUU), u, mixed, v));
+    const Shorts dv = hn::SaturatedAdd(at(equations::kOffsetV), weighted(at(equations::kYieldVV), v, mixed, u));
+    const auto move = [&](equations::Field update, Shorts solved) HWY_ATTR {
+      const Shorts beyond = hn::MulFixedPoint15(overshoot, hn::SaturatedSub(solved, at(update)));
+      store(hn::SaturatedAdd(solved, beyond), row(update, parity) + i);
+    };
+    move(equations::kDu, du);
+    move(equations::kDv, dv);
   }
 }
 
-float apply(int width, SplitRows::Row row, float* flow) {
+float apply(int width, EquationRow row, float* flow) {
   const float longest = tuning::kLongestUpdatePx;
   Floats sums[] = {all(0), all(0)};
   int i = 0;
   for (; 2 * (i + kLanes) <= width; i += kLanes) {
     const auto update = [&](int field, int parity) HWY_ATTR {
-      const Floats step = clamp(load(row(field, parity) + i), -longest, longest);
+      const Floats step = clamp(load(row(field, parity) + i) * all(equations::kUnitPx), -longest, longest);
       sums[field] += step;
       return step;
     };
@@ -62,7 +66,7 @@ float apply(int width, SplitRows::Row row, float* flow) {
                     hn::GetLane(hn::SumOfLanes(kFloats, sums[1]))};
   for (int x = 2 * i; x < width; ++x) {
     for (const int field : {equations::kDu, equations::kDv}) {
-      const float step = std::clamp(row(field, x % 2)[x / 2], -longest, longest);
+      const float step = std::clamp(row(field, x % 2)[x / 2] * equations::kUnitPx, -longest, longest);
       flow[2 * x + field] += step;
       totals[field] += step;
     }
@@ -77,12 +81,12 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace geoflow {
 
-void relax_row(InstructionSet set, int width, int parity, SplitRows::Row above, SplitRows::Row row,
-               SplitRows::Row below) {
+void relax_row(InstructionSet set, int width, int parity, EquationRow above, EquationRow row,
+               EquationRow below) {
   GEOFLOW_DISPATCH(set, relax)(width, parity, above, row, below);
 }
 
-float apply_update(InstructionSet set, int width, SplitRows::Row row, float* flow) {
+float apply_update(InstructionSet set, int width, EquationRow row, float* flow) {
   return GEOFLOW_DISPATCH(set, apply)(width, row, flow);
 }
 

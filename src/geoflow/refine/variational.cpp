@@ -43,6 +43,7 @@ class Band {
         halo_(Plane<float>::uninitialised(arena, 2 * flow.cols,
                                           begin - first_read() + last_read() - end + 1)),
         warped_(arena, flow.cols, warped::kFields, 5),
+        links_(arena, flow.cols, links::kFields, 2),
         equations_(arena, flow.cols, equations::kFields, kStages + 2) {}
 
   /// Copies the neighbours' rows, before any band changes them.
@@ -60,7 +61,7 @@ class Band {
     int next_warped = first_read();
     // Above the image there is no row to link to, only one left from the previous warp.
     for (const int parity : {0, 1}) {
-      std::fill_n(equations_[top - 1](equations::kDown, parity), SplitRows::half_width(flow_.cols),
+      std::fill_n(links_[top - 1](links::kDown, parity), half_width(flow_.cols),
                   0.0F);
     }
     for (int front = top; front < end_ + kStages; ++front) {
@@ -70,9 +71,8 @@ class Band {
                    warped_[next_warped]);
         }
         const WarpedWindow window = window_at(front);
-        link_row(set, problem_.stiffness, window, problem_.energy.smoothness, front,
-                 equations_[front]);
-        linearise_row(set, flow_.size(), window, problem_.energy, front, equations_[front - 1],
+        link_row(set, problem_.stiffness, window, problem_.energy.smoothness, front, links_[front]);
+        linearise_row(set, flow_.size(), window, problem_.energy, front, links_[front - 1], links_[front],
                       equations_[front]);
       }
       for (int stage = 0; stage < kStages; ++stage) {
@@ -113,8 +113,9 @@ class Band {
   int begin_;
   int end_;
   Plane<float> halo_;
-  SplitRows warped_;
-  SplitRows equations_;
+  SplitRows<float> warped_;
+  SplitRows<float> links_;
+  SplitRows<int16_t> equations_;
 };
 
 }  // namespace

@@ -23,21 +23,25 @@ struct Spline {
   }
 
   HWY_INLINE Floats operator()(Floats a, Floats b, Floats c, Floats d) const {
-    return hn::NegMulAdd(after, d, hn::NegMulAdd(before, a, hn::MulAdd(far, c, near * b)));
+    return hn::NegMulAdd(before, a, near * b) + hn::NegMulAdd(after, d, far * c);
   }
 
   Floats before, near, far, after;  ///< The outer two count negatively.
 };
 
-HWY_INLINE Floats sample(const Plane<uint16_t>& image, Floats x, Floats y) {
-  const Place place(image, x, y);
-  const Spline across(place.right);
-  const Spline down(place.down);
-  const Ints index = place.index;
+/// Where a vector of pixels lands.
+struct Target {
+  Lookup lookup;
+  Floats right, down;
+};
+
+HWY_INLINE Floats sample(const Plane<uint16_t>& image, const Target& target) {
+  const Spline across(target.right);
+  const Spline down(target.down);
   Floats rows[4];
-  // Where all lanes move by the same whole pixels, plain loads do the work of the gathers.
-  const int first = hn::GetLane(index);
-  if (hn::AllTrue(kInts, index == all_ints(first) + hn::ShiftLeft<1>(hn::Iota(kInts, 0)))) {
+  // Where all lanes move by the same whole pixels, two loads fetch a row.
+  const int first = target.lookup.first();
+  if (hn::AllTrue(kInts, target.lookup.indices() == all_ints(first) + hn::ShiftLeft<1>(hn::Iota(kInts, 0)))) {
     for (int j = 0; j < 4; ++j) {
       const Ints left = load_pairs(image[j - 1] + first - 1);
       const Ints right = load_pairs(image[j - 1] + first + 1);
@@ -46,14 +50,14 @@ HWY_INLINE Floats sample(const Plane<uint16_t>& image, Floats x, Floats y) {
   } else {
     for (int j = 0; j < 4; ++j) {
       Ints left, right;
-      gather_fours(image[j - 1] - 1, index, left, right);
+      target.lookup(image[j - 1] - 1, left, right);
       rows[j] = across(first_of(left), second_of(left), first_of(right), second_of(right));
     }
   }
   return down(rows[0], rows[1], rows[2], rows[3]);
 }
 
-void split_flow(const float* flow, int width, SplitRows::Row out) {
+void split_flow(const float* flow, int width, FloatRow out) {
   int i = 0;
   for (; 2 * (i + kLanes) <= width; i += kLanes) {
     Floats even_u, even_v, odd_u, odd_v;
@@ -72,18 +76,27 @@ void split_flow(const float* flow, int width, SplitRows::Row out) {
 }
 
 void warp(const Plane<uint16_t>& frame1, const Plane<uint16_t>& frame2, const float* flow, int y,
-          SplitRows::Row out) {
+          FloatRow out) {
   split_flow(flow, frame1.width(), out);
-  for (int i = 0, end = SplitRows::half_width(frame1.width()); i < end; i += kLanes) {
-    const Ints pairs = load_pairs(frame1[y] + 2 * i);
+  const int end = half_width(frame1.width());
+  for (int start = 0; start < end; start += kRunLanes) {
+    const int stop = std::min(start + kRunLanes, end);
     for (int parity = 0; parity < 2; ++parity) {
-      const Floats x = hn::MulAdd(count_from(i), all(2), all(static_cast<float>(parity)));
-      const Floats here = (parity == 0 ? first_of(pairs) : second_of(pairs)) * all(kLuminanceUnit);
-      const Floats there = sample(frame2, x + load(out(warped::kU, parity) + i),
-                                  all(static_cast<float>(y)) + load(out(warped::kV, parity) + i));
-      const Floats difference = hn::MulSub(there, all(kLuminanceUnit), here);
-      store(hn::MulAdd(difference, all(0.5F), here), out(warped::kMean, parity) + i);
-      store(difference, out(warped::kDifference, parity) + i);
+      Target targets[kRunVectors];
+      for (int i = start, k = 0; i < stop; i += kLanes, ++k) {
+        const Floats x = hn::MulAdd(count_from(i), all(2), all(static_cast<float>(parity)));
+        const Place place(frame2, x + load(out(warped::kU, parity) + i),
+                          all(static_cast<float>(y)) + load(out(warped::kV, parity) + i));
+        targets[k] = {Lookup(place.index), place.right, place.down};
+      }
+      Floats values[kRunVectors];
+      for (int i = start, k = 0; i < stop; i += kLanes, ++k) values[k] = sample(frame2, targets[k]);
+      for (int i = start, k = 0; i < stop; i += kLanes, ++k) {
+        const Floats here = first_of(load_pairs(frame1[y] + 2 * i + parity)) * all(kLuminanceUnit);
+        const Floats difference = hn::MulSub(values[k], all(kLuminanceUnit), here);
+        store(hn::MulAdd(difference, all(0.5F), here), out(warped::kMean, parity) + i);
+        store(difference, out(warped::kDifference, parity) + i);
+      }
     }
   }
 }
@@ -96,7 +109,7 @@ HWY_AFTER_NAMESPACE();
 namespace geoflow {
 
 void warp_row(InstructionSet set, const Plane<uint16_t>& frame1, const Plane<uint16_t>& frame2,
-              const float* flow, int y, SplitRows::Row out) {
+              const float* flow, int y, FloatRow out) {
   GEOFLOW_DISPATCH(set, warp)(frame1, frame2, flow, y, out);
 }
 

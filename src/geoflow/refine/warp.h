@@ -19,6 +19,6 @@ enum Field {
 /// Splits `flow`, the u and v of row y, and samples frame 2 at their targets with a Catmull-Rom
 /// spline. Targets outside the frame are clamped. The flow's ends repeat by one pixel.
 void warp_row(InstructionSet set, const Plane<uint16_t>& frame1, const Plane<uint16_t>& frame2,
-              const float* flow, int y, SplitRows::Row out);
+              const float* flow, int y, FloatRow out);
 
 }  // namespace geoflow
