@@ -61,7 +61,7 @@ struct Inputs {
   Models models{context, samples.grid};
   Plane<float> weights = cell_plane(context, samples.grid);
   Voters voters{context, appearance_of(context, scene.frame1, half1),
-                appearance_of(context, scene.frame2, half2), costs, samples.present};
+                appearance_of(context, scene.frame2, half2), costs, samples.present, models.support};
 
   const MatchFrame prepared1 = prepare_frame(context, context.arena, scene.frame1, size, false);
   const MatchFrame prepared2 = prepare_frame(context, context.arena, scene.frame2, size, false);

@@ -17,8 +17,8 @@ endforeach()
 file(CONFIGURE OUTPUT tuned_constants.inc CONTENT "${listing}")
 
 add_executable(geoflow-tune EXCLUDE_FROM_ALL
-  collage.cpp constants.cpp lessons.cpp main.cpp scores.cpp search.cpp train.cpp trials.cpp
-  ../data/reference.cpp ${method_sources})
+  collage.cpp constants.cpp lessons.cpp main.cpp network.cpp scores.cpp search.cpp train.cpp
+  trials.cpp ../data/reference.cpp ${method_sources})
 target_compile_definitions(geoflow-tune PRIVATE GEOFLOW_TUNABLE GEOFLOW_NATIVE)
 target_compile_options(geoflow-tune PRIVATE -march=native -fno-math-errno -fopenmp-simd)
 target_include_directories(geoflow-tune PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

@@ -5,9 +5,10 @@
 #include <iterator>
 #include <numbers>
 #include <opencv2/core.hpp>
+#include <optional>
 
 #include "bench/report/progress.h"
-#include "bench/tune/lessons.h"
+#include "bench/tune/network.h"
 #include "geoflow/interpolate/vote_weights.h"
 
 namespace geoflow::bench {
@@ -29,7 +30,7 @@ void for_each_parameter(const Visit& visit, Networks&... networks) {
   for (int i = 0; i < kUnits; ++i) {
     visit(networks.units[i].gain...);
     visit(networks.units[i].bias...);
-    for (int c = 0; c < cue::kCount; ++c) visit(networks.units[i].weights[c]...);
+    for (int c = 0; c < kCues; ++c) visit(networks.units[i].weights[c]...);
   }
 }
 
@@ -37,16 +38,18 @@ float length(const cv::Vec2f& motion) {
   return std::sqrt(motion.dot(motion));
 }
 
-void add_gradient(const VoteNetwork& network, const Lesson& lesson, VoteNetwork& gradient) {
+void add_gradient(const FloatNetwork& network, const CueScales& scaled, const Lesson& lesson, FloatNetwork& gradient) {
   const std::vector<Offer>& offers = lesson.offers;
   const int count = static_cast<int>(offers.size());
   float outputs[kLenders][kUnits], shares[kLenders] = {};
+  std::array<float, kCues> cues[kLenders];
   for (int k = 0; k < count; ++k) {
+    cues[k] = scaled(offers[k].cues);
     for (int i = 0; i < kUnits; ++i) {
-      const VoteNetwork::Unit& unit = network.units[i];
+      const FloatNetwork::Unit& unit = network.units[i];
       float sum = unit.bias;
 #pragma omp simd reduction(+ : sum)
-      for (int c = 0; c < cue::kCount; ++c) sum += unit.weights[c] * offers[k].cues[c];
+      for (int c = 0; c < kCues; ++c) sum += unit.weights[c] * cues[k][c];
       outputs[k][i] = std::max(sum, 0.0F);
       shares[k] += unit.gain * outputs[k][i];
     }
@@ -67,28 +70,28 @@ void add_gradient(const VoteNetwork& network, const Lesson& lesson, VoteNetwork&
   for (int k = 0; k < count; ++k) {
     const float by_logarithm = lesson.weight * shares[k] * (slopes[k] - mean_slope);
     for (int i = 0; i < kUnits; ++i) {
-      VoteNetwork::Unit& unit = gradient.units[i];
+      FloatNetwork::Unit& unit = gradient.units[i];
       const float by_sum = outputs[k][i] > 0 ? by_logarithm * network.units[i].gain : 0;
       unit.gain += by_logarithm * outputs[k][i];
       unit.bias += by_sum;
 #pragma omp simd
-      for (int c = 0; c < cue::kCount; ++c) unit.weights[c] += by_sum * offers[k].cues[c];
+      for (int c = 0; c < kCues; ++c) unit.weights[c] += by_sum * cues[k][c];
     }
   }
 }
 
 /// Adam (Kingma and Ba, 2015), with a rate that falls to 0.
-void learn(const std::vector<Lesson>& lessons, int steps, VoteNetwork& network) {
+void learn(const std::vector<Lesson>& lessons, const CueScales& scaled, int steps, FloatNetwork& network) {
   if (lessons.empty()) return;
-  VoteNetwork mean{}, power{};
+  FloatNetwork mean{}, power{};
   ThreadPool pool(0);
   for (int step = 1; step <= steps; ++step) {
     stop_if_interrupted();
-    VoteNetwork parts[kParts] = {};
+    FloatNetwork parts[kParts] = {};
     pool.run(kParts, [&](int part) {
       cv::RNG random(0x9E3779B97F4A7C15U * (step * kParts + part));
       for (int i = 0; i < kLessonsPerPart; ++i) {
-        add_gradient(network, lessons[random(static_cast<unsigned>(lessons.size()))], parts[part]);
+        add_gradient(network, scaled, lessons[random(static_cast<unsigned>(lessons.size()))], parts[part]);
       }
     });
     const float rate = kRate * (1 + std::cos(std::numbers::pi_v<float> * step / steps)) / 2;
@@ -108,30 +111,23 @@ void learn(const std::vector<Lesson>& lessons, int steps, VoteNetwork& network) 
 void train_vote(const std::vector<Trial>& trials, int collages, int steps) {
   const std::vector<Trial> generated = collage_trials(trials, collages);
   cv::RNG random(1);
-  for_each_parameter([&](float& value) { value = static_cast<float>(random.gaussian(0.15)); },
-                     tuning::kVoteNetwork);
+  FloatNetwork network{};
+  for_each_parameter([&](float& value) { value = static_cast<float>(random.gaussian(0.15)); }, network);
+  tuning::kVoteNetwork = {};
+  std::optional<CueScales> scaled;
   Progress progress(kRounds);
   for (int round = 0; round < kRounds; ++round) {
     progress.begin("train");
     std::vector<Lesson> lessons = draw_lessons(trials, kLessons, round);
     std::ranges::move(draw_lessons(generated, kLessons, round), std::back_inserter(lessons));
-    learn(lessons, round + 1 < kRounds ? steps / 3 : steps, tuning::kVoteNetwork);
+    if (!scaled) scaled.emplace(lessons);
+    learn(lessons, *scaled, round + 1 < kRounds ? steps / 3 : steps, network);
+    tuning::kVoteNetwork = in_integers(network, *scaled);
   }
 }
 
 std::string vote_weights_header() {
-  std::string text =
-      "#pragma once\n\n#include \"geoflow/interpolate/vote_network.h\"\n\n"
-      "namespace geoflow::tuning {\n\n/// Written by `geoflow-tune train`.\n// clang-format off\n"
-      "GEOFLOW_TUNED VoteNetwork kVoteNetwork{{{\n";
-  for (const VoteNetwork::Unit& unit : tuning::kVoteNetwork.units) {
-    text += cv::format("  {%.3fF, %.3fF, {", unit.gain, unit.bias);
-    for (int c = 0; c < cue::kCount; ++c) {
-      text += cv::format("%s%6.3fF,", c % 7 == 0 ? "\n    " : " ", unit.weights[c]);
-    }
-    text += "}},\n";
-  }
-  return text + "}}};\n// clang-format on\n\n}  // namespace geoflow::tuning\n";
+  return weights_header(tuning::kVoteNetwork);
 }
 
 }  // namespace geoflow::bench

@@ -22,11 +22,13 @@ struct Election {
     Plane<float> weights = cell_plane(context, cell_grid(size));
     view(weights) = 0.5F;
     view(weights)(wrong) = 0;
+    Plane<float> support = cell_plane(context, cell_grid(size));
+    view(support) = 5;
     view(models.u).colRange(kOutline, models.u.width()) = 12;
     view(models.u)(wrong) = 12;
     Voters voters(context, appearance_of(context, frames[0], halves[0]),
                   appearance_of(context, frames[1], halves[1]),
-                  edge_costs(context, halves[0], {}, 1), weights);
+                  edge_costs(context, halves[0], {}, 1), weights, support);
     for (const VoteReach& reach : tuning::kVotes) vote(context, voters, reach, {}, models);
   }
 

@@ -35,6 +35,31 @@ HWY_INLINE void store_rounded(Floats a, Floats b, int16_t* to) {
   hn::StoreU(hn::DemoteTo(shorts, nearest(a, b)), shorts, to);
 }
 
+/// The lower 16 bits of each lane of a, and above them those of b.
+HWY_INLINE Ints lower_halves(Ints a, Ints b) {
+  return hn::Or(hn::And(a, all_ints(0xFFFF)), hn::ShiftLeft<16>(b));
+}
+HWY_INLINE Ints upper_halves(Ints a, Ints b) {
+  const auto lowered = hn::ShiftRight<16>(hn::BitCast(hn::RebindToUnsigned<IntTag>(), a));
+  return hn::Or(hn::BitCast(kInts, lowered), hn::AndNot(all_ints(0xFFFF), b));
+}
+
+#if HWY_TARGET != HWY_SCALAR
+/// In each 16 bits, the two unsigned bytes times the two signed `weights`, summed. That must fit.
+HWY_INLINE Shorts byte_products(Ints bytes, Shorts weights) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3  // Highway 1.0 has no name for this instruction.
+  return Shorts{_mm512_maddubs_epi16(bytes.raw, weights.raw)};
+#elif HWY_ARCH_X86 && HWY_TARGET == HWY_AVX2
+  return Shorts{_mm256_maddubs_epi16(bytes.raw, weights.raw)};
+#else
+  const Words pairs = hn::BitCast(kWords, bytes);
+  return hn::BitCast(kShorts, hn::And(pairs, hn::Set(kWords, 0xFF))) *
+             hn::ShiftRight<8>(hn::ShiftLeft<8>(weights)) +
+         hn::BitCast(kShorts, hn::ShiftRight<8>(pairs)) * hn::ShiftRight<8>(weights);
+#endif
+}
+#endif
+
 }  // namespace geoflow::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -130,8 +130,9 @@ HWY_INLINE Words sum_pairs(const uint8_t* from) {
 class Lookup {
  public:
   Lookup() = default;
-  HWY_INLINE explicit Lookup(Ints indices) { store(indices, indices_); }
+  HWY_INLINE explicit Lookup(Ints indices) { set(indices); }
 
+  HWY_INLINE void set(Ints indices) { store(indices, indices_); }
   HWY_INLINE Ints indices() const { return load(indices_); }
   HWY_INLINE int first() const { return indices_[0]; }
 

@@ -63,7 +63,7 @@ class CellFit {
  private:
   void hold_votes(const std::array<cv::Mat, 2>& frames, const Plane<float>& weights) {
     Voters voters(context_, appearance_of(context_, frames[0], frame1_),
-                  appearance_of(context_, frames[1], *frame2_), costs_, weights);
+                  appearance_of(context_, frames[1], *frame2_), costs_, weights, models_.support);
     for (const VoteReach& reach : tuning::kVotes) {
       vote(context_, voters, reach, samples_.reference, models_);
     }

@@ -136,7 +136,6 @@ GEOFLOW_TUNED float kUpsamplingLevels = 8.2F;
 constexpr VoteReach kVotes[] = {{{5, 24}, {2, 11}}, {{1, 4}, {2, 7}}};
 GEOFLOW_TUNED float kOpenVotePx = 1.2F;      ///< Lenders that differ by less leave no choice,
 GEOFLOW_TUNED float kOpenVoteShare = 0.12F;  ///< plus this share of the motion.
-GEOFLOW_TUNED float kVoteSharpness = 1.2F;   ///< The power of the network's weights.
 GEOFLOW_TUNED float kMedianKnee = 0.17F;     ///< In px^2; nearer motions are averaged.
 
 // Cells that leave the frame follow a rigid scene if they are kLeavingShare of it or more, and

@@ -8,6 +8,7 @@
 #define HWY_TARGET_INCLUDE "geoflow/interpolate/vote.cpp"
 #include <hwy/foreach_target.h>
 
+#include "geoflow/interpolate/vote_network-inl.h"
 #include "geoflow/interpolate/voters-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -15,15 +16,40 @@ namespace geoflow::HWY_NAMESPACE {
 namespace {
 
 constexpr int kOwn = kLenders - 1;
+/// Lenders 2 i and 2 i + 1 lie opposite each other. In the last pair, both are the cell itself.
+constexpr int kPairs = kOwn / 2 + 1;
 constexpr int kMedianRounds = 3;
 
-/// Lenders 2 i and 2 i + 1 lie opposite each other.
+/// A lender of the cells of one row.
 struct Lender {
-  int line;
-  int steps;  ///< Along the line, with a sign.
-  int right() const { return Voters::kRight[line] * steps; }
-  int down() const { return Voters::kDown[line] * steps; }
+  Floats dx, dy;      ///< From the cell to the lender, in pixels.
+  Floats per_length;  ///< Of that way.
+  Ints right;         ///< The same in cells.
+  Ints last_column;   ///< Of the grid; -1 if its row is beside it.
+  Ints distance;      ///< That cue.
+  ptrdiff_t offset;   ///< Of the lender of cell 0, in any plane on cells.
+  /// Their difference is the sum of the edge costs of the cells between the two.
+  const float* barrier_to;
+  const float* barrier_from;
 };
+
+void place_lender(const Voters& voters, int line, int steps, int y, Lender& out) {
+  const Plane<float>& barrier = voters.barrier[line];
+  const int right = Voters::kRight[line] * steps;
+  const int down = Voters::kDown[line] * steps;
+  const int row = std::clamp(y + down, 0, barrier.height() - 1);
+  out.dx = all(static_cast<float>(kCellSize * right));
+  out.dy = all(static_cast<float>(kCellSize * down));
+  out.per_length = all(1 / static_cast<float>(kCellSize * std::abs(steps) + 1));
+  out.right = all_ints(right);
+  out.last_column = all_ints(row == y + down ? barrier.width() - 1 : -1);
+  out.distance = octaves(all(static_cast<float>(std::abs(steps))), 0.5F);
+  out.offset = row * barrier.stride() + right;
+  const ptrdiff_t own = y * barrier.stride();
+  const ptrdiff_t step = Voters::kDown[line] * barrier.stride() + Voters::kRight[line];
+  out.barrier_to = barrier[0] + (steps > 0 ? out.offset : own) - step;
+  out.barrier_from = barrier[0] + (steps > 0 ? own : out.offset);
+}
 
 HWY_INLINE Floats length(Floats u, Floats v) {
   return hn::Abs(u) + hn::Abs(v);
@@ -34,74 +60,78 @@ class Poll {
  public:
   HWY_INLINE Poll(const Voters& voters, const Models& models, const AffineMotion& reference,
                   const Lender* lenders, int x, int y)
-      : own_(model_warp(models, {}, x, y)),
-        whole_(model_warp(models, reference, x, y)),
-        voters_(voters),
-        models_(models),
-        lenders_(lenders),
-        x_(x),
-        y_(y) {
-    const int height = models.u.height();
+      : voters_(voters), models_(models), lenders_(lenders), x_(x), y_(y) {
+    const Floats own_u = at(models.u, kOwn), own_v = at(models.v, kOwn);
+    const Warp base = reference_warp(reference, x, y);
+    whole_u_ = base.u + own_u;
+    whole_v_ = base.v + own_v;
+    const Ints column = hn::Iota(kInts, 0) + all_ints(x);
     for (int k = 0; k < kLenders; ++k) {
-      const int column = x + lenders[k].right();
-      const int row = y + lenders[k].down();
-      offsets_[k] = std::clamp(row, 0, height - 1) * models.u.stride() + column;
-      exists_[k] =
-          lies_within(count_from(column), all(static_cast<float>(row)), models.u.width(), height);
-      const Floats dx = all(static_cast<float>(-kCellSize * lenders[k].right()));
-      const Floats dy = all(static_cast<float>(-kCellSize * lenders[k].down()));
-      du_[k] = hn::IfThenElseZero(
-          exists_[k], at(models.u, k) - own_.u + dx * at(models.ux, k) + dy * at(models.uy, k));
-      dv_[k] = hn::IfThenElseZero(
-          exists_[k], at(models.v, k) - own_.v + dx * at(models.vx, k) + dy * at(models.vy, k));
+      const Lender& lender = lenders[k];
+      missing_[k] = lies_outside(column + lender.right, lender.last_column);
+      const auto offer = [&](Floats change, Floats slope_x, Floats slope_y) HWY_ATTR {
+        return hn::AndNot(hn::BitCast(kFloats, missing_[k]),
+                          hn::NegMulAdd(lender.dx, slope_x, hn::NegMulAdd(lender.dy, slope_y, change)));
+      };
+      du_[k] = offer(at(models.u, k) - own_u, at(models.ux, k), at(models.uy, k));
+      dv_[k] = offer(at(models.v, k) - own_v, at(models.vx, k), at(models.vy, k));
+    }
+    most_bend_ = all(0);
+    for (int pair = 0; pair < kPairs; ++pair) {
+      const int k = 2 * pair, other = opposite(k);
+      bends_[pair] = length(du_[k] + du_[other], dv_[k] + dv_[other]);
+      most_bend_ = hn::Max(most_bend_, bends_[pair]);
     }
   }
 
   /// The cells that have a choice.
   HWY_INLINE Mask is_open() const {
-    const Floats least = hn::MulAdd(length(whole_.u, whole_.v), all(tuning::kOpenVoteShare),
+    const Floats least = hn::MulAdd(length(whole_u_, whole_v_), all(tuning::kOpenVoteShare),
                                     all(tuning::kOpenVotePx));
-    Floats most = all(0);
-    for (int k = 0; k < kOwn; k += 2) most = hn::Max(most, bend(k));
-    return hn::And(exists_[kOwn], most > least);
+    return hn::And(hn::RebindMask(kFloats, missing_[kOwn] == all_ints(0)), most_bend_ > least);
+  }
+
+  HWY_NOINLINE void gather_cues() {
+    const Aim aim(voters_.targets, x_, y_);
+    for (int k = 0; k < kLenders; ++k) {
+      targets_[k].set(aim(whole_u_ + du_[k], whole_v_ + dv_[k], leaves_[k]));
+    }
+    set_cell_cues();
+    for (int pair = 0; pair < kPairs; ++pair) set_model_cues(pair);
+    for (int pair = 0; pair < kPairs; ++pair) set_target_cues(pair);
   }
 
   /// Sets the lenders' weights.
-  HWY_NOINLINE void weigh() {
-    Floats cues[cue::kCount];
-    for (Floats& value : cues) value = all(0);
-    cell_cues(cues);
-    Floats starts[VoteNetwork::kUnits];
-    for (int i = 0; i < VoteNetwork::kUnits; ++i) {
-      starts[i] = add_cues<0, cue::kOfCell>(i, cues, all(tuning::kVoteNetwork.units[i].bias));
+  HWY_NOINLINE void weigh(Scorer& scorer) {
+    constexpr int kOctave = VoteNetwork::kOctave;
+    Ints scores[kLenders];
+    Ints highest = all_ints(-32768);
+    scorer.start(cues_[0]);
+    for (int pair = 0; pair < kPairs; ++pair) {
+      const auto keep = [&](int k, Ints upper_half) HWY_ATTR {
+        scores[k] = hn::ShiftRight<16>(upper_half) + hn::ShiftLeft<20>(missing_[k]);
+        highest = hn::Max(highest, scores[k]);
+      };
+      const Ints both = scorer(cues_[pair]);
+      keep(2 * pair, hn::ShiftLeft<16>(both));
+      keep(opposite(2 * pair), both);
     }
-    Floats highest = all(-1e30F);
+    // A score is the upper half of a float's bits.
+    static_assert(kOctave << 16 == 1 << 23);
     for (int k = 0; k < kLenders; ++k) {
-      Floats score = all(-1e30F);
-      if (!hn::AllFalse(kFloats, exists_[k])) {
-        lender_cues(k, cues);
-        Floats sum = all(0);
-        HWY_UNROLL(12)
-        for (int i = 0; i < VoteNetwork::kUnits; ++i) {
-          const Floats unit = add_cues<cue::kOfCell, cue::kCount>(i, cues, starts[i]);
-          sum = hn::MulAdd(hn::Max(unit, all(0)), all(tuning::kVoteNetwork.units[i].gain), sum);
-        }
-        score = hn::IfThenElse(exists_[k], sum * all(tuning::kVoteSharpness), score);
-      }
-      weights_[k] = score;
-      highest = hn::Max(highest, score);
+      const Ints below = hn::Max(scores[k] - highest, all_ints(-80 * kOctave));
+      weights_[k] = hn::BitCast(kFloats, hn::ShiftLeft<16>(below + all_ints(127 * kOctave)));
     }
-    for (Floats& weight : weights_) weight = decay(highest - weight);
   }
 
   /// Weiszfeld's iteration from the weighted mean. The slopes take the weights that it ends with.
-  HWY_INLINE void write_median(Mask open, Models& out) const {
+  HWY_NOINLINE void write_median(Mask open, Models& out) const {
     Floats shares[kLenders];
     Floats u = all(0), v = all(0), scale = all(0);
     for (int round = 0; round <= kMedianRounds; ++round) {
       Floats total = all(0), sum_u = all(0), sum_v = all(0);
       for (int k = 0; k < kLenders; ++k) {
-        const Floats apart = square(du_[k] - u) + square(dv_[k] - v) + all(tuning::kMedianKnee);
+        const Floats apart = square(du_[k] - u) + (square(dv_[k] - v) + all(tuning::kMedianKnee));
         shares[k] = round == 0 ? weights_[k] : weights_[k] * hn::ApproximateReciprocalSqrt(apart);
         total += shares[k];
         sum_u = hn::MulAdd(shares[k], du_[k], sum_u);
@@ -111,8 +141,8 @@ class Poll {
       u = sum_u * scale;
       v = sum_v * scale;
     }
-    store(own_.u + hn::IfThenElseZero(open, u), out.u[y_] + x_);
-    store(own_.v + hn::IfThenElseZero(open, v), out.v[y_] + x_);
+    store(at(models_.u, kOwn) + hn::IfThenElseZero(open, u), out.u[y_] + x_);
+    store(at(models_.v, kOwn) + hn::IfThenElseZero(open, v), out.v[y_] + x_);
     for (const auto slope : {&Models::ux, &Models::uy, &Models::vx, &Models::vy}) {
       Floats sum = all(0);
       for (int k = 0; k < kLenders; ++k) sum = hn::MulAdd(shares[k], at(models_.*slope, k), sum);
@@ -122,113 +152,98 @@ class Poll {
 
 #ifdef GEOFLOW_TUNABLE
   void tell_listener(Mask open) const {
-    std::vector<Offer> offers[kLanes];
-    const auto for_each_lane = [](Floats values, const auto& use) HWY_ATTR {
-      float lanes[kLanes];
-      store(values, lanes);
-      for (int lane = 0; lane < kLanes; ++lane) use(lane, lanes[lane]);
-    };
-    Floats cues[cue::kCount];
-    cell_cues(cues);
-    for (int k = kOwn; k >= 0; --k) {
-      lender_cues(k, cues);
-      Offer each[kLanes];
-      for (int c = 0; c < cue::kCount; ++c) {
-        for_each_lane(cues[c], [&](int lane, float value) { each[lane].cues[c] = value; });
-      }
-      for_each_lane(whole_.u + du_[k], [&](int lane, float u) { each[lane].motion[0] = u; });
-      for_each_lane(whole_.v + dv_[k], [&](int lane, float v) { each[lane].motion[1] = v; });
-      for_each_lane(hn::IfThenElseZero(hn::And(open, exists_[k]), all(1)), [&](int lane, float is) {
-        if (is > 0) offers[lane].push_back(each[lane]);
-      });
-    }
     for (int lane = 0; lane < kLanes; ++lane) {
-      if (!offers[lane].empty()) vote_listener({x_ + lane, y_}, offers[lane]);
+      const auto of_lane = [lane](Floats values) HWY_ATTR { return hn::ExtractLane(values, lane); };
+      if (of_lane(hn::IfThenElseZero(open, all(1))) == 0) continue;
+      const Cues of_cell = unpack_cues(cues_[0], lane, 0);
+      std::vector<Offer> offers;
+      for (int k = kOwn; k >= 0; --k) {
+        if (hn::ExtractLane(missing_[k], lane) != 0) continue;
+        offers.push_back({unpack_cues(cues_[k / 2], lane, k % 2),
+                          {of_lane(whole_u_ + du_[k]), of_lane(whole_v_ + dv_[k])}});
+        std::copy_n(of_cell.begin(), kCellCues, offers.back().cues.begin());
+      }
+      vote_listener({x_ + lane, y_}, offers);
     }
   }
 #endif
 
  private:
+  static constexpr int opposite(int k) { return std::min(k + 1, kOwn); }
+
   template <class T>
   HWY_INLINE hn::Vec<hn::Rebind<T, FloatTag>> at(const Plane<T>& plane, int k) const {
-    return load(plane[0] + offsets_[k]);
+    return load(plane[0] + lenders_[k].offset + x_);
   }
 
-  HWY_INLINE Floats bend(int k) const {
-    const int opposite = k == kOwn ? k : k ^ 1;
-    return length(du_[k] + du_[opposite], dv_[k] + dv_[opposite]);
+  /// Sets four cues of a pair of lenders, from `first` on. They are the bytes of each one's lanes.
+  HWY_INLINE void set_four(int pair, Cue first, Ints of_one, Ints of_other) {
+    cues_[pair][static_cast<int>(first) / 2] = lower_halves(of_one, of_other);
+    cues_[pair][static_cast<int>(first) / 2 + 1] = upper_halves(of_one, of_other);
+  }
+  template <class Four>
+  HWY_INLINE void set_four(int pair, Cue first, const Four& of_lender) {
+    set_four(pair, first, of_lender(2 * pair), of_lender(opposite(2 * pair)));
   }
 
-  template <int kFirst, int kEnd>
-  static HWY_INLINE Floats add_cues(int unit, const Floats* cues, Floats sum) {
-    HWY_UNROLL(16)
-    for (int c = kFirst; c < kEnd; ++c) {
-      sum = hn::MulAdd(all(tuning::kVoteNetwork.units[unit].weights[c]), cues[c], sum);
+  HWY_INLINE void set_cell_cues() {
+    const Ints traits = at(voters_.traits, kOwn);
+    const Ints more = hn::AndNot(leaves_[kOwn], all_ints(0xFF)) | octaves<1>(length(whole_u_, whole_v_), 2) |
+                      hn::ShiftLeft<16>(at(voters_.contrast, kOwn)) | octaves<3>(most_bend_, 0.25F);
+    const Ints both[] = {traits, more};
+    for (CuePairs& cues : std::span(cues_, HWY_TARGET == HWY_SCALAR ? kPairs : 1)) {
+      for (int i = 0; i < 2; ++i) {
+        cues[2 * i] = lower_halves(both[i], both[i]);
+        cues[2 * i + 1] = upper_halves(both[i], both[i]);
+      }
     }
-    return sum;
   }
 
-  HWY_INLINE void cell_cues(Floats* cues) const {
-    cues[cue::kMisfit] = at(voters_.misfit, kOwn);
-    cues[cue::kContrast] = at(voters_.contrast, kOwn);
-    cues[cue::kJump] = at(voters_.jump, kOwn);
-    cues[cue::kTrust] = at(voters_.trust, kOwn);
-    const Landing landing(voters_.targets, x_, y_, whole_.u, whole_.v);
-    cues[cue::kStays] = hn::IfThenElseZero(landing.inside, all(1));
+  HWY_INLINE void set_model_cues(int pair) {
+    set_four(pair, Cue::lender_misfit, [&](int k) HWY_ATTR { return at(voters_.traits, k); });
+    set_four(pair, Cue::distance, [&](int k) HWY_ATTR {
+      const Lender& lender = lenders_[k];
+      const auto miss = [&](const Plane<float>& motion, const Plane<float>& slope_x, const Plane<float>& slope_y) HWY_ATTR {
+        return hn::NegMulAdd(lender.dx, at(slope_x, kOwn),
+                             hn::NegMulAdd(lender.dy, at(slope_y, kOwn), at(motion, k) - at(motion, kOwn)));
+      };
+      const Floats between = load(lender.barrier_to + x_) - load(lender.barrier_from + x_);
+      return lender.distance |
+             octaves<1>(byte_distance(at(voters_.colour, kOwn), at(voters_.colour, k)), 3) |
+             octaves<2>(hn::Max(between, all(0)), 0.125F) |
+             octaves<3>(length(miss(models_.u, models_.ux, models_.uy), miss(models_.v, models_.vx, models_.vy)), 0.25F);
+    });
+    const Ints bend = octaves<1>(bends_[pair], 0.25F);
+    set_four(pair, Cue::change, [&](int k) HWY_ATTR {
+      const Lender& lender = lenders_[k];
+      const Floats change = length(du_[k], dv_[k]);
+      const Floats parting = (du_[k] * lender.dx + dv_[k] * lender.dy) * lender.per_length *
+                             hn::ApproximateReciprocal(change + all(0.25F));
+      return octaves(change, 0.25F) | bend | hn::ShiftLeft<16>(nearest(parting, all(120)) + all_ints(128)) |
+             octaves<3>(length(whole_u_ + du_[k], whole_v_ + dv_[k]), 2);
+    });
   }
 
-  HWY_INLINE void lender_cues(int k, Floats* cues) const {
-    using namespace cue;
-    const Lender lender = lenders_[k];
-    cues[kLenderMisfit] = at(voters_.misfit, k);
-    cues[kLenderContrast] = at(voters_.contrast, k);
-    cues[kLenderJump] = at(voters_.jump, k);
-    cues[kLenderTrust] = at(voters_.trust, k);
-
-    const Ints colour = at(voters_.colour, kOwn);
-    cues[kDistance] = octaves(all(static_cast<float>(std::abs(lender.steps))), 0.5F, 1);
-    cues[kColour] = octaves(byte_distance(colour, at(voters_.colour, k)), 3, 4);
-    // The sums over the cells between the two.
-    const Plane<float>& barrier = voters_.barrier[lender.line];
-    const ptrdiff_t step =
-        Voters::kDown[lender.line] * barrier.stride() + Voters::kRight[lender.line];
-    const Floats between = load(barrier[0] + offsets_[lender.steps > 0 ? k : kOwn] - step) -
-                           at(barrier, lender.steps > 0 ? kOwn : k);
-    cues[kBarrier] = octaves(hn::Max(between, all(0)), 0.125F, -1);
-
-    const Floats u = whole_.u + du_[k];
-    const Floats v = whole_.v + dv_[k];
-    const Landing landing(voters_.targets, x_, y_, u, v);
-    Ints target, texture;
-    const Lookup look(landing.index);
-    look(voters_.targets[0], target, texture);
-    cues[kLands] = hn::IfThenElseZero(landing.inside, all(1));
-    cues[kTargetColour] = landing.misfit(byte_distance(without_highest_byte(target), colour));
-    cues[kTargetTexture] = landing.misfit(byte_distance(texture, at(voters_.texture, kOwn)));
-    cues[kTargetTaken] = hn::ConvertTo(kFloats, hn::ShiftRight<24>(target)) * all(1.0F / 40);
-
-    const Floats change = length(du_[k], dv_[k]);
-    const Floats dx = all(static_cast<float>(kCellSize * lender.right()));
-    const Floats dy = all(static_cast<float>(kCellSize * lender.down()));
-    const Floats distance = all(static_cast<float>(kCellSize * std::abs(lender.steps) + 1));
-    cues[kChange] = octaves(change, 0.25F, 0);
-    cues[kBend] = octaves(bend(k), 0.25F, 0);
-    cues[kParting] =
-        (du_[k] * dx + dv_[k] * dy) * hn::ApproximateReciprocal((change + all(0.25F)) * distance);
-    cues[kFaster] =
-        octaves(square(u) + square(v), 4, 0) - octaves(square(whole_.u) + square(whole_.v), 4, 0);
-    cues[kReverseChange] = octaves(length(at(models_.u, k) - own_.u - dx * own_.ux - dy * own_.uy,
-                                          at(models_.v, k) - own_.v - dx * own_.vx - dy * own_.vy),
-                                   0.25F, 0);
+  HWY_INLINE void set_target_cues(int pair) {
+    set_four(pair, Cue::lands, [&](int k) HWY_ATTR {
+      Ints colour, texture;
+      targets_[k](voters_.targets[0], colour, texture);
+      const Floats unlike = byte_distance(without_highest_byte(colour), at(voters_.colour, kOwn));
+      return hn::AndNot(leaves_[k],
+                        all_ints(0xFF) | hn::ShiftRight<16>(colour) | octaves<2>(unlike, kLookUnit) |
+                            octaves<3>(byte_distance(texture, at(voters_.texture, kOwn)), kLookUnit));
+    });
   }
 
-  Warp own_;    ///< Without the reference.
-  Warp whole_;  ///< With it.
+  Floats whole_u_, whole_v_;  ///< The cell's motion, with the reference.
   /// What each lender's model gives at the cell, less the cell's own motion.
   Floats du_[kLenders], dv_[kLenders];
+  Floats bends_[kPairs], most_bend_;
+  Ints missing_[kLenders];  ///< All bits set where the lender lies beside the grid,
+  Ints leaves_[kLenders];   ///< and where its motion takes the cell out of the frame.
+  Lookup targets_[kLenders];
+  CuePairs cues_[kPairs];
   Floats weights_[kLenders];
-  Mask exists_[kLenders];
-  ptrdiff_t offsets_[kLenders];  ///< In any plane on cells.
   const Voters& voters_;
   const Models& models_;
   const Lender* lenders_;
@@ -237,13 +252,15 @@ class Poll {
 
 void vote_row(const Voters& voters, const VoteReach& reach, const AffineMotion& reference,
               const Models& models, int y, Models& out) {
-  Lender lenders[kLenders] = {};
+  Lender lenders[kLenders];
   for (int k = 0; k < kOwn; ++k) {
     const int line = k / 4;
     // Under UBSan, GCC 12 miscompiles an index into a choice between two arrays.
     const int steps = line < 2 ? reach.straight[k / 2 % 2] : reach.diagonal[k / 2 % 2];
-    lenders[k] = {line, k % 2 == 0 ? steps : -steps};
+    place_lender(voters, line, k % 2 == 0 ? steps : -steps, y, lenders[k]);
   }
+  place_lender(voters, 0, 0, y, lenders[kOwn]);
+  Scorer scorer(tuning::kVoteNetwork);
   for (int x = 0; x < models.u.width(); x += kLanes) {
     Poll poll(voters, models, reference, lenders, x, y);
     const Mask open = poll.is_open();
@@ -254,10 +271,11 @@ void vote_row(const Voters& voters, const VoteReach& reach, const AffineMotion& 
       }
       continue;
     }
+    poll.gather_cues();
 #ifdef GEOFLOW_TUNABLE
     if (vote_listener && y % 3 == 1) poll.tell_listener(open);
 #endif
-    poll.weigh();
+    poll.weigh(scorer);
     poll.write_median(open, out);
   }
 }

@@ -22,7 +22,7 @@ void vote(Context& context, Voters& voters, const VoteReach& reach, const Affine
 #ifdef GEOFLOW_TUNABLE
 /// What one lender put before the network, and the whole motion that it offered.
 struct Offer {
-  std::array<float, cue::kCount> cues;
+  Cues cues;
   cv::Vec2f motion;
 };
 /// If set, hears the offers to the cells of every third row that vote on this thread. The first is

@@ -1,4 +1,4 @@
-// How the vote compares cells with frame 2. Compiled once per instruction set.
+// How the vote measures its cues. Compiled once per instruction set.
 
 #if defined(GEOFLOW_INTERPOLATE_VOTERS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef GEOFLOW_INTERPOLATE_VOTERS_INL_H
@@ -7,16 +7,25 @@
 #define GEOFLOW_INTERPOLATE_VOTERS_INL_H
 #endif
 
+#include "geoflow/core/fixed_point-inl.h"
 #include "geoflow/interpolate/cells-inl.h"
 #include "geoflow/interpolate/voters.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
 
-/// log2(x + floor), to within 0.09, less about `middle`. It puts a cue near 0.
-HWY_INLINE Floats octaves(Floats x, float floor, float middle) {
-  return hn::MulAdd(hn::ConvertTo(kFloats, hn::BitCast(kInts, x + all(floor))), all(0x1p-23F),
-                    all(-127 - middle));
+/// About 16 log2(1 + x / unit) for x >= 0, in byte kByte of each lane, from the bits of the float.
+/// It starts again from 0 at 2^16 units.
+template <int kByte = 0>
+HWY_INLINE Ints octaves(Floats x, float unit) {
+  constexpr int kShift = 19 - 8 * kByte;
+  const Ints bits = hn::BitCast(kInts, hn::MulAdd(x, all(2 / unit), all(2)));
+  const Ints byte = all_ints(static_cast<int>(0xFFU << 8 * kByte));
+  if constexpr (kShift > 0) {
+    return hn::And(hn::ShiftRight<kShift>(bits), byte);
+  } else {
+    return hn::And(hn::ShiftLeft<-kShift>(bits), byte);
+  }
 }
 
 /// The sum of the absolute differences of the four bytes in each lane.
@@ -32,30 +41,41 @@ HWY_INLINE Floats byte_distance(Ints a, Ints b) {
   const auto x = hn::BitCast(bytes, a);
   const auto y = hn::BitCast(bytes, b);
   const Ints each = hn::BitCast(kInts, hn::Or(hn::SaturatedSub(x, y), hn::SaturatedSub(y, x)));
-  const Ints even = all_ints(0x00FF00FF);
-  const Ints pairs = hn::And(each, even) + hn::And(hn::ShiftRight<8>(each), even);
-  return hn::ConvertTo(kFloats, hn::And(pairs + hn::ShiftRight<16>(pairs), all_ints(0xFFFF)));
+  const Shorts ones = hn::Set(kShorts, 0x0101);
+  const Ints pairs = hn::BitCast(kInts, byte_products(each, ones));
+  return hn::ConvertTo(kFloats, hn::ShiftRight<16>(pairs + hn::ShiftLeft<16>(pairs)));
 #endif
 }
 
-/// Where in Voters::targets the cells from (x, y) on land under the whole motion (u, v).
-struct Landing {
-  HWY_INLINE Landing(const Appearance& plane, int x, int y, Floats u, Floats v) {
-    const Floats column = hn::MulAdd(u, all(0.5F), all(2) * count_from(x));
-    const Floats row = hn::MulAdd(v, all(0.5F), all(2 * static_cast<float>(y)));
-    inside = lies_within(column + all(0.75F), row + all(0.75F), plane.width(), plane.height());
-    index = hn::NearestInt(clamp(row, 0, static_cast<float>(plane.height() - 1))) *
-                all_ints(static_cast<int>(plane.stride())) +
-            hn::NearestInt(clamp(column, 0, static_cast<float>(plane.width() - 1)));
+/// A distance between two looks counts from about this much.
+constexpr float kLookUnit = 2;
+
+/// All bits set in the lanes where `value` is below 0 or above `last`.
+HWY_INLINE Ints lies_outside(Ints value, Ints last) {
+  return hn::BroadcastSignBit(hn::Or(value, last - value));
+}
+
+/// Finds where in Voters::targets a vector of cells lands.
+class Aim {
+ public:
+  HWY_INLINE Aim(const Appearance& targets, int x, int y)
+      : column_(hn::ShiftLeft<1>(hn::Iota(kInts, 0) + all_ints(x))),
+        row_(all_ints(2 * y)),
+        last_column_(all_ints(targets.width() - 2)),
+        last_row_(all_ints(targets.height() - 2)),
+        stride_(all_ints(static_cast<int>(targets.stride()))) {}
+
+  /// The index under the whole motion (u, v). Where that leaves the frame, it is 0 and `outside` has
+  /// all bits set.
+  HWY_INLINE Ints operator()(Floats u, Floats v, Ints& outside) const {
+    const Ints column = column_ + nearest(u, all(0.5F));
+    const Ints row = row_ + nearest(v, all(0.5F));
+    outside = hn::Or(lies_outside(column, last_column_), lies_outside(row, last_row_));
+    return hn::AndNot(outside, row * stride_ + column);
   }
 
-  /// The cue for a distance to the target. Outside the frame it is that of a poor fit.
-  HWY_INLINE Floats misfit(Floats distance) const {
-    return hn::IfThenElse(inside, octaves(distance, 2, 3), all(1));
-  }
-
-  Mask inside;
-  Ints index;
+ private:
+  Ints column_, row_, last_column_, last_row_, stride_;
 };
 
 HWY_INLINE Ints without_highest_byte(Ints bytes) {

@@ -23,7 +23,7 @@ HWY_INLINE auto beside(const Plane<T>& plane, int x, int y, int right, int down)
 }
 
 void describe_cells(const Appearance& frame1, const Steps& costs, const Plane<float>& weights,
-                    Voters& voters) {
+ const Plane<float>& support, Voters& voters) {
   const int width = weights.width();
   const int height = weights.height();
   for (int y = 0; y < height; ++y) {
@@ -41,8 +41,10 @@ void describe_cells(const Appearance& frame1, const Steps& costs, const Plane<fl
                               HWY_ATTR { return beside(voters.colour, x, y, right, down); };
       const Floats change =
           byte_distance(colour(1, 0), colour(-1, 0)) + byte_distance(colour(0, 1), colour(0, -1));
-      store(octaves(change, 4, 4), voters.contrast[y] + x);
-      store(hn::Sqrt(load(weights[y] + x)), voters.trust[y] + x);
+      store(octaves(change, 4), voters.contrast[y] + x);
+      const Ints trust = nearest(hn::Sqrt(clamp(load(weights[y] + x), 0, 1)), all(255));
+      store(hn::Or(hn::ShiftLeft<16>(trust), octaves<3>(clamp(load(support[y] + x), 0, 250), 0x1p-8F)),
+            voters.traits[y] + x);
       const Floats cost = load(costs.left[y] + x) + load(costs.left[y] + x + 1) +
                           load(costs.up[y] + x) + load(costs.up[y + 1] + x);
       const Floats capped = hn::IfThenElseZero(count_from(x) < all(static_cast<float>(width)),
@@ -59,32 +61,37 @@ void describe_cells(const Appearance& frame1, const Steps& costs, const Plane<fl
 
 void land_row(const Models& models, const AffineMotion& reference, int y, Voters& voters,
               Plane<float>& misfits, Plane<int32_t>& landings) {
+  constexpr float kPoorFit = 14;  // Stands in outside the frame.
   for (int x = 0; x < misfits.width(); x += kLanes) {
     const Warp warp = model_warp(models, reference, x, y);
-    const Landing landing(voters.targets, x, y, warp.u, warp.v);
-    const Ints target = without_highest_byte(hn::GatherIndex(
-        kInts, reinterpret_cast<const int32_t*>(voters.targets[0]), landing.index + landing.index));
-    store(landing.misfit(byte_distance(target, load(voters.colour[y] + x))), misfits[y] + x);
-    store(hn::IfThenElse(hn::RebindMask(kInts, landing.inside), landing.index, all_ints(-1)),
-          landings[y] + x);
-    const auto jump = [&](const Plane<float>& plane) HWY_ATTR {
-      return hn::Abs(beside(plane, x, y, 1, 0) - beside(plane, x, y, -1, 0)) +
-             hn::Abs(beside(plane, x, y, 0, 1) - beside(plane, x, y, 0, -1));
-    };
-    store(octaves(jump(models.u) + jump(models.v), 0.25F, 0), voters.jump[y] + x);
+    Ints outside;
+    const Ints index = Aim(voters.targets, x, y)(warp.u, warp.v, outside);
+    const Ints target = without_highest_byte(Lookup(index)(voters.targets[0]));
+    const Floats distance = hn::IfThenElse(hn::RebindMask(kFloats, hn::MaskFromVec(outside)), all(kPoorFit),
+                                           byte_distance(target, load(voters.colour[y] + x)));
+    store(hn::ConvertTo(kFloats, octaves(distance, kLookUnit)), misfits[y] + x);
+    store(index, landings[y] + x);
   }
   misfits.extend_row(y);
 }
 
-/// Blurs the misfits by 1, 2, 1 each way, and clears the highest bytes of two rows of targets.
-void settle_row(const Plane<float>& misfits, int y, Voters& voters) {
+/// Sets the traits that change: the misfit, blurred by 1, 2, 1 each way, and the jump. Clears the
+/// highest bytes of two rows of targets.
+void settle_row(const Models& models, const Plane<float>& misfits, int y, Voters& voters) {
   const auto column = [&](int x) HWY_ATTR {
     return hn::MulAdd(load(misfits[y] + x), all(2),
                       load(misfits[y - 1] + x) + load(misfits[y + 1] + x));
   };
   for (int x = 0; x < misfits.width(); x += kLanes) {
-    store(hn::MulAdd(column(x), all(2), column(x - 1) + column(x + 1)) * all(1.0F / 16),
-          voters.misfit[y] + x);
+    const auto jump = [&](const Plane<float>& plane) HWY_ATTR {
+      return hn::Abs(beside(plane, x, y, 1, 0) - beside(plane, x, y, -1, 0)) +
+             hn::Abs(beside(plane, x, y, 0, 1) - beside(plane, x, y, 0, -1));
+    };
+    const Ints misfit =
+        nearest(hn::MulAdd(column(x), all(2), column(x - 1) + column(x + 1)), all(1.0F / 16));
+    const Ints lasting = hn::AndNot(all_ints(0xFFFF), load(voters.traits[y] + x));
+    store(hn::Or(lasting, hn::Or(misfit, octaves<1>(jump(models.u) + jump(models.v), 0.25F))),
+          voters.traits[y] + x);
   }
   for (const int row : {2 * y, 2 * y + 1}) {
     auto* const words = reinterpret_cast<int32_t*>(voters.targets[row]);
@@ -103,21 +110,19 @@ HWY_AFTER_NAMESPACE();
 namespace geoflow {
 
 Voters::Voters(Context& context, const Appearance& frame1, Appearance frame2,
-               const Steps& edge_costs, const Plane<float>& weights)
-    : targets(std::move(frame2)),
-      colour(context.arena, weights.width(), weights.height(), 2),
-      texture(context.arena, weights.width(), weights.height()) {
-  for (Plane<float>* plane : {&contrast, &trust, &misfit, &jump}) {
-    *plane = cell_plane(context, {weights.width(), weights.height()});
+               const Steps& edge_costs, const Plane<float>& weights, const Plane<float>& support)
+    : targets(std::move(frame2)) {
+  for (Plane<int32_t>* plane : {&colour, &texture, &traits, &contrast}) {
+    *plane = {context.arena, weights.width(), weights.height(), 2};
   }
   for (Plane<float>& sums : barrier)
     sums = cell_plane(context, {weights.width(), weights.height()});
-  GEOFLOW_DISPATCH(context.instruction_set, describe_cells)(frame1, edge_costs, weights, *this);
+  GEOFLOW_DISPATCH(context.instruction_set, describe_cells)(frame1, edge_costs, weights, support, *this);
 }
 
 void Voters::assess(Context& context, const Models& models, const AffineMotion& reference) {
   const InstructionSet set = context.instruction_set;
-  const cv::Size grid(misfit.width(), misfit.height());
+  const cv::Size grid(traits.width(), traits.height());
   auto misfits = Plane<float>::uninitialised(context.arena, grid.width, grid.height, 1);
   auto landings = Plane<int32_t>::uninitialised(context.arena, grid.width, grid.height);
   for_each_row(context, grid.height, [&](int y) {
@@ -125,7 +130,7 @@ void Voters::assess(Context& context, const Models& models, const AffineMotion& 
   });
   misfits.extend_margin();
   for_each_row(context, grid.height, [&](int y) {
-    GEOFLOW_DISPATCH(set, settle_row)(misfits, y, *this);
+    GEOFLOW_DISPATCH(set, settle_row)(models, misfits, y, *this);
   });
 
   // Each cell claims the 2 x 2 targets that end where it lands.
@@ -135,7 +140,7 @@ void Voters::assess(Context& context, const Models& models, const AffineMotion& 
     for (int x = 0; x < grid.width; ++x) {
       const int index = landings[y][x];
       if (index <= stride) continue;
-      const int fit = std::clamp(static_cast<int>(87 - 20 * misfit[y][x]), 1, 127) << 24;
+      const int fit = std::max(127 - (traits[y][x] & 255), 1) << 24;
       for (const int at : {index, index - 1, index - stride, index - stride - 1}) {
         looks[at].colour = std::max(looks[at].colour, (looks[at].colour & 0xFFFFFF) | fit);
       }

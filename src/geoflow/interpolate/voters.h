@@ -14,9 +14,9 @@ struct Voters {
   static constexpr int kRight[kLines] = {1, 0, 1, -1};
   static constexpr int kDown[kLines] = {0, 1, 1, 1};
 
-  /// Sets all that does not depend on the models. `weights` are the samples'.
+  /// Sets all that a vote does not change. `weights` are the samples'.
   Voters(Context& context, const Appearance& frame1, Appearance frame2, const Steps& edge_costs,
-         const Plane<float>& weights);
+         const Plane<float>& weights, const Plane<float>& support);
 
   /// Sets the rest.
   void assess(Context& context, const Models& models, const AffineMotion& reference);
@@ -24,10 +24,10 @@ struct Voters {
   /// The highest byte of each colour says how well the best cell that lands there fits, to 127.
   Appearance targets;
   Plane<int32_t> colour, texture;
-  Plane<float> contrast, trust;
+  Plane<int32_t> traits;    ///< The first four cues.
+  Plane<int32_t> contrast;  ///< That cue.
   /// The edge costs summed along each line, up to and including the cell.
   std::array<Plane<float>, kLines> barrier;
-  Plane<float> misfit, jump;
 };
 
 }  // namespace geoflow

@@ -87,7 +87,9 @@ void warp(const Plane<uint16_t>& frame1, const Plane<uint16_t>& frame2, const fl
         const Floats x = hn::MulAdd(count_from(i), all(2), all(static_cast<float>(parity)));
         const Place place(frame2, x + load(out(warped::kU, parity) + i),
                           all(static_cast<float>(y)) + load(out(warped::kV, parity) + i));
-        targets[k] = {Lookup(place.index), place.right, place.down};
+        targets[k].lookup.set(place.index);
+ targets[k].right = place.right;
+ targets[k].down = place.down;
       }
       Floats values[kRunVectors];
       for (int i = start, k = 0; i < stop; i += kLanes, ++k) values[k] = sample(frame2, targets[k]);
