@@ -60,8 +60,8 @@ struct Inputs {
   Evidence evidence{context, samples.grid};
   Models models{context, samples.grid};
   Plane<float> weights = cell_plane(context, samples.grid);
-  Voters voters{context, appearance_of(context, scene.frame1, half1),
-                appearance_of(context, scene.frame2, half2), costs, samples.present, models.support};
+  Voters voters{context, appearance_of(context, half1),
+                appearance_of(context, half2), costs, samples.present, models.support};
 
   const MatchFrame prepared1 = prepare_frame(context, context.arena, scene.frame1, size, false);
   const MatchFrame prepared2 = prepare_frame(context, context.arena, scene.frame2, size, false);
@@ -137,7 +137,7 @@ GEOFLOW_KERNEL(track_samples, 3.5,
 GEOFLOW_KERNEL(weigh_samples, 4,
                weigh_samples(in.context, in.samples, in.evidence,
                              neighbour_agreement(in.context, in.samples, in.density), in.models,
-                             tuning::kLocalOdds, in.density, in.weights));
+                             tuning::kLocalOdds, in.weights));
 GEOFLOW_KERNEL(boundaries, 1.25,
                mark_boundaries(in.context, in.samples,
                                nearest_samples(in.context, in.costs, in.samples.present),
@@ -145,7 +145,7 @@ GEOFLOW_KERNEL(boundaries, 1.25,
 GEOFLOW_KERNEL(fit_models, 2,
                fit_models(in.context, in.cells, in.samples, in.samples.present, in.samples.present,
                           {}, in.models));
-GEOFLOW_KERNEL(appearance, 3, appearance_of(in.context, in.scene.frame1, in.half1));
+GEOFLOW_KERNEL(appearance, 3, appearance_of(in.context, in.half1));
 GEOFLOW_KERNEL(vote, 2, vote(in.context, in.voters, tuning::kVotes[0], {}, in.models));
 GEOFLOW_KERNEL(upsample, 8, upsample(in.context, in.scene.frame1, in.half1, in.models, {}));
 GEOFLOW_KERNEL(blurred_luminance, 3, blurred_luminance(in.context, in.scene.frame1, 0.7F));

@@ -111,10 +111,10 @@ TEST_P(SampleKernels, WeightsEqualTheirPlainTwin) {
   randomise(evidence.rival_mismatch, -1, 1, 4);
   randomise(evidence.shade, 0, 30, 5);
   Plane<float> density = cell_plane(context, samples.grid);
-  randomise(density, kSparse, 2 * kCrowded, 6);
+  randomise(density, kSparse, 1, 6);
   const Plane<float> agreement = neighbour_agreement(context, samples, density);
   Plane<float> weights = cell_plane(context, samples.grid);
-  weigh_samples(context, samples, evidence, agreement, models, kLocalOdds, density, weights);
+  weigh_samples(context, samples, evidence, agreement, models, kLocalOdds, weights);
 
   for (const cv::Point p : points(samples.grid)) {
     const auto at = [&](const Plane<float>& plane) -> double { return plane[p.y][p.x]; };
@@ -155,9 +155,7 @@ TEST_P(SampleKernels, WeightsEqualTheirPlainTwin) {
          std::log((cv::norm(expected + reference) + kStillPx) /
                   (cv::norm(own + reference) + kStillPx));
     z += kLocalOdds.company * std::log(at(models.company) + kLeastSupport);
-    const double power =
-        kSharpnessAlone + (kSharpness - kSharpnessAlone) * std::min(at(density) / kCrowded, 1.0);
-    ASSERT_NEAR(std::log(at(weights)), -power * std::min(std::log1p(std::exp(-z)), 10.0), 0.05);
+    ASSERT_NEAR(std::log(at(weights)), -kSharpness * std::min(std::log1p(std::exp(-z)), 10.0), 0.05);
   }
 }
 

@@ -26,8 +26,8 @@ struct Election {
     view(support) = 5;
     view(models.u).colRange(kOutline, models.u.width()) = 12;
     view(models.u)(wrong) = 12;
-    Voters voters(context, appearance_of(context, frames[0], halves[0]),
-                  appearance_of(context, frames[1], halves[1]),
+    Voters voters(context, appearance_of(context, halves[0]),
+                  appearance_of(context, halves[1]),
                   edge_costs(context, halves[0], {}, 1), weights, support);
     for (const VoteReach& reach : tuning::kVotes) vote(context, voters, reach, {}, models);
   }
@@ -42,7 +42,7 @@ TEST_P(Voting, AppearanceEqualsItsPlainTwin) {
   const cv::Mat3b image = noise(kOddSize, CV_8UC3, 0, 256);
   const HalfFrame half = halve(context, image);
   const cv::Mat1d luminance = scaled(half.luminance, HalfFrame::kUnit);
-  const Appearance appearance = appearance_of(context, image, half);
+  const Appearance appearance = appearance_of(context, half);
   for (const auto [x, y] : points(kOddSize / 2 - cv::Size(1, 1))) {
     const cv::Scalar colour = cv::mean(image({2 * x, 2 * y, 4, 4}));
     for (int c = 0; c < 3; ++c) {

@@ -207,28 +207,32 @@ HWY_INLINE Mask lies_within(Floats x, Floats y, int width, int height) {
 
 /// Points clamped into a plane, as the pixel at their upper left and the way to the next ones.
 struct Place {
-  HWY_INLINE Place(const Plane<uint16_t>& plane, Floats x, Floats y) {
+  HWY_INLINE void set(const Plane<uint16_t>& plane, Floats x, Floats y) {
     x = clamp(x, 0, static_cast<float>(plane.width() - 1));
     y = clamp(y, 0, static_cast<float>(plane.height() - 1));
     const Floats column = hn::Floor(x);
     const Floats row = hn::Floor(y);
-    index = nearest(row) * all_ints(static_cast<int>(plane.stride())) + nearest(column);
+    pixel.set(nearest(row) * all_ints(static_cast<int>(plane.stride())) + nearest(column));
     right = x - column;
     down = y - row;
   }
 
-  Ints index;
+  Lookup pixel;
   Floats right, down;
 };
 
 /// Needs a margin row below the plane.
-HWY_INLINE Floats bilinear(const Plane<uint16_t>& image, Floats x, Floats y) {
-  const Place place(image, x, y);
-  const Lookup pairs(place.index);
-  const Ints upper = pairs(image[0]);
-  const Ints lower = pairs(image[1]);
+HWY_INLINE Floats bilinear(const Plane<uint16_t>& image, const Place& place) {
+  const Ints upper = place.pixel(image[0]);
+  const Ints lower = place.pixel(image[1]);
   return lerp(lerp(first_of(upper), second_of(upper), place.right),
               lerp(first_of(lower), second_of(lower), place.right), place.down);
+}
+
+HWY_INLINE Floats bilinear(const Plane<uint16_t>& image, Floats x, Floats y) {
+  Place place;
+  place.set(image, x, y);
+  return bilinear(image, place);
 }
 
 /// The natural logarithm of x > 0, to an absolute error of 1e-3.

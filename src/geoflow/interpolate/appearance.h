@@ -16,7 +16,6 @@ struct Look {
 /// How it would look at each half-size pixel of a frame. Cell (x, y) itself lies at (2 x, 2 y).
 using Appearance = Plane<Look>;
 
-/// `half` is halve(frame).
-Appearance appearance_of(Context& context, const cv::Mat& frame, const HalfFrame& half);
+Appearance appearance_of(Context& context, const HalfFrame& half);
 
 }  // namespace geoflow

@@ -14,50 +14,56 @@ namespace {
 /// A distance in fixed point above a sample's offset, so that one comparison settles both.
 constexpr int kOffsetBits = 24;
 constexpr float kDistanceUnit = 0x1p-12F;
-constexpr float kFarthest = 0x1p24F;
+constexpr float kFarthest = 0x1p18F;
 constexpr float kLongestStep = 100;  ///< So that no path overflows.
 constexpr int64_t kUnreached = int64_t{1} << 62;
 
-HWY_INLINE int64_t packed(float distance) {
-  return static_cast<int64_t>(distance * (1 / kDistanceUnit)) << kOffsetBits;
+HWY_INLINE int64_t packed(int32_t distance) {
+  return int64_t{distance} << kOffsetBits;
+}
+
+HWY_INLINE Ints in_units(Floats distance) {
+  return hn::ConvertTo(kInts, distance * all(1 / kDistanceUnit));
 }
 
 /// Relaxes `row` from the previous one and then along itself, rightwards for `direction` 1 and
 /// leftwards for -1. `across` and `along` are the costs of the steps into each cell.
-HWY_INLINE void relax(const int64_t* previous, const float* across, const float* along, int width,
-                      int direction, int64_t* HWY_RESTRICT steps, int64_t* HWY_RESTRICT row) {
-  const float step = tuning::kNearestStep;
-  for (int x = 0; x < width; ++x) {
-    row[x] = std::min(row[x], previous[x] + packed(std::min(across[x], kLongestStep) + step));
-    steps[x] = packed(std::min(along[x], kLongestStep) + step);
+HWY_INLINE void relax(const int64_t* previous, const float* across, const float* along, int direction,
+                      Plane<int32_t>& steps, int64_t* HWY_RESTRICT row) {
+  const int width = steps.width();
+  int32_t *const down = steps[0], *const beside = steps[1];
+  for (int x = 0; x < width; x += kLanes) {
+    const auto length = [](Floats cost) HWY_ATTR {
+      return in_units(hn::Min(cost, all(kLongestStep)) + all(tuning::kNearestStep));
+    };
+    store(length(load(across + x)), down + x);
+    store(length(load(along + x)), beside + x);
   }
   int64_t best = kUnreached;
   for (int i = 0, x = direction > 0 ? 0 : width - 1; i < width; ++i, x += direction) {
-    row[x] = best = std::min(row[x], best + steps[x]);
+    row[x] = best = std::min(std::min(row[x], previous[x] + packed(down[x])), best + packed(beside[x]));
   }
 }
 
-void sweep(const Steps& edges, const Plane<float>& weights, Plane<int64_t>& best,
+void sweep(const Steps& edges, const Plane<float>& weights, Plane<int32_t>& steps, Plane<int64_t>& best,
            Plane<int32_t>& nearest) {
   const int width = weights.width();
   const int height = weights.height();
-  int64_t* const beyond = best[-1];
-  int64_t* const steps = best[height];
-  std::fill_n(beyond, width, kUnreached);
-  const float doubt = tuning::kNearestDoubt;
+  for (const int beyond : {-1, height}) std::fill_n(best[beyond], width, kUnreached);
   for (int y = 0; y < height; ++y) {
-    const float* weight = weights[y];
+    int32_t* const starts = steps[0];
+    for (int x = 0; x < width; x += kLanes) {
+      const Floats weight = load(weights[y] + x);
+      const Floats start = hn::Min(all(tuning::kNearestDoubt) / (weight + all(1e-30F)), all(kFarthest));
+      store(in_units(hn::IfThenElse(weight > all(0), start, all(-1))), starts + x);
+    }
     int64_t* HWY_RESTRICT row = best[y];
     const int64_t first = y * weights.stride();
-    for (int x = 0; x < width; ++x) {
-      const int64_t start = packed(std::min(doubt / (weight[x] + 1e-30F), kFarthest)) + first + x;
-      row[x] = weight[x] > 0 ? start : kUnreached;
-    }
-    relax(best[y - 1], edges.up[y], edges.left[y], width, 1, steps, row);
+    for (int x = 0; x < width; ++x) row[x] = starts[x] < 0 ? kUnreached : packed(starts[x]) + first + x;
+    relax(best[y - 1], edges.up[y], edges.left[y], 1, steps, row);
   }
   for (int y = height - 1; y >= 0; --y) {
-    relax(y + 1 < height ? best[y + 1] : beyond, edges.up[y + 1], edges.left[y] + 1, width, -1,
-          steps, best[y]);
+    relax(best[y + 1], edges.up[y + 1], edges.left[y] + 1, -1, steps, best[y]);
     const int64_t* row = best[y];
     int32_t* HWY_RESTRICT out = nearest[y];
     for (int x = 0; x < width; ++x) {
@@ -102,8 +108,9 @@ namespace geoflow {
 Plane<int32_t> nearest_samples(Context& context, const Steps& edges, const Plane<float>& weights) {
   Plane<int32_t> nearest(context.arena, weights.width(), weights.height());
   auto best = Plane<int64_t>::uninitialised(context.arena, weights.width(), weights.height(), 1);
+  Plane<int32_t> steps(context.arena, weights.width(), 2);
   context.pool.run(1, [&](int /*task*/) {
-    GEOFLOW_DISPATCH(context.instruction_set, sweep)(edges, weights, best, nearest);
+    GEOFLOW_DISPATCH(context.instruction_set, sweep)(edges, weights, steps, best, nearest);
   });
   return nearest;
 }

@@ -50,7 +50,7 @@ HWY_INLINE Floats model_odds(const Samples& samples, const Models& models, const
 }
 
 void weight_row(const Samples& samples, const Evidence& evidence, const float* agreement,
-                const Models& models, const Odds& odds, const float* density, int y, float* out) {
+                const Models& models, const Odds& odds, int y, float* out) {
   constexpr float kMostOdds = 10;  // Keeps every sample's weight above exp(-50).
   for (int x = 0; x < samples.grid.width; x += kLanes) {
     Floats z =
@@ -61,9 +61,7 @@ void weight_row(const Samples& samples, const Evidence& evidence, const float* a
     if (odds.residual > 0) z += model_odds(samples, models, odds, x, y);
     // -log of the probability 1 / (1 + exp(-z)).
     const Floats doubt = logarithm(all(1) + decay(hn::Abs(z))) + clamp(hn::Neg(z), 0, kMostOdds);
-    const Floats sharpness = lerp(all(tuning::kSharpnessAlone), all(tuning::kSharpness),
-                                  hn::Min(load(density + x) * all(1 / tuning::kCrowded), all(1)));
-    store(load(samples.present[y] + x) * decay(sharpness * doubt), out + x);
+    store(load(samples.present[y] + x) * decay(all(tuning::kSharpness) * doubt), out + x);
   }
 }
 
@@ -76,10 +74,10 @@ namespace geoflow {
 
 void weigh_samples(Context& context, const Samples& samples, const Evidence& evidence,
                    const Plane<float>& agreement, const Models& models, const Odds& odds,
-                   const Plane<float>& density, Plane<float>& weights) {
+                   Plane<float>& weights) {
   const auto row = GEOFLOW_DISPATCH(context.instruction_set, weight_row);
   for_each_row(context, samples.grid.height, [&](int y) {
-    row(samples, evidence, agreement[y], models, odds, density[y], y, weights[y]);
+    row(samples, evidence, agreement[y], models, odds, y, weights[y]);
   });
 }
 

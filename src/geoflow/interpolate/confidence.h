@@ -5,8 +5,8 @@
 
 namespace geoflow {
 
-/// Gives each sample the probability that it is right, to a power that moves with the `density`, as
-/// its weight. The logistic model counts
+/// Gives each sample the probability that it is right, to a power, as its weight. The
+/// logistic model counts
 ///
 /// - for it: neighbours that agree, a corner, a well supported model that agrees, and company;
 /// - against it: a mismatch, a change of shade, a rival motion that matches as well, its distance
@@ -15,6 +15,6 @@ namespace geoflow {
 /// `models` must be fitted without each cell's own sample. It is unused if odds.residual is 0.
 void weigh_samples(Context& context, const Samples& samples, const Evidence& evidence,
                    const Plane<float>& agreement, const Models& models, const Odds& odds,
-                   const Plane<float>& density, Plane<float>& weights);
+                   Plane<float>& weights);
 
 }  // namespace geoflow

@@ -87,7 +87,7 @@ AffineMotion find_motion(Matches matches, double gain) {
     points.push_back({m[0], m[1], m[2] - m[0], m[3] - m[1]});
   }
   const AffineMotion translation{median_of(points, &Point::u), median_of(points, &Point::v)};
-  if (count < kFewestPoints) return translation;
+  if (count < kFewestPoints || std::isinf(gain)) return translation;
 
   const double plain_misfit = misfit(translation, points);
   AffineMotion best = translation;

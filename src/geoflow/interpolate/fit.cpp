@@ -1,7 +1,5 @@
 #include "geoflow/interpolate/fit.h"
 
-#include <array>
-
 #include "geoflow/core/simd.h"
 #include "geoflow/interpolate/moments.h"
 #include "geoflow/interpolate/tuning.h"
@@ -17,54 +15,52 @@ namespace {
 /// Weights are scaled up against underflow, as far as the squared motions allow.
 constexpr float kWeightScale = 0x1p44F;
 
-/// Each moment is the product of two of a sample's numbers.
-enum Factor { kNone, kOne, kX, kY, kU, kV };
-using Factors = std::array<Factor, moments::kStride>;
-constexpr Factors kFirst = {kOne, kX, kY, kX, kX, kY, kU, kX, kY, kV, kX, kY, kU, kV};
-constexpr Factors kSecond = {kOne, kOne, kOne, kX, kY, kY, kOne, kU, kU, kOne, kV, kV, kU, kV};
+/// The moments of a vector of cells, one vector a channel. The filter has them cell after cell.
+struct Channels {
+  static_assert(moments::kStride == 4 * 4, "two rounds of four transpose them");
 
-/// Puts a sample's numbers into the lanes that want them, for the channels from `channel` on.
-class Spreader {
- public:
-  Spreader(const Factors& factors, int channel) {
-    for (int factor = kOne; factor <= kV; ++factor) {
-      float wanted[kLanes];
-      for (int lane = 0; lane < kLanes; ++lane) {
-        wanted[lane] = factors[channel + lane] == factor ? 1 : 0;
-      }
-      lanes_[factor] = load(wanted);
+  HWY_INLINE void write(float* cells) const {
+    float quarters[4][4 * kLanes];
+    for (int r = 0; r < 4; ++r) {
+      hn::StoreInterleaved4(at[r], at[r + 4], at[r + 8], at[r + 12], kFloats, quarters[r]);
+    }
+    for (int i = 0; i < 4 * kLanes; i += kLanes) {
+      hn::StoreInterleaved4(load(quarters[0] + i), load(quarters[1] + i), load(quarters[2] + i),
+                            load(quarters[3] + i), kFloats, cells + 4 * i);
     }
   }
-  HWY_INLINE Floats operator()(Floats x, Floats y, Floats u, Floats v) const {
-    return hn::MulAdd(
-        x, lanes_[kX],
-        hn::MulAdd(y, lanes_[kY],
-                   hn::MulAdd(u, lanes_[kU], hn::MulAdd(v, lanes_[kV], lanes_[kOne]))));
+
+  HWY_INLINE void read(const float* cells) {
+    float quarters[4][4 * kLanes];
+    for (int i = 0; i < 4 * kLanes; i += kLanes) {
+      hn::LoadInterleaved4(kFloats, cells + 4 * i, at[0], at[1], at[2], at[3]);
+      for (int r = 0; r < 4; ++r) store(at[r], quarters[r] + i);
+    }
+    for (int r = 0; r < 4; ++r) {
+      hn::LoadInterleaved4(kFloats, quarters[r], at[r], at[r + 4], at[r + 8], at[r + 12]);
+    }
   }
 
- private:
-  Floats lanes_[kV + 1];
+  Floats at[moments::kStride];
 };
+
+/// Of the centres of the cells from column x on.
+HWY_INLINE Floats positions(int x) {
+  return hn::MulAdd(count_from(0), all(kCellSize), all(moments::position(x)));
+}
 
 void moment_row(const Samples& samples, const float* weights, const float* first_weights, int y,
                 float* out) {
-  const float* dx = samples.dx[y];
-  const float* dy = samples.dy[y];
-  const float* u = samples.u[y];
-  const float* v = samples.v[y];
-  const Floats row = all(moments::position(y));
-  for (int channel = 0; channel < moments::kCount; channel += kLanes) {
-    const Spreader first(kFirst, channel);
-    const Spreader second(kSecond, channel);
-    const Floats is_company =
-        hn::IfThenElseZero(count_from(channel) == all(moments::kCompany), all(kWeightScale));
-    for (int x = 0, width = samples.grid.width; x < width; ++x) {
-      const Floats px = all(moments::position(x) + dx[x]);
-      const Floats py = row + all(dy[x]);
-      const Floats weighted = all(weights[x] * kWeightScale) * first(px, py, all(u[x]), all(v[x]));
-      store(weighted * second(px, py, all(u[x]), all(v[x])) + is_company * all(first_weights[x]),
-            out + x * moments::kStride + channel);
-    }
+  for (int i = 0; i < samples.grid.width; i += kLanes) {
+    const Floats px = positions(i) + load(samples.dx[y] + i);
+    const Floats py = all(moments::position(y)) + load(samples.dy[y] + i);
+    const Floats u = load(samples.u[y] + i);
+    const Floats v = load(samples.v[y] + i);
+    const Floats w = load(weights + i) * all(kWeightScale);
+    const Floats wx = w * px, wy = w * py;
+    const Channels channels{{w, wx, wy, wx * px, wx * py, wy * py, w * u, wx * u, wy * u, w * v, wx * v,
+                             wy * v, w * u * u, w * v * v, load(first_weights + i) * all(kWeightScale), all(0)}};
+    channels.write(out + i * moments::kStride);
   }
 }
 
@@ -89,15 +85,16 @@ struct Spread {
 };
 
 void solve_row(const float* sums, const FitOptions& options, int y, Models& models) {
-  const Ints cells = hn::Iota(kInts, 0) * all_ints(moments::kStride);
   const Floats zero = all(0);
   for (int x = 0; x < models.u.width(); x += kLanes, sums += kLanes * moments::kStride) {
-    const Floats weight = gather(sums + moments::kOne, cells);
+    Channels channels;
+    channels.read(sums);
+    const Floats weight = channels.at[moments::kOne];
     const Mask reached = weight >= all(kLeastWeight);
     const Floats per_weight =
         hn::IfThenElseZero(reached, inverse(hn::Max(weight, all(kLeastWeight))));
     const auto mean = [&](moments::Channel channel)
-                          HWY_ATTR { return gather(sums + channel, cells) * per_weight; };
+                          HWY_ATTR { return channels.at[channel] * per_weight; };
 
     const Floats mx = mean(moments::kX);
     const Floats my = mean(moments::kY);
@@ -108,7 +105,7 @@ void solve_row(const float* sums, const FitOptions& options, int y, Models& mode
     const Component u{mean(moments::kXU) - mx * mu, mean(moments::kYU) - my * mu};
     const Component v{mean(moments::kXV) - mx * mv, mean(moments::kYV) - my * mv};
 
-    const Floats to_x = all(moments::position(x)) + count_from(0) * all(kCellSize) - mx;
+    const Floats to_x = positions(x) - mx;
     const Floats to_y = all(moments::position(y)) - my;
     Slopes du{zero, zero};
     Slopes dv{zero, zero};
@@ -139,7 +136,7 @@ void solve_row(const float* sums, const FitOptions& options, int y, Models& mode
     update(models.vx, dv.x);
     update(models.vy, dv.y);
     store(weight * all(1 / kWeightScale), models.support[y] + x);
-    store(gather(sums + moments::kCompany, cells) * all(1 / kWeightScale), models.company[y] + x);
+    store(channels.at[moments::kCompany] * all(1 / kWeightScale), models.company[y] + x);
   }
 }
 

@@ -16,12 +16,12 @@ HWY_INLINE Words one_two_one(Words a, Words b, Words c) {
 }
 
 /// Sums each 2 x 2 pixels of two rows, for the luminance and for each channel.
-void halve_rows(const Plane<uint8_t>& upper, const Plane<uint8_t>& lower, Plane<uint16_t>& channels,
-                uint16_t* luminance) {
-  for (int x = 0; x < channels.width(); x += kWordLanes) {
+void halve_rows(const Plane<uint8_t>& upper, const Plane<uint8_t>& lower, int y,
+ HalfFrame& half, uint16_t* luminance) {
+  for (int x = 0; x < half.luminance.width(); x += kWordLanes) {
     const auto sum = [&](int c) HWY_ATTR {
       const Words four = sum_pairs(upper[c] + 2 * x) + sum_pairs(lower[c] + 2 * x);
-      hn::StoreU(four, kWords, channels[c] + x);
+      hn::StoreU(four, kWords, half.sums[c][y] + x);
       return four;
     };
     hn::StoreU(one_two_one(sum(0), sum(1), sum(2)), kWords, luminance + x);
@@ -60,23 +60,25 @@ HalfFrame halve(Context& context, const cv::Mat& frame) {
   const auto colour = [&] {
     return Plane<float>::uninitialised(context.arena, grid.width, grid.height);
   };
-  HalfFrame half{Plane<uint16_t>::uninitialised(context.arena, size.width, size.height, 2),
-                 {colour(), colour(), colour()}};
-  auto sharp = Plane<uint16_t>::uninitialised(context.arena, size.width, size.height, 1);
+  const auto halved = [&](int margin) {
+    return Plane<uint16_t>::uninitialised(context.arena, size.width, size.height, margin);
+  };
+  HalfFrame half{halved(2), {colour(), colour(), colour()}, {halved(0), halved(0), halved(0)}};
+  Plane<uint16_t> sharp = halved(1);
 
   context.pool.run_bands(grid.height, [&](int begin, int end) {
     Plane<uint8_t> upper(context.arena, frame.cols, 3);
     Plane<uint8_t> lower(context.arena, frame.cols, 3);
-    Plane<uint16_t> sums[] = {{context.arena, size.width, 3}, {context.arena, size.width, 3}};
     for (int y = begin; y < end; ++y) {
       for (const int row : {2 * y, 2 * y + 1}) {
         split_channels(set, frame, std::min(2 * row, frame.rows - 1), upper);
         split_channels(set, frame, std::min(2 * row + 1, frame.rows - 1), lower);
-        GEOFLOW_DISPATCH(set, halve_rows)(upper, lower, sums[row % 2], sharp[row]);
+        GEOFLOW_DISPATCH(set, halve_rows)(upper, lower, row, half, sharp[row]);
+        for (Plane<uint16_t>& sums : half.sums) sums.extend_row(row);
         sharp.extend_row(row);
       }
       for (int c = 0; c < 3; ++c) {
-        GEOFLOW_DISPATCH(set, cell_colours)(sums[0][c], sums[1][c], grid.width, half.colour[c][y]);
+        GEOFLOW_DISPATCH(set, cell_colours)(half.sums[c][2 * y], half.sums[c][2 * y + 1], grid.width, half.colour[c][y]);
         half.colour[c].extend_row(y);
       }
     }

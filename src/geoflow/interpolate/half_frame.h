@@ -17,6 +17,8 @@ struct HalfFrame {
   Plane<uint16_t> luminance;
   /// Each cell's mean colour, in levels. The border repeats into the padding.
   std::array<Plane<float>, 3> colour;
+  /// Each channel's sums over 2 x 2 pixels. The border repeats into the padding.
+  std::array<Plane<uint16_t>, 3> sums;
 };
 
 HalfFrame halve(Context& context, const cv::Mat& frame);

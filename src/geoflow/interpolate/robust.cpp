@@ -1,6 +1,5 @@
 #include "geoflow/interpolate/robust.h"
 
-#include <array>
 #include <cmath>
 #include <optional>
 
@@ -51,19 +50,19 @@ class CellFit {
     if (!frame2.empty() && scatter_ > 0) frame2_ = halve(context, frame2);
   }
 
-  void run(const std::array<cv::Mat, 2>& frames) {
+  void run() {
     correct_samples();
     if (options_.outlier_reach == 0) return fit_finally(samples_.present);
     const Plane<float> weights = judge_samples();
     fit_finally(weights);
-    if (frame2_) hold_votes(frames, weights);
+    if (frame2_) hold_votes(weights);
     if (options_.affine && scatter_ > 0) extend_rigidly(weights);
   }
 
  private:
-  void hold_votes(const std::array<cv::Mat, 2>& frames, const Plane<float>& weights) {
-    Voters voters(context_, appearance_of(context_, frames[0], frame1_),
-                  appearance_of(context_, frames[1], *frame2_), costs_, weights, models_.support);
+  void hold_votes(const Plane<float>& weights) {
+    Voters voters(context_, appearance_of(context_, frame1_),
+                  appearance_of(context_, *frame2_), costs_, weights, models_.support);
     for (const VoteReach& reach : tuning::kVotes) {
       vote(context_, voters, reach, samples_.reference, models_);
     }
@@ -87,7 +86,7 @@ class CellFit {
     measure_texture(context_, frame1_, samples_, evidence_);
     const Plane<float> agreement = neighbour_agreement(context_, samples_, density_);
     const auto weigh = [&](const Odds& odds, Plane<float>& weights) {
-      weigh_samples(context_, samples_, evidence_, agreement, models_, odds, density_, weights);
+      weigh_samples(context_, samples_, evidence_, agreement, models_, odds, weights);
     };
     const auto fit_surroundings = [&](const Kernel& kernel, const Plane<float>& weights) {
       fit(with_reach(kernel, options_.outlier_reach, tuning::kOutlierReach), weights, true);
@@ -152,7 +151,7 @@ cv::Mat interpolate_robustly(Context& context, const cv::Mat& frame1, const cv::
       bin_matches(context, matches, frame1.size(), dominant_motion(matches, options.affine));
   const HalfFrame half = halve(context, frame1);
   Models models(context, samples.grid);
-  CellFit(context, half, frame2, edges, samples, options, models).run({frame1, frame2});
+  CellFit(context, half, frame2, edges, samples, options, models).run();
   return upsample(context, frame1, half, models, samples.reference);
 }
 

@@ -76,15 +76,17 @@ HWY_NOINLINE Step step_towards(const Patch& patch, const Plane<uint16_t>& image,
                                int x, int y) {
   const Floats to_x = all(2) * count_from(x) + all(0.5F) * (all(1) + warp.u);
   const Floats to_y = all(2 * static_cast<float>(y)) + all(0.5F) * (all(1) + warp.v);
-  Values target;
+  Place places[kArea];
   for (int j = 0; j < kSide; ++j) {
     for (int i = 0; i < kSide; ++i) {
       const Floats right = all(static_cast<float>(i) - (kSide - 1) / 2.0F);
       const Floats down = all(static_cast<float>(j) - (kSide - 1) / 2.0F);
-      target.at[j * kSide + i] = bilinear(image, to_x + (all(1) + warp.ux) * right + warp.uy * down,
+      places[j * kSide + i].set(image, to_x + (all(1) + warp.ux) * right + warp.uy * down,
                                           to_y + warp.vx * right + (all(1) + warp.vy) * down);
     }
   }
+  Values target;
+  for (int i = 0; i < kArea; ++i) target.at[i] = bilinear(image, places[i]);
   target.centre();
   Values difference;
   for (int i = 0; i < kArea; ++i) difference.at[i] = patch.luminance.at[i] - target.at[i];

@@ -78,11 +78,7 @@ GEOFLOW_TUNED float kStillPx = 1.6F;
 GEOFLOW_TUNED float kLeastSupport = 0.042F;
 
 /// A weight is the probability to this power, since one wrong match can spoil a least-squares fit.
-GEOFLOW_TUNED float kSharpness = 3.7F;
-/// Samples without neighbours are harder to judge, and get this power. It moves to kSharpness at
-/// a density of kCrowded.
-GEOFLOW_TUNED float kSharpnessAlone = 3.9F;
-GEOFLOW_TUNED float kCrowded = 0.23F;
+GEOFLOW_TUNED float kSharpness = 3.8F;
 
 // Two motions are alike within so many pixels plus a share of their length.
 GEOFLOW_TUNED float kNeighbourPx = 1.1F;

@@ -75,8 +75,7 @@ void land_row(const Models& models, const AffineMotion& reference, int y, Voters
   misfits.extend_row(y);
 }
 
-/// Sets the traits that change: the misfit, blurred by 1, 2, 1 each way, and the jump. Clears the
-/// highest bytes of two rows of targets.
+/// Sets the traits that change: the misfit, blurred by 1, 2, 1 each way, and the jump.
 void settle_row(const Models& models, const Plane<float>& misfits, int y, Voters& voters) {
   const auto column = [&](int x) HWY_ATTR {
     return hn::MulAdd(load(misfits[y] + x), all(2),
@@ -93,12 +92,21 @@ void settle_row(const Models& models, const Plane<float>& misfits, int y, Voters
     store(hn::Or(lasting, hn::Or(misfit, octaves<1>(jump(models.u) + jump(models.v), 0.25F))),
           voters.traits[y] + x);
   }
-  for (const int row : {2 * y, 2 * y + 1}) {
-    auto* const words = reinterpret_cast<int32_t*>(voters.targets[row]);
-    for (int x = 0, end = 2 * voters.targets.width(); x < end; x += kLanes) {
-      const Ints is_texture = hn::Neg(hn::And(hn::Iota(kInts, 0) + all_ints(x), all_ints(1)));
-      store(hn::And(load(words + x), hn::Or(is_texture, all_ints(0xFFFFFF))), words + x);
-    }
+}
+
+/// A cell claims the 2 x 2 targets that end where it lands. `claims` are laid out like the targets.
+void claim_row(const uint8_t* claims, int y, Appearance& targets) {
+  const hn::Rebind<uint8_t, IntTag> bytes;
+  const uint8_t* row = claims + y * targets.stride();
+  for (int x = 0, width = targets.width(); x < width; x += kLanes) {
+    const auto two = [&](const uint8_t* from) HWY_ATTR {
+      return hn::Max(hn::LoadU(bytes, from + x), hn::LoadU(bytes, from + x + 1));
+    };
+    const Ints best = hn::PromoteTo(kInts, hn::Max(two(row), two(row + targets.stride())));
+    auto* const looks = reinterpret_cast<int32_t*>(targets[y] + x);
+    Ints colour, texture;
+    hn::LoadInterleaved2(kInts, looks, colour, texture);
+    hn::StoreInterleaved2(without_highest_byte(colour) | hn::ShiftLeft<24>(best), texture, kInts, looks);
   }
 }
 
@@ -133,19 +141,16 @@ void Voters::assess(Context& context, const Models& models, const AffineMotion& 
     GEOFLOW_DISPATCH(set, settle_row)(models, misfits, y, *this);
   });
 
-  // Each cell claims the 2 x 2 targets that end where it lands.
-  Look* const looks = targets[0];
-  const int stride = static_cast<int>(targets.stride());
+  Plane<uint8_t> plane(context.arena, static_cast<int>(targets.stride()) * (targets.height() + 1), 1);
+  uint8_t* const claims = plane[0];
   for (int y = 0; y < grid.height; ++y) {
+    const int32_t *index = landings[y], *of_cell = traits[y];
     for (int x = 0; x < grid.width; ++x) {
-      const int index = landings[y][x];
-      if (index <= stride) continue;
-      const int fit = std::max(127 - (traits[y][x] & 255), 1) << 24;
-      for (const int at : {index, index - 1, index - stride, index - stride - 1}) {
-        looks[at].colour = std::max(looks[at].colour, (looks[at].colour & 0xFFFFFF) | fit);
-      }
+      claims[index[x]] = std::max({int{claims[index[x]]}, 127 - (of_cell[x] & 255), 1});
     }
   }
+  claims[0] = 0;  // Of those that leave the frame.
+  for_each_row(context, targets.height(), [&](int y) { GEOFLOW_DISPATCH(set, claim_row)(claims, y, targets); });
 }
 
 }  // namespace geoflow

@@ -29,19 +29,13 @@ struct Spline {
   Floats before, near, far, after;  ///< The outer two count negatively.
 };
 
-/// Where a vector of pixels lands.
-struct Target {
-  Lookup lookup;
-  Floats right, down;
-};
-
-HWY_INLINE Floats sample(const Plane<uint16_t>& image, const Target& target) {
+HWY_INLINE Floats sample(const Plane<uint16_t>& image, const Place& target) {
   const Spline across(target.right);
   const Spline down(target.down);
   Floats rows[4];
   // Where all lanes move by the same whole pixels, two loads fetch a row.
-  const int first = target.lookup.first();
-  if (hn::AllTrue(kInts, target.lookup.indices() == all_ints(first) + hn::ShiftLeft<1>(hn::Iota(kInts, 0)))) {
+  const int first = target.pixel.first();
+  if (hn::AllTrue(kInts, target.pixel.indices() == all_ints(first) + hn::ShiftLeft<1>(hn::Iota(kInts, 0)))) {
     for (int j = 0; j < 4; ++j) {
       const Ints left = load_pairs(image[j - 1] + first - 1);
       const Ints right = load_pairs(image[j - 1] + first + 1);
@@ -50,7 +44,7 @@ HWY_INLINE Floats sample(const Plane<uint16_t>& image, const Target& target) {
   } else {
     for (int j = 0; j < 4; ++j) {
       Ints left, right;
-      target.lookup(image[j - 1] - 1, left, right);
+      target.pixel(image[j - 1] - 1, left, right);
       rows[j] = across(first_of(left), second_of(left), first_of(right), second_of(right));
     }
   }
@@ -82,14 +76,11 @@ void warp(const Plane<uint16_t>& frame1, const Plane<uint16_t>& frame2, const fl
   for (int start = 0; start < end; start += kRunLanes) {
     const int stop = std::min(start + kRunLanes, end);
     for (int parity = 0; parity < 2; ++parity) {
-      Target targets[kRunVectors];
+      Place targets[kRunVectors];
       for (int i = start, k = 0; i < stop; i += kLanes, ++k) {
         const Floats x = hn::MulAdd(count_from(i), all(2), all(static_cast<float>(parity)));
-        const Place place(frame2, x + load(out(warped::kU, parity) + i),
+        targets[k].set(frame2, x + load(out(warped::kU, parity) + i),
                           all(static_cast<float>(y)) + load(out(warped::kV, parity) + i));
-        targets[k].lookup.set(place.index);
- targets[k].right = place.right;
- targets[k].down = place.down;
       }
       Floats values[kRunVectors];
       for (int i = start, k = 0; i < stop; i += kLanes, ++k) values[k] = sample(frame2, targets[k]);
