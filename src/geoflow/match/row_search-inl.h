@@ -19,6 +19,8 @@ namespace geoflow::HWY_NAMESPACE {
 constexpr int kTapRowBytes = kDirections * kTaps;
 /// Distances are summed four at a time, in the four words of a 64-bit lane.
 constexpr int kBatch = 4;
+/// So many seeds, and the places that they try, stay in the first-level cache.
+constexpr int kStretchSeeds = 64;
 constexpr int kNoDistance = 1 << 20;
 
 #if HWY_TARGET == HWY_SCALAR
@@ -108,25 +110,28 @@ class RowSearch {
         seeds_(seeds),
         max_motion_(plan.max_motion),
         motion_cost_(plan.motion_cost),
-        descriptors_(arena.allocate(size_t{kDescriptorBytes} * seeds.grid.width)),
+        descriptors_(arena.allocate(size_t{kDescriptorBytes} * kStretchSeeds)),
         lists_(arena, seeds.grid.width + kMaxLanes, kListCount) {
-    for (int i = 0; i < lists_.width(); ++i) lists_[kColumn][i] = seeds.column(i);
-  }
-
-  void go_to(int j) {
-    j_ = j;
-    const ptrdiff_t step = from_.values.stride() << from_.tap_shift;
-    std::byte* out = descriptors_.get();
-    const uint64_t* line = from_.values[seeds_.row(j)];
-    const int32_t* columns = lists_[kColumn];
-    for (int i = 0, width = seeds_.grid.width; i < width; ++i) {
-      const uint64_t* taps = line + from_.offset(columns[i], 0);
-      for (int row = 0; row < kTaps; ++row, out += kTapRowBytes) {
-        std::memcpy(out, taps + row * step, kTapRowBytes);
-      }
+    for (int i = 0; i < lists_.width(); ++i) {
+      lists_[kColumn][i] = seeds.column(i);
+      lists_[kLeastU][i] = within(-max_motion_, seeds.column(i), to.size.width);
+      lists_[kMostU][i] = within(max_motion_, seeds.column(i), to.size.width);
     }
   }
 
+  /// Calls work() for each stretch of row j. The other functions then act on its seeds alone.
+  template <class Work>
+  HWY_INLINE void for_each_stretch(int j, const Work& work) {
+    j_ = j;
+    for (begin_ = 0; begin_ < seeds_.grid.width; begin_ = end_) {
+      end_ = std::min(begin_ + kStretchSeeds, seeds_.grid.width);
+      pack_descriptors();
+      work();
+    }
+  }
+
+  int begin() const { return begin_; }
+  int end() const { return end_; }
   Ints columns(int i) const { return load(lists_[kColumn] + i); }
   Motions best(int i) const { return {load(seeds_.u[j_] + i), load(seeds_.v[j_] + i)}; }
 
@@ -151,32 +156,51 @@ class RowSearch {
   HWY_INLINE void settle() {
     // A second bit marks the seeds that no step moves.
     int32_t* const settled = seeds_.settled[j_];
-    const int width = seeds_.grid.width;
-    for (int i = 0; i < width; i += kLanes) store(load(settled + i) + all_ints(2), settled + i);
+    const int begin = begin_, end = end_;
+    for (int i = begin; i < end; i += kLanes) store(load(settled + i) + all_ints(2), settled + i);
     for (const cv::Point by : {cv::Point(1, 0), {-1, 0}, {0, 1}, {0, -1}}) {
       attempt([&](int i) HWY_ATTR {
         return Motions{best(i).u + all_ints(by.x), best(i).v + all_ints(by.y)};
       });
     }
-    for (int i = 0; i < width; i += kLanes)
+    for (int i = begin; i < end; i += kLanes)
       store(hn::ShiftRight<1>(load(settled + i)), settled + i);
   }
 
  private:
-  enum List { kColumn, kU, kV, kDistance, kSeed, kOffset, kListCount };
+  enum List { kColumn, kLeastU, kMostU, kU, kV, kDistance, kSeed, kOffset, kListCount };
+
+  /// The motion nearest to `wanted` that takes `place` into a side of that length.
+  static int within(int wanted, int place, int side) { return std::clamp(wanted, -place, side - 1 - place); }
+
+  HWY_NOINLINE void pack_descriptors() {
+    const ptrdiff_t step = from_.values.stride() << from_.tap_shift;
+    auto* out = reinterpret_cast<uint8_t*>(descriptors_.get());
+    const uint64_t* line = from_.values[seeds_.row(j_)];
+    const int32_t* columns = lists_[kColumn];
+    const int shift = from_.tap_shift, phases = from_.tap_step() - 1,
+              phase_stride = from_.phase_stride;
+    const hn::CappedTag<uint8_t, kTapRowBytes> bytes;
+    for (int i = begin_, end = end_; i < end; ++i) {
+      const uint64_t* taps = line + (columns[i] & phases) * phase_stride + (columns[i] >> shift);
+      for (int row = 0; row < kTaps; ++row, out += kTapRowBytes, taps += step) {
+        for (size_t b = 0; b < kTapRowBytes; b += hn::MaxLanes(bytes)) {
+          hn::Store(hn::LoadU(bytes, reinterpret_cast<const uint8_t*>(taps) + b), bytes, out + b);
+        }
+      }
+    }
+  }
 
   template <class Propose>
   HWY_INLINE int list(const Propose& propose, bool skip_known) {
-    const Ints zero = all_ints(0);
     const Ints row = all_ints(seeds_.row(j_));
-    const Ints most = all_ints(max_motion_);
-    const Ints last_x = all_ints(to_.size.width - 1);
-    const Ints last_y = all_ints(to_.size.height - 1);
+    const Ints least_v = all_ints(within(-max_motion_, seeds_.row(j_), to_.size.height));
+    const Ints most_v = all_ints(within(max_motion_, seeds_.row(j_), to_.size.height));
     const Ints stride = all_ints(static_cast<int>(to_.values.stride()));
     const Ints phase_stride = all_ints(to_.phase_stride);
     const Ints phases = all_ints(to_.tap_step() - 1);
     const int shift = to_.tap_shift;
-    const int width = seeds_.grid.width;
+    const int begin = begin_, end = end_;
     int32_t* const lists = lists_[0];
     const ptrdiff_t apart = lists_.stride();
     const int32_t* const best_u = seeds_.u[j_];
@@ -184,24 +208,22 @@ class RowSearch {
     const int32_t* const settled = seeds_.settled[j_];
     const Ints known = all_ints(static_cast<int>(skip_known));
     int count = 0;
-    for (int i = 0; i < width; i += kLanes) {
+    for (int i = begin; i < end; i += kLanes) {
       const Motions wanted = propose(i);
-      const Ints column = load(lists + kColumn * apart + i);
-      const Ints x = hn::Clamp(column + hn::Clamp(wanted.u, hn::Neg(most), most), zero, last_x);
-      const Ints y = hn::Clamp(row + hn::Clamp(wanted.v, hn::Neg(most), most), zero, last_y);
-      const Ints u = x - column;
-      const Ints v = y - row;
+      const Ints u = hn::Clamp(wanted.u, load(lists + kLeastU * apart + i), load(lists + kMostU * apart + i));
+      const Ints v = hn::Clamp(wanted.v, least_v, most_v);
+      const Ints x = load(lists + kColumn * apart + i) + u;
+      const Ints y = row + v;
       const Ints seed = hn::Iota(kInts, 0) + all_ints(i);
       const Ints change = hn::Abs(u - load(best_u + i)) + hn::Abs(v - load(best_v + i));
-      const auto is_new =
-          hn::And(change > hn::And(load(settled + i), known), seed < all_ints(width));
+      const auto is_new = hn::And(change > hn::And(load(settled + i), known), seed < all_ints(end));
       const Ints offset =
           y * stride + hn::And(x, phases) * phase_stride + hn::ShiftRightSame(x, shift);
       store(u, lists + kU * apart + i);
       store(v, lists + kV * apart + i);
       store(all_ints(kNoDistance), lists + kDistance * apart + i);
-      store(offset, lists + kOffset * apart + i);
-      store(true_lanes(is_new) + all_ints(i), lists + kSeed * apart + count);
+      store(offset, lists + kOffset * apart + i - begin);
+      store(true_lanes(is_new) + all_ints(i - begin), lists + kSeed * apart + count);
       count += static_cast<int>(hn::CountTrue(kInts, is_new));
     }
     return count;
@@ -210,7 +232,7 @@ class RowSearch {
   HWY_NOINLINE void compute(int count) {
     int32_t* HWY_RESTRICT seeds = lists_[kSeed];
     const int32_t* HWY_RESTRICT offsets = lists_[kOffset];
-    int32_t* HWY_RESTRICT distances = lists_[kDistance];
+    int32_t* HWY_RESTRICT distances = lists_[kDistance] + begin_;
     for (int k = count; k % kBatch != 0; ++k) seeds[k] = seeds[0];
     const auto* own = reinterpret_cast<const uint8_t*>(descriptors_.get());
     const uint64_t* other = to_.values[0];
@@ -233,7 +255,7 @@ class RowSearch {
     int32_t* const best[] = {seeds_.u[j_], seeds_.v[j_], seeds_.distance[j_]};
     int32_t* const settled = seeds_.settled[j_];
     const int32_t* const tried[] = {lists_[kU], lists_[kV], lists_[kDistance]};
-    for (int i = 0, width = seeds_.grid.width; i < width; i += kLanes) {
+    for (int i = begin_, end = end_; i < end; i += kLanes) {
       const auto cost = [&](const int32_t* const* of) HWY_ATTR {
         const Ints length = hn::Abs(load(of[0] + i)) + hn::Abs(load(of[1] + i));
         return hn::ConvertTo(kFloats, load(of[2] + i)) *
@@ -252,7 +274,7 @@ class RowSearch {
   Seeds& seeds_;
   int max_motion_;
   float motion_cost_;
-  int j_ = 0;
+  int j_ = 0, begin_ = 0, end_ = 0;
   Arena::Block descriptors_;
   Plane<int32_t> lists_;
 };

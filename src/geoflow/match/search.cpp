@@ -69,15 +69,16 @@ void try_everything(const Band& band, const SearchPlan& plan) {
   RowSearch row(band.arena, band.from, band.to, seeds, plan);
   for (int j = band.begin; j < band.end; ++j) {
     forget(seeds, j);
-    row.go_to(j);
-    row.attempt([](int) HWY_ATTR { return Motions{all_ints(0), all_ints(0)}; });  // Wins ties.
-    for (int y = 0; y < band.to.size.height; ++y) {
-      for (int x = 0; x < band.to.size.width; ++x) {
-        row.attempt([&](int i) HWY_ATTR {
-          return Motions{all_ints(x) - row.columns(i), all_ints(y - seeds.row(j))};
-        });
+    row.for_each_stretch(j, [&]() HWY_ATTR {
+      row.attempt([](int) HWY_ATTR { return Motions{all_ints(0), all_ints(0)}; });  // Wins ties.
+      for (int y = 0; y < band.to.size.height; ++y) {
+        for (int x = 0; x < band.to.size.width; ++x) {
+          row.attempt([&](int i) HWY_ATTR {
+            return Motions{all_ints(x) - row.columns(i), all_ints(y - seeds.row(j))};
+          });
+        }
       }
-    }
+    });
     extend(seeds, j);
   }
 }
@@ -89,19 +90,20 @@ void inherit(const Band& band, const Seeds& parents, const SearchPlan& plan) {
   const int shift = 2 * parents.spacing / seeds.spacing - 1;
   for (int j = band.begin; j < band.end; ++j) {
     forget(seeds, j);
-    row.go_to(j);
-    for (int corner = 0; corner < (shift == 0 ? 1 : 4); ++corner) {
-      const int down = (corner >> 1) * (j % 2 == 0 ? -1 : 1);
-      const int parent_row = std::clamp((j >> shift) + down, 0, parents.grid.height - 1);
-      row.attempt([&](int i) HWY_ATTR {
-        const Ints seed = hn::Iota(kInts, 0) + all_ints(i);
-        const Ints side = hn::ShiftLeft<1>(hn::And(seed, all_ints(1))) - all_ints(1);
-        const Ints parent = hn::ShiftRightSame(seed, shift) + side * all_ints(corner & 1);
-        const Ints u = hn::GatherIndex(kInts, parents.u[parent_row], parent);
-        const Ints v = hn::GatherIndex(kInts, parents.v[parent_row], parent);
-        return Motions{u + u, v + v};
-      });
-    }
+    row.for_each_stretch(j, [&]() HWY_ATTR {
+      for (int corner = 0; corner < (shift == 0 ? 1 : 4); ++corner) {
+        const int down = (corner >> 1) * (j % 2 == 0 ? -1 : 1);
+        const int parent_row = std::clamp((j >> shift) + down, 0, parents.grid.height - 1);
+        row.attempt([&](int i) HWY_ATTR {
+          const Ints seed = hn::Iota(kInts, 0) + all_ints(i);
+          const Ints side = hn::ShiftLeft<1>(hn::And(seed, all_ints(1))) - all_ints(1);
+          const Ints parent = hn::ShiftRightSame(seed, shift) + side * all_ints(corner & 1);
+          const Ints u = hn::GatherIndex(kInts, parents.u[parent_row], parent);
+          const Ints v = hn::GatherIndex(kInts, parents.v[parent_row], parent);
+          return Motions{u + u, v + v};
+        });
+      }
+    });
     extend(seeds, j);
   }
 }
@@ -113,6 +115,7 @@ void sweep(const Band& band, const Seeds& before, const Seeds* offers, const Sea
   RowSearch row(band.arena, band.from, band.to, seeds, plan);
   const int direction = number % 2 == 0 ? 1 : -1;
   const int first = direction > 0 ? band.begin : band.end - 1;
+  const int last = band.begin + band.end - 1 - first;
   for (int j = first; j >= band.begin && j < band.end; j += direction) {
     const auto borrow = [&](const Seeds& from, int right, int down) HWY_ATTR {
       const int lender = std::clamp(j + down, 0, seeds.grid.height - 1);
@@ -121,30 +124,32 @@ void sweep(const Band& band, const Seeds& before, const Seeds* offers, const Sea
       row.attempt([=](int i) HWY_ATTR { return Motions{load(u + i), load(v + i)}; });
     };
     seeds.copy_row(before, j);
-    row.go_to(j);
-    uint32_t key = mix(j * 64 + number);
-
-    borrow(j == first ? before : seeds, 0, -direction);
-    borrow(before, 0, direction);
-    if (offers != nullptr) borrow(*offers, 0, 0);
-    for (int far = 0; far < 2; ++far) {
-      key = mix(key + 1);
-      constexpr int kSpan = 2 * kFarCells + 1;
-      borrow(before, static_cast<int>(key % kSpan) - kFarCells,
-             static_cast<int>(key / kSpan % kSpan) - kFarCells);
-    }
-    for (int radius = plan.radius; radius >= 2; radius /= 2) {
-      key = mix(key + 1);
-      row.attempt([&](int i) HWY_ATTR {
-        const Motions best = row.best(i);
-        const Motions by = random_steps(key, i, radius);
-        return Motions{best.u + by.u, best.v + by.v};
-      });
-    }
-    row.settle();
     extend(seeds, j);
-    borrow(seeds, -direction, 0);
-    borrow(seeds, direction, 0);
+    row.for_each_stretch(j, [&]() HWY_ATTR {
+      uint32_t key = mix(j * 64 + number);
+
+      borrow(j == first ? before : seeds, 0, -direction);
+      // The sweep before this one came from there.
+      if (number == 0 || j == last) borrow(before, 0, direction);
+      if (offers != nullptr) borrow(*offers, 0, 0);
+      for (int far = 0; far < 2; ++far) {
+        key = mix(key + 1);
+        constexpr int kSpan = 2 * kFarCells + 1;
+        borrow(before, static_cast<int>(key % kSpan) - kFarCells,
+               static_cast<int>(key / kSpan % kSpan) - kFarCells);
+      }
+      for (int radius = plan.radius; radius >= 2; radius /= 2) {
+        key = mix(key + 1);
+        row.attempt([&](int i) HWY_ATTR {
+          const Motions best = row.best(i);
+          const Motions by = random_steps(key, i, radius);
+          return Motions{best.u + by.u, best.v + by.v};
+        });
+      }
+      row.settle();
+      borrow(seeds, -direction, 0);
+      borrow(seeds, direction, 0);
+    });
     extend(seeds, j);
   }
 }
@@ -159,17 +164,18 @@ void try_lost_places(const Band& band, const LostSeeds& own, const LostSeeds& ot
   for (int j = band.begin; j < band.end; ++j) {
     const int32_t* is_lost = own.mask[j];
     if (std::none_of(is_lost, is_lost + seeds.grid.width, std::identity())) continue;
-    row.go_to(j);
-    for (size_t k = 0; k < tries; ++k) {
-      const size_t along = k * other.places.size() + mix(j * tries + k) % other.places.size();
-      const cv::Point place = other.places[along / tries];
-      row.attempt([&](int i) HWY_ATTR {
-        const auto stays = load(is_lost + i) == all_ints(0);
-        const Motions best = row.best(i);
-        return Motions{hn::IfThenElse(stays, best.u, all_ints(place.x) - row.columns(i)),
-                       hn::IfThenElse(stays, best.v, all_ints(place.y - seeds.row(j)))};
-      });
-    }
+    row.for_each_stretch(j, [&]() HWY_ATTR {
+      for (size_t k = 0; k < tries; ++k) {
+        const size_t along = k * other.places.size() + mix(j * tries + k) % other.places.size();
+        const cv::Point place = other.places[along / tries];
+        row.attempt([&](int i) HWY_ATTR {
+          const auto stays = load(is_lost + i) == all_ints(0);
+          const Motions best = row.best(i);
+          return Motions{hn::IfThenElse(stays, best.u, all_ints(place.x) - row.columns(i)),
+                         hn::IfThenElse(stays, best.v, all_ints(place.y - seeds.row(j)))};
+        });
+      }
+    });
     extend(seeds, j);
   }
 }
@@ -179,34 +185,36 @@ void locate(const Band& band, Minima& out) {
   RowSearch row(band.arena, band.from, band.to, band.seeds, {.max_motion = kMaxSide});
   Plane<int32_t> earlier(band.arena, seeds.grid.width, 1);
   for (int j = band.begin; j < band.end; ++j) {
-    row.go_to(j);
-    for (const int axis : {0, 1}) {
-      const auto beside = [&](int side) HWY_ATTR {
-        return row.measure([&](int i) HWY_ATTR {
-          const Motions best = row.best(i);
-          return Motions{best.u + all_ints(side * (1 - axis)), best.v + all_ints(side * axis)};
-        });
-      };
-      std::copy_n(beside(-1), seeds.grid.width, earlier[0]);
-      const int32_t* later = beside(1);
-      const int32_t* whole = (axis == 0 ? seeds.u : seeds.v)[j];
-      for (int i = 0; i < seeds.grid.width; i += kLanes) {
-        const auto at = [&](const int32_t* values)
-                            HWY_ATTR { return hn::ConvertTo(kFloats, load(values + i)); };
-        const Floats higher = hn::Max(at(earlier[0]), at(later));
-        const Floats slope = hn::Max(higher - at(seeds.distance[j]), all(1));
-        const Floats part = clamp((at(earlier[0]) - at(later)) / (slope + slope), -0.75F, 0.75F);
-        // A perfect match is no V's side, however unlike its two neighbours are.
-        const Floats most = at(seeds.distance[j]) / slope;
-        store(at(whole) + hn::IfThenElseZero(higher < all(kNoDistance),
-                                             hn::Clamp(part, hn::Neg(most), most)),
-              (axis == 0 ? out.u : out.v)[j] + i);
-        const Floats beside_it = hn::Min(all(0.5F) * (at(earlier[0]) + at(later)),
-                                         hn::IfThenElse(higher < all(kNoDistance), higher, all(0)));
-        const Floats sharpness = (beside_it - at(seeds.distance[j])) / (beside_it + all(kNoise));
-        store(hn::Max(sharpness, load(out.sharpness[j] + i)), out.sharpness[j] + i);
+    row.for_each_stretch(j, [&]() HWY_ATTR {
+      for (const int axis : {0, 1}) {
+        const auto beside = [&](int side) HWY_ATTR {
+          return row.measure([&](int i) HWY_ATTR {
+            const Motions best = row.best(i);
+            return Motions{best.u + all_ints(side * (1 - axis)), best.v + all_ints(side * axis)};
+          });
+        };
+        std::copy_n(beside(-1) + row.begin(), row.end() - row.begin(), earlier[0] + row.begin());
+        const int32_t* later = beside(1);
+        const int32_t* whole = (axis == 0 ? seeds.u : seeds.v)[j];
+        for (int i = row.begin(); i < row.end(); i += kLanes) {
+          const auto at = [&](const int32_t* values)
+                              HWY_ATTR { return hn::ConvertTo(kFloats, load(values + i)); };
+          const Floats higher = hn::Max(at(earlier[0]), at(later));
+          const Floats slope = hn::Max(higher - at(seeds.distance[j]), all(1));
+          const Floats part = clamp((at(earlier[0]) - at(later)) / (slope + slope), -0.75F, 0.75F);
+          // A perfect match is no V's side, however unlike its two neighbours are.
+          const Floats most = at(seeds.distance[j]) / slope;
+          store(at(whole) + hn::IfThenElseZero(higher < all(kNoDistance),
+                                               hn::Clamp(part, hn::Neg(most), most)),
+                (axis == 0 ? out.u : out.v)[j] + i);
+          const Floats beside_it =
+              hn::Min(all(0.5F) * (at(earlier[0]) + at(later)),
+                      hn::IfThenElse(higher < all(kNoDistance), higher, all(0)));
+          const Floats sharpness = (beside_it - at(seeds.distance[j])) / (beside_it + all(kNoise));
+          store(hn::Max(sharpness, load(out.sharpness[j] + i)), out.sharpness[j] + i);
+        }
       }
-    }
+    });
   }
 }
 
@@ -241,14 +249,21 @@ void for_each_band(Context& context, const Both<const Features*>& features, Both
 /// finds, both have. Where that is no better than its own motion, it is offered its own.
 void reverse(const Seeds& own, const Seeds& other, Seeds& offers) {
   for (int j = 0; j < own.grid.height; ++j) offers.copy_row(own, j);
+  const int shift = std::countr_zero(static_cast<unsigned>(offers.spacing));
+  const ptrdiff_t stride = offers.u.stride();
+  int32_t *const to_u = offers.u[0], *const to_v = offers.v[0], *const to_distance = offers.distance[0];
+  const int spacing = other.spacing, last_column = other.image.width - 1;
   for (int j = 0; j < other.grid.height; ++j) {
-    for (int i = 0; i < other.grid.width; ++i) {
-      const cv::Point motion(other.u[j][i], other.v[j][i]);
-      const auto [x, y] = offers.cell_of(cv::Point(other.column(i), other.row(j)) + motion);
-      if (other.distance[j][i] >= offers.distance[y][x]) continue;
-      offers.distance[y][x] = other.distance[j][i];
-      offers.u[y][x] = -motion.x;
-      offers.v[y][x] = -motion.y;
+    const int32_t *const u = other.u[j], *const v = other.v[j], *const distance = other.distance[j];
+    const int row = other.row(j);
+    for (int i = 0, width = other.grid.width; i < width; ++i) {
+      const int column = std::min(i * spacing + spacing / 2, last_column);
+      const ptrdiff_t at = ((row + v[i]) >> shift) * stride + ((column + u[i]) >> shift);
+      // A mask, since no processor can predict this choice.
+      const int32_t better = -static_cast<int32_t>(distance[i] < to_distance[at]);
+      to_distance[at] = std::min(to_distance[at], distance[i]);
+      to_u[at] -= better & (to_u[at] + u[i]);
+      to_v[at] -= better & (to_v[at] + v[i]);
     }
   }
 }
