@@ -60,8 +60,12 @@ struct Inputs {
   Evidence evidence{context, samples.grid};
   Models models{context, samples.grid};
   Plane<float> weights = cell_plane(context, samples.grid);
-  Voters voters{context, appearance_of(context, half1),
-                appearance_of(context, half2), costs, samples.present, models.support};
+  Voters voters{context,
+                appearance_of(context, half1),
+                appearance_of(context, half2),
+                costs,
+                samples.present,
+                models.support};
 
   const MatchFrame prepared1 = prepare_frame(context, context.arena, scene.frame1, size, false);
   const MatchFrame prepared2 = prepare_frame(context, context.arena, scene.frame2, size, false);

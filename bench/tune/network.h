@@ -26,7 +26,8 @@ struct CueScales {
 
   std::array<float, kCues> operator()(const Cues& cues) const {
     std::array<float, kCues> scaled;
-    for (int c = 0; c < kCues; ++c) scaled[c] = (static_cast<float>(cues[c]) - means[c]) * scales[c];
+    for (int c = 0; c < kCues; ++c)
+      scaled[c] = (static_cast<float>(cues[c]) - means[c]) * scales[c];
     return scaled;
   }
 

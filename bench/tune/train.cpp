@@ -38,7 +38,8 @@ float length(const cv::Vec2f& motion) {
   return std::sqrt(motion.dot(motion));
 }
 
-void add_gradient(const FloatNetwork& network, const CueScales& scaled, const Lesson& lesson, FloatNetwork& gradient) {
+void add_gradient(const FloatNetwork& network, const CueScales& scaled, const Lesson& lesson,
+                  FloatNetwork& gradient) {
   const std::vector<Offer>& offers = lesson.offers;
   const int count = static_cast<int>(offers.size());
   float outputs[kLenders][kUnits], shares[kLenders] = {};
@@ -81,7 +82,8 @@ void add_gradient(const FloatNetwork& network, const CueScales& scaled, const Le
 }
 
 /// Adam (Kingma and Ba, 2015), with a rate that falls to 0.
-void learn(const std::vector<Lesson>& lessons, const CueScales& scaled, int steps, FloatNetwork& network) {
+void learn(const std::vector<Lesson>& lessons, const CueScales& scaled, int steps,
+           FloatNetwork& network) {
   if (lessons.empty()) return;
   FloatNetwork mean{}, power{};
   ThreadPool pool(0);
@@ -91,7 +93,8 @@ void learn(const std::vector<Lesson>& lessons, const CueScales& scaled, int step
     pool.run(kParts, [&](int part) {
       cv::RNG random(0x9E3779B97F4A7C15U * (step * kParts + part));
       for (int i = 0; i < kLessonsPerPart; ++i) {
-        add_gradient(network, scaled, lessons[random(static_cast<unsigned>(lessons.size()))], parts[part]);
+        add_gradient(network, scaled, lessons[random(static_cast<unsigned>(lessons.size()))],
+                     parts[part]);
       }
     });
     const float rate = kRate * (1 + std::cos(std::numbers::pi_v<float> * step / steps)) / 2;
@@ -112,7 +115,8 @@ void train_vote(const std::vector<Trial>& trials, int collages, int steps) {
   const std::vector<Trial> generated = collage_trials(trials, collages);
   cv::RNG random(1);
   FloatNetwork network{};
-  for_each_parameter([&](float& value) { value = static_cast<float>(random.gaussian(0.15)); }, network);
+  for_each_parameter([&](float& value) { value = static_cast<float>(random.gaussian(0.15)); },
+                     network);
   tuning::kVoteNetwork = {};
   std::optional<CueScales> scaled;
   Progress progress(kRounds);

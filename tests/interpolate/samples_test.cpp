@@ -155,7 +155,8 @@ TEST_P(SampleKernels, WeightsEqualTheirPlainTwin) {
          std::log((cv::norm(expected + reference) + kStillPx) /
                   (cv::norm(own + reference) + kStillPx));
     z += kLocalOdds.company * std::log(at(models.company) + kLeastSupport);
-    ASSERT_NEAR(std::log(at(weights)), -kSharpness * std::min(std::log1p(std::exp(-z)), 10.0), 0.05);
+    ASSERT_NEAR(std::log(at(weights)), -kSharpness * std::min(std::log1p(std::exp(-z)), 10.0),
+                0.05);
   }
 }
 

@@ -26,8 +26,7 @@ struct Election {
     view(support) = 5;
     view(models.u).colRange(kOutline, models.u.width()) = 12;
     view(models.u)(wrong) = 12;
-    Voters voters(context, appearance_of(context, halves[0]),
-                  appearance_of(context, halves[1]),
+    Voters voters(context, appearance_of(context, halves[0]), appearance_of(context, halves[1]),
                   edge_costs(context, halves[0], {}, 1), weights, support);
     for (const VoteReach& reach : tuning::kVotes) vote(context, voters, reach, {}, models);
   }

@@ -125,8 +125,8 @@ HWY_INLINE Words sum_pairs(const uint8_t* from) {
   return hn::And(pairs, hn::Set(kWords, 0xFF)) + hn::ShiftRight<8>(pairs);
 }
 
-/// The indices of a vector's lanes, for lookups by plain loads. Those beat the gather instructions of
-/// most processors, above all where one set of indices serves several rows.
+/// The indices of a vector's lanes, for lookups by plain loads. Those beat the gather instructions
+/// of most processors, above all where one set of indices serves several rows.
 class Lookup {
  public:
   Lookup() = default;
@@ -174,7 +174,8 @@ class Lookup {
       constexpr size_t kHalfBytes = kCount / 2 * sizeof(hn::TFromD<Tag>);
       if constexpr (kHalfBytes <= 8) {
         const hn::Repartition<hwy::UnsignedFromSize<kHalfBytes>, Tag> halves;
-        return hn::BitCast(tag, hn::OddEven(hn::BitCast(halves, second), hn::BitCast(halves, first)));
+        return hn::BitCast(tag,
+                           hn::OddEven(hn::BitCast(halves, second), hn::BitCast(halves, first)));
       } else if constexpr (kHalfBytes == 16) {
         return hn::OddEvenBlocks(second, first);
       } else {

@@ -31,8 +31,7 @@ HWY_INLINE Ints diagonals_at(const Plane<uint16_t>& luminance, int x, int y) {
     const Floats levels = (load(luminance[y + y1] + x + x1) - load(luminance[y + y2] + x + x2)) *
                           all(HalfFrame::kUnit);
     const Floats root = levels * hn::ApproximateReciprocalSqrt(hn::Abs(levels) + all(0.5F));
-    bytes = hn::Or(hn::ShiftLeft<8>(bytes),
-                   nearest(root, all(kStepsPerRoot)) + all_ints(128));
+    bytes = hn::Or(hn::ShiftLeft<8>(bytes), nearest(root, all(kStepsPerRoot)) + all_ints(128));
   };
   append(0, 0, 1, 1);
   append(1, 0, 0, 1);
@@ -56,7 +55,8 @@ HWY_AFTER_NAMESPACE();
 namespace geoflow {
 
 Appearance appearance_of(Context& context, const HalfFrame& half) {
-  auto result = Appearance::uninitialised(context.arena, half.luminance.width(), half.luminance.height());
+  auto result =
+      Appearance::uninitialised(context.arena, half.luminance.width(), half.luminance.height());
   const auto row = GEOFLOW_DISPATCH(context.instruction_set, look_row);
   for_each_row(context, result.height(), [&](int y) { row(half, y, result[y]); });
   return result;

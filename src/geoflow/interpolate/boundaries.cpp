@@ -28,8 +28,8 @@ HWY_INLINE Ints in_units(Floats distance) {
 
 /// Relaxes `row` from the previous one and then along itself, rightwards for `direction` 1 and
 /// leftwards for -1. `across` and `along` are the costs of the steps into each cell.
-HWY_INLINE void relax(const int64_t* previous, const float* across, const float* along, int direction,
-                      Plane<int32_t>& steps, int64_t* HWY_RESTRICT row) {
+HWY_INLINE void relax(const int64_t* previous, const float* across, const float* along,
+                      int direction, Plane<int32_t>& steps, int64_t* HWY_RESTRICT row) {
   const int width = steps.width();
   int32_t *const down = steps[0], *const beside = steps[1];
   for (int x = 0; x < width; x += kLanes) {
@@ -41,12 +41,13 @@ HWY_INLINE void relax(const int64_t* previous, const float* across, const float*
   }
   int64_t best = kUnreached;
   for (int i = 0, x = direction > 0 ? 0 : width - 1; i < width; ++i, x += direction) {
-    row[x] = best = std::min(std::min(row[x], previous[x] + packed(down[x])), best + packed(beside[x]));
+    row[x] = best =
+        std::min(std::min(row[x], previous[x] + packed(down[x])), best + packed(beside[x]));
   }
 }
 
-void sweep(const Steps& edges, const Plane<float>& weights, Plane<int32_t>& steps, Plane<int64_t>& best,
-           Plane<int32_t>& nearest) {
+void sweep(const Steps& edges, const Plane<float>& weights, Plane<int32_t>& steps,
+           Plane<int64_t>& best, Plane<int32_t>& nearest) {
   const int width = weights.width();
   const int height = weights.height();
   for (const int beyond : {-1, height}) std::fill_n(best[beyond], width, kUnreached);
@@ -54,12 +55,14 @@ void sweep(const Steps& edges, const Plane<float>& weights, Plane<int32_t>& step
     int32_t* const starts = steps[0];
     for (int x = 0; x < width; x += kLanes) {
       const Floats weight = load(weights[y] + x);
-      const Floats start = hn::Min(all(tuning::kNearestDoubt) / (weight + all(1e-30F)), all(kFarthest));
+      const Floats start =
+          hn::Min(all(tuning::kNearestDoubt) / (weight + all(1e-30F)), all(kFarthest));
       store(in_units(hn::IfThenElse(weight > all(0), start, all(-1))), starts + x);
     }
     int64_t* HWY_RESTRICT row = best[y];
     const int64_t first = y * weights.stride();
-    for (int x = 0; x < width; ++x) row[x] = starts[x] < 0 ? kUnreached : packed(starts[x]) + first + x;
+    for (int x = 0; x < width; ++x)
+      row[x] = starts[x] < 0 ? kUnreached : packed(starts[x]) + first + x;
     relax(best[y - 1], edges.up[y], edges.left[y], 1, steps, row);
   }
   for (int y = height - 1; y >= 0; --y) {

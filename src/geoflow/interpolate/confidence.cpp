@@ -76,9 +76,8 @@ void weigh_samples(Context& context, const Samples& samples, const Evidence& evi
                    const Plane<float>& agreement, const Models& models, const Odds& odds,
                    Plane<float>& weights) {
   const auto row = GEOFLOW_DISPATCH(context.instruction_set, weight_row);
-  for_each_row(context, samples.grid.height, [&](int y) {
-    row(samples, evidence, agreement[y], models, odds, y, weights[y]);
-  });
+  for_each_row(context, samples.grid.height,
+               [&](int y) { row(samples, evidence, agreement[y], models, odds, y, weights[y]); });
 }
 
 }  // namespace geoflow

@@ -58,8 +58,9 @@ void moment_row(const Samples& samples, const float* weights, const float* first
     const Floats v = load(samples.v[y] + i);
     const Floats w = load(weights + i) * all(kWeightScale);
     const Floats wx = w * px, wy = w * py;
-    const Channels channels{{w, wx, wy, wx * px, wx * py, wy * py, w * u, wx * u, wy * u, w * v, wx * v,
-                             wy * v, w * u * u, w * v * v, load(first_weights + i) * all(kWeightScale), all(0)}};
+    const Channels channels{{w, wx, wy, wx * px, wx * py, wy * py, w * u, wx * u, wy * u, w * v,
+                             wx * v, wy * v, w * u * u, w * v * v,
+                             load(first_weights + i) * all(kWeightScale), all(0)}};
     channels.write(out + i * moments::kStride);
   }
 }

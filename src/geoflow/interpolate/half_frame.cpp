@@ -16,8 +16,8 @@ HWY_INLINE Words one_two_one(Words a, Words b, Words c) {
 }
 
 /// Sums each 2 x 2 pixels of two rows, for the luminance and for each channel.
-void halve_rows(const Plane<uint8_t>& upper, const Plane<uint8_t>& lower, int y,
- HalfFrame& half, uint16_t* luminance) {
+void halve_rows(const Plane<uint8_t>& upper, const Plane<uint8_t>& lower, int y, HalfFrame& half,
+                uint16_t* luminance) {
   for (int x = 0; x < half.luminance.width(); x += kWordLanes) {
     const auto sum = [&](int c) HWY_ATTR {
       const Words four = sum_pairs(upper[c] + 2 * x) + sum_pairs(lower[c] + 2 * x);
@@ -78,7 +78,8 @@ HalfFrame halve(Context& context, const cv::Mat& frame) {
         sharp.extend_row(row);
       }
       for (int c = 0; c < 3; ++c) {
-        GEOFLOW_DISPATCH(set, cell_colours)(half.sums[c][2 * y], half.sums[c][2 * y + 1], grid.width, half.colour[c][y]);
+        GEOFLOW_DISPATCH(set, cell_colours)
+        (half.sums[c][2 * y], half.sums[c][2 * y + 1], grid.width, half.colour[c][y]);
         half.colour[c].extend_row(y);
       }
     }

@@ -61,8 +61,8 @@ class CellFit {
 
  private:
   void hold_votes(const Plane<float>& weights) {
-    Voters voters(context_, appearance_of(context_, frame1_),
-                  appearance_of(context_, *frame2_), costs_, weights, models_.support);
+    Voters voters(context_, appearance_of(context_, frame1_), appearance_of(context_, *frame2_),
+                  costs_, weights, models_.support);
     for (const VoteReach& reach : tuning::kVotes) {
       vote(context_, voters, reach, samples_.reference, models_);
     }

@@ -82,7 +82,7 @@ HWY_NOINLINE Step step_towards(const Patch& patch, const Plane<uint16_t>& image,
       const Floats right = all(static_cast<float>(i) - (kSide - 1) / 2.0F);
       const Floats down = all(static_cast<float>(j) - (kSide - 1) / 2.0F);
       places[j * kSide + i].set(image, to_x + (all(1) + warp.ux) * right + warp.uy * down,
-                                          to_y + warp.vx * right + (all(1) + warp.vy) * down);
+                                to_y + warp.vx * right + (all(1) + warp.vy) * down);
     }
   }
   Values target;

@@ -70,8 +70,9 @@ class Poll {
       const Lender& lender = lenders[k];
       missing_[k] = lies_outside(column + lender.right, lender.last_column);
       const auto offer = [&](Floats change, Floats slope_x, Floats slope_y) HWY_ATTR {
-        return hn::AndNot(hn::BitCast(kFloats, missing_[k]),
-                          hn::NegMulAdd(lender.dx, slope_x, hn::NegMulAdd(lender.dy, slope_y, change)));
+        return hn::AndNot(
+            hn::BitCast(kFloats, missing_[k]),
+            hn::NegMulAdd(lender.dx, slope_x, hn::NegMulAdd(lender.dy, slope_y, change)));
       };
       du_[k] = offer(at(models.u, k) - own_u, at(models.ux, k), at(models.uy, k));
       dv_[k] = offer(at(models.v, k) - own_v, at(models.vx, k), at(models.vy, k));
@@ -169,7 +170,9 @@ class Poll {
 #endif
 
  private:
-  static constexpr int opposite(int k) { return std::min(k + 1, kOwn); }
+  static constexpr int opposite(int k) {
+    return std::min(k + 1, kOwn);
+  }
 
   template <class T>
   HWY_INLINE hn::Vec<hn::Rebind<T, FloatTag>> at(const Plane<T>& plane, int k) const {
@@ -188,7 +191,8 @@ class Poll {
 
   HWY_INLINE void set_cell_cues() {
     const Ints traits = at(voters_.traits, kOwn);
-    const Ints more = hn::AndNot(leaves_[kOwn], all_ints(0xFF)) | octaves<1>(length(whole_u_, whole_v_), 2) |
+    const Ints more = hn::AndNot(leaves_[kOwn], all_ints(0xFF)) |
+                      octaves<1>(length(whole_u_, whole_v_), 2) |
                       hn::ShiftLeft<16>(at(voters_.contrast, kOwn)) | octaves<3>(most_bend_, 0.25F);
     const Ints both[] = {traits, more};
     for (CuePairs& cues : std::span(cues_, HWY_TARGET == HWY_SCALAR ? kPairs : 1)) {
@@ -203,15 +207,19 @@ class Poll {
     set_four(pair, Cue::lender_misfit, [&](int k) HWY_ATTR { return at(voters_.traits, k); });
     set_four(pair, Cue::distance, [&](int k) HWY_ATTR {
       const Lender& lender = lenders_[k];
-      const auto miss = [&](const Plane<float>& motion, const Plane<float>& slope_x, const Plane<float>& slope_y) HWY_ATTR {
-        return hn::NegMulAdd(lender.dx, at(slope_x, kOwn),
-                             hn::NegMulAdd(lender.dy, at(slope_y, kOwn), at(motion, k) - at(motion, kOwn)));
+      const auto miss = [&](const Plane<float>& motion, const Plane<float>& slope_x,
+                            const Plane<float>& slope_y) HWY_ATTR {
+        return hn::NegMulAdd(
+            lender.dx, at(slope_x, kOwn),
+            hn::NegMulAdd(lender.dy, at(slope_y, kOwn), at(motion, k) - at(motion, kOwn)));
       };
       const Floats between = load(lender.barrier_to + x_) - load(lender.barrier_from + x_);
       return lender.distance |
              octaves<1>(byte_distance(at(voters_.colour, kOwn), at(voters_.colour, k)), 3) |
              octaves<2>(hn::Max(between, all(0)), 0.125F) |
-             octaves<3>(length(miss(models_.u, models_.ux, models_.uy), miss(models_.v, models_.vx, models_.vy)), 0.25F);
+             octaves<3>(length(miss(models_.u, models_.ux, models_.uy),
+                               miss(models_.v, models_.vx, models_.vy)),
+                        0.25F);
     });
     const Ints bend = octaves<1>(bends_[pair], 0.25F);
     set_four(pair, Cue::change, [&](int k) HWY_ATTR {
@@ -219,7 +227,8 @@ class Poll {
       const Floats change = length(du_[k], dv_[k]);
       const Floats parting = (du_[k] * lender.dx + dv_[k] * lender.dy) * lender.per_length *
                              hn::ApproximateReciprocal(change + all(0.25F));
-      return octaves(change, 0.25F) | bend | hn::ShiftLeft<16>(nearest(parting, all(120)) + all_ints(128)) |
+      return octaves(change, 0.25F) | bend |
+             hn::ShiftLeft<16>(nearest(parting, all(120)) + all_ints(128)) |
              octaves<3>(length(whole_u_ + du_[k], whole_v_ + dv_[k]), 2);
     });
   }
@@ -229,9 +238,9 @@ class Poll {
       Ints colour, texture;
       targets_[k](voters_.targets[0], colour, texture);
       const Floats unlike = byte_distance(without_highest_byte(colour), at(voters_.colour, kOwn));
-      return hn::AndNot(leaves_[k],
-                        all_ints(0xFF) | hn::ShiftRight<16>(colour) | octaves<2>(unlike, kLookUnit) |
-                            octaves<3>(byte_distance(texture, at(voters_.texture, kOwn)), kLookUnit));
+      return hn::AndNot(
+          leaves_[k], all_ints(0xFF) | hn::ShiftRight<16>(colour) | octaves<2>(unlike, kLookUnit) |
+                          octaves<3>(byte_distance(texture, at(voters_.texture, kOwn)), kLookUnit));
     });
   }
 

@@ -13,7 +13,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
 
-/// Each lane of element i holds cues 2 i and 2 i + 1 of one lender, and above them those of another.
+/// Each lane of element i holds cues 2 i and 2 i + 1 of one lender, and above them those of
+/// another.
 using CuePairs = Ints[kCues / 2];
 
 /// The cues of one lane's first or second lender.
@@ -63,7 +64,8 @@ class Scorer {
     Shorts total = hn::Zero(kShorts);
     for (const Unit& unit : units_) {
       const Shorts sum = unit.add<kCellCues / 2, kCues / 2>(cues, unit.start);
-      total = hn::SaturatedAdd(total, hn::MulFixedPoint15(hn::Max(sum, hn::Zero(kShorts)), unit.gain));
+      total =
+          hn::SaturatedAdd(total, hn::MulFixedPoint15(hn::Max(sum, hn::Zero(kShorts)), unit.gain));
     }
     return hn::BitCast(kInts, total);
   }

@@ -65,8 +65,8 @@ class Aim {
         last_row_(all_ints(targets.height() - 2)),
         stride_(all_ints(static_cast<int>(targets.stride()))) {}
 
-  /// The index under the whole motion (u, v). Where that leaves the frame, it is 0 and `outside` has
-  /// all bits set.
+  /// The index under the whole motion (u, v). Where that leaves the frame, it is 0 and `outside`
+  /// has all bits set.
   HWY_INLINE Ints operator()(Floats u, Floats v, Ints& outside) const {
     const Ints column = column_ + nearest(u, all(0.5F));
     const Ints row = row_ + nearest(v, all(0.5F));

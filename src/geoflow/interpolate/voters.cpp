@@ -23,7 +23,7 @@ HWY_INLINE auto beside(const Plane<T>& plane, int x, int y, int right, int down)
 }
 
 void describe_cells(const Appearance& frame1, const Steps& costs, const Plane<float>& weights,
- const Plane<float>& support, Voters& voters) {
+                    const Plane<float>& support, Voters& voters) {
   const int width = weights.width();
   const int height = weights.height();
   for (int y = 0; y < height; ++y) {
@@ -43,7 +43,8 @@ void describe_cells(const Appearance& frame1, const Steps& costs, const Plane<fl
           byte_distance(colour(1, 0), colour(-1, 0)) + byte_distance(colour(0, 1), colour(0, -1));
       store(octaves(change, 4), voters.contrast[y] + x);
       const Ints trust = nearest(hn::Sqrt(clamp(load(weights[y] + x), 0, 1)), all(255));
-      store(hn::Or(hn::ShiftLeft<16>(trust), octaves<3>(clamp(load(support[y] + x), 0, 250), 0x1p-8F)),
+      store(hn::Or(hn::ShiftLeft<16>(trust),
+                   octaves<3>(clamp(load(support[y] + x), 0, 250), 0x1p-8F)),
             voters.traits[y] + x);
       const Floats cost = load(costs.left[y] + x) + load(costs.left[y] + x + 1) +
                           load(costs.up[y] + x) + load(costs.up[y + 1] + x);
@@ -67,8 +68,9 @@ void land_row(const Models& models, const AffineMotion& reference, int y, Voters
     Ints outside;
     const Ints index = Aim(voters.targets, x, y)(warp.u, warp.v, outside);
     const Ints target = without_highest_byte(Lookup(index)(voters.targets[0]));
-    const Floats distance = hn::IfThenElse(hn::RebindMask(kFloats, hn::MaskFromVec(outside)), all(kPoorFit),
-                                           byte_distance(target, load(voters.colour[y] + x)));
+    const Floats distance =
+        hn::IfThenElse(hn::RebindMask(kFloats, hn::MaskFromVec(outside)), all(kPoorFit),
+                       byte_distance(target, load(voters.colour[y] + x)));
     store(hn::ConvertTo(kFloats, octaves(distance, kLookUnit)), misfits[y] + x);
     store(index, landings[y] + x);
   }
@@ -106,7 +108,8 @@ void claim_row(const uint8_t* claims, int y, Appearance& targets) {
     auto* const looks = reinterpret_cast<int32_t*>(targets[y] + x);
     Ints colour, texture;
     hn::LoadInterleaved2(kInts, looks, colour, texture);
-    hn::StoreInterleaved2(without_highest_byte(colour) | hn::ShiftLeft<24>(best), texture, kInts, looks);
+    hn::StoreInterleaved2(without_highest_byte(colour) | hn::ShiftLeft<24>(best), texture, kInts,
+                          looks);
   }
 }
 
@@ -125,7 +128,8 @@ Voters::Voters(Context& context, const Appearance& frame1, Appearance frame2,
   }
   for (Plane<float>& sums : barrier)
     sums = cell_plane(context, {weights.width(), weights.height()});
-  GEOFLOW_DISPATCH(context.instruction_set, describe_cells)(frame1, edge_costs, weights, support, *this);
+  GEOFLOW_DISPATCH(context.instruction_set, describe_cells)
+  (frame1, edge_costs, weights, support, *this);
 }
 
 void Voters::assess(Context& context, const Models& models, const AffineMotion& reference) {
@@ -141,7 +145,8 @@ void Voters::assess(Context& context, const Models& models, const AffineMotion& 
     GEOFLOW_DISPATCH(set, settle_row)(models, misfits, y, *this);
   });
 
-  Plane<uint8_t> plane(context.arena, static_cast<int>(targets.stride()) * (targets.height() + 1), 1);
+  Plane<uint8_t> plane(context.arena, static_cast<int>(targets.stride()) * (targets.height() + 1),
+                       1);
   uint8_t* const claims = plane[0];
   for (int y = 0; y < grid.height; ++y) {
     const int32_t *index = landings[y], *of_cell = traits[y];
@@ -150,7 +155,9 @@ void Voters::assess(Context& context, const Models& models, const AffineMotion& 
     }
   }
   claims[0] = 0;  // Of those that leave the frame.
-  for_each_row(context, targets.height(), [&](int y) { GEOFLOW_DISPATCH(set, claim_row)(claims, y, targets); });
+  for_each_row(context, targets.height(), [&](int y) {
+    GEOFLOW_DISPATCH(set, claim_row)(claims, y, targets);
+  });
 }
 
 }  // namespace geoflow

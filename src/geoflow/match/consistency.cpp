@@ -87,7 +87,8 @@ Found keep_consistent(const Both<Seeds>& seeds, const Both<Minima>& minima, int 
       if (runs[i] == kNoRun || !is_alike(i - 1)) runs[i] = islands.add(), joined = kNoRun;
       for (const int k : {i, i + 1}) {
         const int run = runs[k - stride];
-        if (run != joined && run != kNoRun && is_alike(above + k)) islands.join(runs[i], joined = run);
+        if (run != joined && run != kNoRun && is_alike(above + k))
+          islands.join(runs[i], joined = run);
       }
       islands.score(runs[i], score[i]);
       ++returning;
@@ -101,7 +102,9 @@ Found keep_consistent(const Both<Seeds>& seeds, const Both<Minima>& minima, int 
   found.matches.reserve(returning);
   found.scores.reserve(returning);
   const auto scale = static_cast<float>(1 << level);
-  const auto place = [scale](int pixel) { return (static_cast<float>(pixel) + 0.5F) * scale - 0.5F; };
+  const auto place = [scale](int pixel) {
+    return (static_cast<float>(pixel) + 0.5F) * scale - 0.5F;
+  };
   for (int j = 0; j < own.grid.height; ++j) {
     const int* const runs = &all_runs[static_cast<size_t>(stride) * (j + 1)];
     const float y = place(own.row(j));

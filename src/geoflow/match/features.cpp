@@ -98,7 +98,8 @@ void normalise_row(const Plane<uint16_t>& channels, int32_t* out) {
       Ints bytes = all_ints(0);
       HWY_UNROLL(4)
       for (int c = first + 3; c >= first; --c) {
-        const Floats share = hn::Min(hn::MulAdd(load(channels[c] + x), scale, all(1e-3F)), all(254 * 254));
+        const Floats share =
+            hn::Min(hn::MulAdd(load(channels[c] + x), scale, all(1e-3F)), all(254 * 254));
         bytes = hn::ShiftLeft<8>(bytes) + nearest(share, hn::ApproximateReciprocalSqrt(share));
       }
       return bytes;

@@ -171,7 +171,9 @@ class RowSearch {
   enum List { kColumn, kLeastU, kMostU, kU, kV, kDistance, kSeed, kOffset, kListCount };
 
   /// The motion nearest to `wanted` that takes `place` into a side of that length.
-  static int within(int wanted, int place, int side) { return std::clamp(wanted, -place, side - 1 - place); }
+  static int within(int wanted, int place, int side) {
+    return std::clamp(wanted, -place, side - 1 - place);
+  }
 
   HWY_NOINLINE void pack_descriptors() {
     const ptrdiff_t step = from_.values.stride() << from_.tap_shift;
@@ -210,7 +212,8 @@ class RowSearch {
     int count = 0;
     for (int i = begin; i < end; i += kLanes) {
       const Motions wanted = propose(i);
-      const Ints u = hn::Clamp(wanted.u, load(lists + kLeastU * apart + i), load(lists + kMostU * apart + i));
+      const Ints u =
+          hn::Clamp(wanted.u, load(lists + kLeastU * apart + i), load(lists + kMostU * apart + i));
       const Ints v = hn::Clamp(wanted.v, least_v, most_v);
       const Ints x = load(lists + kColumn * apart + i) + u;
       const Ints y = row + v;

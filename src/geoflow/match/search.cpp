@@ -251,7 +251,8 @@ void reverse(const Seeds& own, const Seeds& other, Seeds& offers) {
   for (int j = 0; j < own.grid.height; ++j) offers.copy_row(own, j);
   const int shift = std::countr_zero(static_cast<unsigned>(offers.spacing));
   const ptrdiff_t stride = offers.u.stride();
-  int32_t *const to_u = offers.u[0], *const to_v = offers.v[0], *const to_distance = offers.distance[0];
+  int32_t *const to_u = offers.u[0], *const to_v = offers.v[0],
+                 *const to_distance = offers.distance[0];
   const int spacing = other.spacing, last_column = other.image.width - 1;
   for (int j = 0; j < other.grid.height; ++j) {
     const int32_t *const u = other.u[j], *const v = other.v[j], *const distance = other.distance[j];

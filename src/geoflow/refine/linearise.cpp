@@ -162,7 +162,8 @@ struct Balance {
 };
 
 template <int kParity>
-HWY_INLINE void balance(const Stencil<kParity>& at, const Normal& data, const Links& to, Balance& out) {
+HWY_INLINE void balance(const Stencil<kParity>& at, const Normal& data, const Links& to,
+                        Balance& out) {
   const auto pull = [&](warped::Field f, Floats of_data) HWY_ATTR {
     const Floats here = at(f, 0, 0);
     const Floats right = here + at.slope_x(f), left = here - at.slope_x(f);
@@ -170,8 +171,9 @@ HWY_INLINE void balance(const Stencil<kParity>& at, const Normal& data, const Li
     return hn::MulAdd(to.right, at(f, 1, 0) - right, to.left * (at(f, -1, 0) - left)) +
            hn::MulAdd(to.down, at(f, 0, 1) - down, hn::MulSub(to.up, at(f, 0, -1) - up, of_data));
   };
-  const Floats diagonal = (to.right + to.left) + (to.down + to.up) +
-                          hn::MulAdd(data.xx + data.yy, all(tuning::kDamping), all(tuning::kDamping));
+  const Floats diagonal =
+      (to.right + to.left) + (to.down + to.up) +
+      hn::MulAdd(data.xx + data.yy, all(tuning::kDamping), all(tuning::kDamping));
   const Floats uu = data.xx + diagonal;
   const Floats vv = data.yy + diagonal;
   out.uu = uu;
@@ -183,7 +185,8 @@ HWY_INLINE void balance(const Stencil<kParity>& at, const Normal& data, const Li
   out.pull_v = pull(warped::kV, data.yz);
 }
 
-HWY_INLINE void write_equations(const Balance& b, const Links& to, EquationRow out, int parity, int i) {
+HWY_INLINE void write_equations(const Balance& b, const Links& to, EquationRow out, int parity,
+                                int i) {
   const auto put = [&](equations::Field field, Floats value, Floats scale)
                        HWY_ATTR { store_rounded(value, scale, out(field, parity) + i); };
   const auto put_offset = [&](equations::Field field, Floats numerator) HWY_ATTR {
@@ -222,7 +225,8 @@ void linearise_half(cv::Size size, const WarpedWindow window, const Energy energ
     });
     if (energy.brightness_constancy != 0) {
       for_each_vector([&](const auto& at, int k) HWY_ATTR {
-        data[k] = data[k] + brightness_term(at).robust(seen[k].validity * all(energy.brightness_constancy));
+        data[k] = data[k] +
+                  brightness_term(at).robust(seen[k].validity * all(energy.brightness_constancy));
       });
     }
     Balance balances[kRunVectors];

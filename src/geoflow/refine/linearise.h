@@ -32,8 +32,8 @@ struct WarpedWindow {
 void link_row(InstructionSet set, const Plane<uint16_t>& stiffness, const WarpedWindow& window,
               float smoothness, int y, FloatRow out);
 
-/// Writes the equations of row y, from the linearised data term and the links of that row and of the
-/// one above. The update starts as zero.
+/// Writes the equations of row y, from the linearised data term and the links of that row and of
+/// the one above. The update starts as zero.
 void linearise_row(InstructionSet set, cv::Size size, const WarpedWindow& window,
                    const Energy& energy, int y, FloatRow above, FloatRow own, EquationRow out);
 

@@ -33,8 +33,10 @@ void relax(int width, int parity, EquationRow above, EquationRow row, EquationRo
     const Shorts u = around(equations::kDu);
     const Shorts v = around(equations::kDv);
     const Shorts mixed = at(equations::kYieldUV);
-    const Shorts du = hn::SaturatedAdd(at(equations::kOffsetU), weighted(at(equations::kYieldUU), u, mixed, v));
-    const Shorts dv = hn::SaturatedAdd(at(equations::kOffsetV), weighted(at(equations::kYieldVV), v, mixed, u));
+    const Shorts du =
+        hn::SaturatedAdd(at(equations::kOffsetU), weighted(at(equations::kYieldUU), u, mixed, v));
+    const Shorts dv =
+        hn::SaturatedAdd(at(equations::kOffsetV), weighted(at(equations::kYieldVV), v, mixed, u));
     const auto move = [&](equations::Field update, Shorts solved) HWY_ATTR {
       const Shorts beyond = hn::MulFixedPoint15(overshoot, hn::SaturatedSub(solved, at(update)));
       store(hn::SaturatedAdd(solved, beyond), row(update, parity) + i);
@@ -50,7 +52,8 @@ float apply(int width, EquationRow row, float* flow) {
   int i = 0;
   for (; 2 * (i + kLanes) <= width; i += kLanes) {
     const auto update = [&](int field, int parity) HWY_ATTR {
-      const Floats step = clamp(load(row(field, parity) + i) * all(equations::kUnitPx), -longest, longest);
+      const Floats step =
+          clamp(load(row(field, parity) + i) * all(equations::kUnitPx), -longest, longest);
       sums[field] += step;
       return step;
     };
@@ -66,7 +69,8 @@ float apply(int width, EquationRow row, float* flow) {
                     hn::GetLane(hn::SumOfLanes(kFloats, sums[1]))};
   for (int x = 2 * i; x < width; ++x) {
     for (const int field : {equations::kDu, equations::kDv}) {
-      const float step = std::clamp(row(field, x % 2)[x / 2] * equations::kUnitPx, -longest, longest);
+      const float step =
+          std::clamp(row(field, x % 2)[x / 2] * equations::kUnitPx, -longest, longest);
       flow[2 * x + field] += step;
       totals[field] += step;
     }

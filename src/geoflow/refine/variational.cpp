@@ -61,8 +61,7 @@ class Band {
     int next_warped = first_read();
     // Above the image there is no row to link to, only one left from the previous warp.
     for (const int parity : {0, 1}) {
-      std::fill_n(links_[top - 1](links::kDown, parity), half_width(flow_.cols),
-                  0.0F);
+      std::fill_n(links_[top - 1](links::kDown, parity), half_width(flow_.cols), 0.0F);
     }
     for (int front = top; front < end_ + kStages; ++front) {
       if (front < flow_.rows) {
@@ -72,8 +71,8 @@ class Band {
         }
         const WarpedWindow window = window_at(front);
         link_row(set, problem_.stiffness, window, problem_.energy.smoothness, front, links_[front]);
-        linearise_row(set, flow_.size(), window, problem_.energy, front, links_[front - 1], links_[front],
-                      equations_[front]);
+        linearise_row(set, flow_.size(), window, problem_.energy, front, links_[front - 1],
+                      links_[front], equations_[front]);
       }
       for (int stage = 0; stage < kStages; ++stage) {
         const int y = front - 1 - stage;

@@ -35,7 +35,8 @@ HWY_INLINE Floats sample(const Plane<uint16_t>& image, const Place& target) {
   Floats rows[4];
   // Where all lanes move by the same whole pixels, two loads fetch a row.
   const int first = target.pixel.first();
-  if (hn::AllTrue(kInts, target.pixel.indices() == all_ints(first) + hn::ShiftLeft<1>(hn::Iota(kInts, 0)))) {
+  if (hn::AllTrue(kInts, target.pixel.indices() ==
+                             all_ints(first) + hn::ShiftLeft<1>(hn::Iota(kInts, 0)))) {
     for (int j = 0; j < 4; ++j) {
       const Ints left = load_pairs(image[j - 1] + first - 1);
       const Ints right = load_pairs(image[j - 1] + first + 1);
@@ -80,7 +81,7 @@ void warp(const Plane<uint16_t>& frame1, const Plane<uint16_t>& frame2, const fl
       for (int i = start, k = 0; i < stop; i += kLanes, ++k) {
         const Floats x = hn::MulAdd(count_from(i), all(2), all(static_cast<float>(parity)));
         targets[k].set(frame2, x + load(out(warped::kU, parity) + i),
-                          all(static_cast<float>(y)) + load(out(warped::kV, parity) + i));
+                       all(static_cast<float>(y)) + load(out(warped::kV, parity) + i));
       }
       Floats values[kRunVectors];
       for (int i = start, k = 0; i < stop; i += kLanes, ++k) values[k] = sample(frame2, targets[k]);
