@@ -172,7 +172,7 @@ TEST_P(Refinement, StiffnessEqualsItsPlainTwin) {
 
 TEST_P(Refinement, AWarpEqualsItsPlainTwin) {
   const RefinementOptions options{.iterations = 1, .delta = 0.3F, .sigma = 0};
-  // The first size has two bands; its flow is rough, so that frame 2 is gathered, not loaded.
+  // The first size has two bands; its flow is rough, so frame 2 is fetched pixel by pixel.
   for (const auto& [size, roughness] :
        {std::pair(cv::Size(37, 66), 0.6), std::pair(cv::Size(70, 9), 0.05),
         std::pair(cv::Size(1, 3), 0.3)}) {
