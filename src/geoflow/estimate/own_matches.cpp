@@ -1,5 +1,6 @@
 #include "geoflow/estimate/own_matches.h"
 
+#include "geoflow/estimate/chance.h"
 #include "geoflow/estimate/holes.h"
 #include "geoflow/estimate/tuning.h"
 #include "geoflow/interpolate/dominant_motion.h"
@@ -43,9 +44,7 @@ Found with_turn(Context& context, const MatchFrame& from, const MatchFrame& to, 
 Found complete_matches(Context& context, const MatchFrame& from, const MatchFrame& to, Found found,
                        const FlowOptions& options) {
   found = with_turn(context, from, to, std::move(found), options.matching);
-  if (std::max(found.coarse_share, found.sure_share) < tuning::kUnrelatedBelowShare ||
-      found.matches.empty())
-    return {};
+  if (is_by_chance(found) || found.matches.empty()) return {};
   if (!options.fast) match_stretched_holes(context, from, to, found);
   if (const float most = options.matching.max_motion; most > 0) {
     found.keep_if([most](const cv::Vec4f& m, size_t /*index*/) {
