@@ -1,3 +1,5 @@
+#include <opencv2/core.hpp>
+
 #include "geoflow/core/simd.h"
 #include "geoflow/interpolate/vote_weights.h"
 #include "tests/support/each_instruction_set.h"
