@@ -69,8 +69,9 @@ float apply(int width, EquationRow row, float* flow) {
                     hn::GetLane(hn::SumOfLanes(kFloats, sums[1]))};
   for (int x = 2 * i; x < width; ++x) {
     for (const int field : {equations::kDu, equations::kDv}) {
-      const float units = row(field, x % 2)[x / 2];
-      const float step = std::clamp(units * equations::kUnitPx, -longest, longest);
+      const int16_t units = row(field, x % 2)[x / 2];
+      const float step =
+          std::clamp(static_cast<float>(units) * equations::kUnitPx, -longest, longest);
       flow[2 * x + field] += step;
       totals[field] += step;
     }
