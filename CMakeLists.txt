@@ -35,6 +35,7 @@ include(cmake/join_sources.cmake)
 include(cmake/precompile.cmake)
 
 add_subdirectory(src/geoflow)
+add_subdirectory(src/app)
 add_subdirectory(compat)
 add_subdirectory(src/cli)
 add_subdirectory(src/python)

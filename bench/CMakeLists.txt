@@ -9,7 +9,7 @@ target_link_libraries(geoflow_scene PUBLIC geoflow opencv_imgproc)
 add_library(geoflow_demo STATIC
   data/case.cpp data/folders.cpp data/pair_folder.cpp flow/demo.cpp measure/process.cpp
   report/picture.cpp report/progress.cpp report/table.cpp)
-target_link_libraries(geoflow_demo PUBLIC geoflow_scene opencv_imgcodecs Boost::boost)
+target_link_libraries(geoflow_demo PUBLIC geoflow_app geoflow_scene opencv_imgcodecs Boost::boost)
 
 add_executable(geoflow-demo flow/demo_main.cpp)
 target_link_libraries(geoflow-demo PRIVATE geoflow_demo)
@@ -53,8 +53,7 @@ add_executable(geoflow-bench-call measure/call_main.cpp measure/opencv_calls.cpp
 target_link_libraries(geoflow-bench-call PRIVATE geoflow_bench opencv_optflow opencv_video)
 target_compile_options(geoflow-bench-call PRIVATE -O1)
 
-add_executable(geoflow-bench-floor measure/floor.cpp
-                                   ${PROJECT_SOURCE_DIR}/src/geoflow/job/flow_job.cpp)
+add_executable(geoflow-bench-floor measure/floor.cpp ${PROJECT_SOURCE_DIR}/src/app/flow_job.cpp)
 target_compile_definitions(geoflow-bench-floor PRIVATE estimate=zero_flow)
 target_link_libraries(geoflow-bench-floor PRIVATE epicflow_objects geoflow_compat)
 geoflow_fast_start(geoflow-bench-floor)
@@ -67,4 +66,3 @@ geoflow_join_sources(geoflow_demo)
 geoflow_join_sources(geoflow_bench disparity/kernel_regression.cpp flow/flow_benchmark.cpp)
 geoflow_join_sources(geoflow-bench-call)
 add_subdirectory(micro)
-add_subdirectory(tune)

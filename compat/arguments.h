@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "app/flow_job.h"
 #include "compat/program.h"
-#include "geoflow/job/flow_job.h"
 
 namespace geoflow::compat {
 

@@ -4,9 +4,9 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "app/failure.h"
 #include "compat/huge_heap.h"
 #include "geoflow/formats/descriptor.h"
-#include "geoflow/job/failure.h"
 
 namespace geoflow::compat {
 

@@ -23,6 +23,6 @@ fi
 cmake -S . -B "$folder/build" -G Ninja --toolchain "$checkout/cmake/aarch64.cmake" \
   -DCMAKE_SYSROOT="$folder/root" -DGEOFLOW_WERROR=ON -DGEOFLOW_BUILD_BENCH=OFF \
   -DGEOFLOW_BUILD_CODECS=OFF -DGEOFLOW_BUILD_PYTHON=OFF -DGEOFLOW_TEST_DATA=none
-cmake --build "$folder/build" --parallel "$(nproc)" --target commands threads_tests flow_test
+cmake --build "$folder/build" --parallel "$(nproc)" --target commands threads_tests pipeline_test
 ctest --test-dir "$folder/build" --parallel "$(nproc)" --output-on-failure --no-tests=error \
-  --label-regex '^(threads|flow_test)$' --exclude-regex LargeImage  # Those take minutes there.
+  --label-regex '^(threads|pipeline_test)$' --exclude-regex LargeImage  # Those take minutes there.

@@ -8,7 +8,7 @@
 #include "geoflow/core/cpu_count.h"
 #include "geoflow/core/stopwatch.h"
 #include "geoflow/formats/output_file.h"
-#include "geoflow/inspect/map_picture.h"
+#include "geoflow/report/map_picture.h"
 
 namespace geoflow::bench {
 namespace {

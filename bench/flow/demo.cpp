@@ -12,9 +12,9 @@
 #include "bench/report/table.h"
 #include "geoflow/flow.h"
 #include "geoflow/formats/output_file.h"
-#include "geoflow/inspect/flow_error.h"
-#include "geoflow/inspect/flow_picture.h"
 #include "geoflow/io.h"
+#include "geoflow/report/flow_error.h"
+#include "geoflow/report/flow_picture.h"
 
 namespace geoflow::bench {
 namespace {

@@ -10,8 +10,8 @@
 #include "bench/flow/flow_tables.h"
 #include "bench/report/report.h"
 #include "geoflow/flow.h"
-#include "geoflow/inspect/flow_picture.h"
 #include "geoflow/io.h"
+#include "geoflow/report/flow_picture.h"
 
 namespace geoflow::bench {
 namespace {

@@ -12,10 +12,10 @@
 #include "bench/measure/methods.h"
 #include "bench/measure/opencv_calls.h"
 #include "geoflow/core/stopwatch.h"
-#include "geoflow/estimate/estimate.h"
 #include "geoflow/flow.h"
-#include "geoflow/inspect/occlusions.h"
 #include "geoflow/io.h"
+#include "geoflow/occlusion/occlusions.h"
+#include "geoflow/pipeline/estimate.h"
 
 namespace geoflow::bench {
 namespace {

@@ -11,8 +11,8 @@
 #include "bench/measure/statistics.h"
 #include "geoflow/core/cpu_count.h"
 #include "geoflow/core/instruction_set.h"
-#include "geoflow/inspect/flow_error.h"
 #include "geoflow/io.h"
+#include "geoflow/report/flow_error.h"
 
 namespace geoflow::bench {
 namespace {

@@ -2,7 +2,7 @@
 // decodes, parses and writes by the same code, and computes nothing.
 
 #include "geoflow/core/large_mat.h"
-#include "geoflow/estimate/estimate.h"
+#include "geoflow/pipeline/estimate.h"
 
 namespace geoflow {
 

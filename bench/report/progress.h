@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "geoflow/job/progress.h"
+#include "app/progress.h"
 
 namespace geoflow::bench {
 

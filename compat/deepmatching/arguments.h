@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "app/match_job.h"
 #include "compat/program.h"
-#include "geoflow/job/match_job.h"
 
 namespace geoflow::compat::deepmatching {
 

@@ -4,13 +4,13 @@
 #include <cerrno>
 #include <cmath>
 
+#include "app/files.h"
 #include "compat/deepmatching/arguments.h"
 #include "geoflow/core/stopwatch.h"
 #include "geoflow/flow.h"
 #include "geoflow/formats/descriptor.h"
 #include "geoflow/formats/message.h"
 #include "geoflow/formats/text/table_write.h"
-#include "geoflow/job/files.h"
 
 namespace geoflow::compat::deepmatching {
 namespace {

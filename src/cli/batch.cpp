@@ -3,14 +3,14 @@
 #include <filesystem>
 #include <unordered_map>
 
+#include "app/files.h"
+#include "app/many_pairs.h"
 #include "cli/batch_list.h"
 #include "cli/command.h"
 #include "compat/arguments.h"
 #include "geoflow/core/cpu_count.h"
 #include "geoflow/core/limits.h"
 #include "geoflow/formats/message.h"
-#include "geoflow/job/files.h"
-#include "geoflow/job/many_pairs.h"
 
 namespace geoflow::cli {
 namespace {

@@ -9,10 +9,10 @@
 #include <iostream>
 #include <set>
 
+#include "app/files.h"
 #include "geoflow/core/limits.h"
 #include "geoflow/formats/descriptor.h"
 #include "geoflow/formats/message.h"
-#include "geoflow/job/files.h"
 
 namespace geoflow::cli {
 namespace {

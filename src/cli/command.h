@@ -8,10 +8,10 @@
 #include <string_view>
 #include <vector>
 
+#include "app/failure.h"
 #include "cli/batch_list.h"
 #include "geoflow/error.h"
 #include "geoflow/formats/image/image.h"
-#include "geoflow/job/failure.h"
 
 namespace geoflow::cli {
 

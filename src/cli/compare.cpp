@@ -7,8 +7,8 @@
 #include "geoflow/core/checks.h"
 #include "geoflow/formats/descriptor.h"
 #include "geoflow/inputs/maps.h"
-#include "geoflow/inspect/flow_error.h"
 #include "geoflow/io.h"
+#include "geoflow/report/flow_error.h"
 
 namespace geoflow::cli {
 namespace {

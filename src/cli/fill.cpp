@@ -1,5 +1,5 @@
+#include "app/fill_job.h"
 #include "cli/command.h"
-#include "geoflow/job/fill_job.h"
 
 namespace geoflow::cli {
 namespace {

@@ -1,8 +1,8 @@
+#include "app/flow_job.h"
 #include "cli/command.h"
 #include "cli/flow_options.h"
 #include "geoflow/formats/image/image.h"
-#include "geoflow/inspect/flow_picture.h"
-#include "geoflow/job/flow_job.h"
+#include "geoflow/report/flow_picture.h"
 
 namespace geoflow::cli {
 namespace {

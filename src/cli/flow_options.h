@@ -2,8 +2,8 @@
 
 /// The options that `flow` and `video` share.
 
+#include "app/extra_outputs.h"
 #include "cli/command.h"
-#include "geoflow/job/extra_outputs.h"
 
 namespace geoflow::cli {
 

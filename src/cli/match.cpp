@@ -1,9 +1,9 @@
+#include "app/match_job.h"
 #include "cli/command.h"
 #include "geoflow/core/limits.h"
 #include "geoflow/formats/text/table_write.h"
-#include "geoflow/inspect/match_picture.h"
-#include "geoflow/inspect/match_table.h"
-#include "geoflow/job/match_job.h"
+#include "geoflow/report/match_picture.h"
+#include "geoflow/report/match_table.h"
 
 namespace geoflow::cli {
 namespace {

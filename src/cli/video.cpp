@@ -1,8 +1,8 @@
 #include "geoflow/formats/video/video.h"
+#include "app/video/video_job.h"
 #include "cli/command.h"
 #include "cli/flow_options.h"
 #include "geoflow/core/limits.h"
-#include "geoflow/job/video/video_job.h"
 
 namespace geoflow::cli {
 namespace {

@@ -1,7 +1,7 @@
 #include "cli/command.h"
 #include "geoflow/formats/image/image.h"
-#include "geoflow/inspect/flow_picture.h"
 #include "geoflow/io.h"
+#include "geoflow/report/flow_picture.h"
 
 namespace geoflow::cli {
 namespace {

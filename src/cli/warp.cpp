@@ -3,8 +3,8 @@
 #include "geoflow/flow.h"
 #include "geoflow/inputs/frames.h"
 #include "geoflow/inputs/maps.h"
-#include "geoflow/inspect/warp_image.h"
 #include "geoflow/io.h"
+#include "geoflow/occlusion/warp_image.h"
 
 namespace geoflow::cli {
 namespace {

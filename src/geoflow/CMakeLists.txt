@@ -12,8 +12,8 @@ if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
 endif()
 geoflow_precompile(geoflow <opencv2/core/mat.hpp> ${intrinsics})
 
-foreach(folder core filter match interpolate refine estimate fill formats inputs inspect job opencv)
+foreach(folder core formats inputs frame filter match interpolate refine occlusion pipeline fill
+               report opencv)
   add_subdirectory(${folder})
 endforeach()
-# geoflow-bench-floor links its own copy of that file.
-geoflow_join_sources(geoflow job/flow_job.cpp)
+geoflow_join_sources(geoflow)

@@ -7,32 +7,11 @@
 /// throws geoflow::Error on input that it cannot use. No matrix needs to be continuous.
 
 #include <opencv2/core/mat.hpp>
-#include <optional>
 
 #include "geoflow/error.h"
 #include "geoflow/options.h"
 
 namespace geoflow {
-
-enum class FillMethod {
-  slanted,  ///< Follows slopes, and keeps the samples whose confidence is 1.
-  paper,    ///< Mozerov, Yang and van de Weijer's weighted mean. It smooths the samples too.
-};
-
-struct FillOptions {
-  FillMethod method = FillMethod::slanted;
-  /// Colour scale, in 0-255 levels: smaller stops at fainter edges. Unset is 20; for `paper`, 50.
-  std::optional<float> sigma_r = std::nullopt;
-  /// Spatial scale, in pixels: larger is smoother. Unset is 100.
-  std::optional<float> sigma_s = std::nullopt;
-  int threads = 0;  ///< 0 follows CPU affinity, cgroup limits and OMP_NUM_THREADS.
-  /// The values are distances from a depth sensor, in one channel and any unit. Planes come out
-  /// flat, and a value of 0 or less is unknown. Not for `paper`.
-  bool depth = false;
-  /// The standard deviation of the samples' noise, in their unit. Above 0 they are smoothed, not
-  /// kept. Not for `paper`.
-  float noise = 0;
-};
 
 /// Returns a finite value for every pixel of `guide`, as CV_32FC(n) in the unit of `sparse`.
 /// Matrices of other depths than those below are converted as files are.

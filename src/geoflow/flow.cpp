@@ -4,16 +4,16 @@
 
 #include "geoflow/core/checks.h"
 #include "geoflow/core/context.h"
+#include "geoflow/core/flow_vector.h"
 #include "geoflow/core/large_mat.h"
 #include "geoflow/core/limits.h"
-#include "geoflow/estimate/estimate.h"
 #include "geoflow/formats/raster.h"
 #include "geoflow/inputs/edges.h"
 #include "geoflow/inputs/frames.h"
-#include "geoflow/inspect/flow_vector.h"
-#include "geoflow/inspect/occlusions.h"
-#include "geoflow/inspect/warp_image.h"
-#include "geoflow/job/checked_estimate.h"
+#include "geoflow/occlusion/occlusions.h"
+#include "geoflow/occlusion/warp_image.h"
+#include "geoflow/pipeline/checked_estimate.h"
+#include "geoflow/pipeline/estimate.h"
 #include "geoflow/refine/variational.h"
 
 namespace geoflow {

@@ -1,9 +1,10 @@
 #pragma once
 
-/// What the flow functions take and report. flow.h has the functions.
+/// What the functions of the other headers take and report.
 
 #include <functional>
 #include <opencv2/core/mat.hpp>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -76,6 +77,26 @@ struct FlowOptions {
   bool fill_holes = true;
 };
 
+enum class FillMethod {
+  slanted,  ///< Follows slopes, and keeps the samples whose confidence is 1.
+  paper,    ///< Mozerov, Yang and van de Weijer's weighted mean. It smooths the samples too.
+};
+
+struct FillOptions {
+  FillMethod method = FillMethod::slanted;
+  /// Colour scale, in 0-255 levels: smaller stops at fainter edges. Unset is 20; for `paper`, 50.
+  std::optional<float> sigma_r = std::nullopt;
+  /// Spatial scale, in pixels: larger is smoother. Unset is 100.
+  std::optional<float> sigma_s = std::nullopt;
+  int threads = 0;  ///< 0 follows CPU affinity, cgroup limits and OMP_NUM_THREADS.
+  /// The values are distances from a depth sensor, in one channel and any unit. Planes come out
+  /// flat, and a value of 0 or less is unknown. Not for `paper`.
+  bool depth = false;
+  /// The standard deviation of the samples' noise, in their unit. Above 0 they are smoothed, not
+  /// kept. Not for `paper`.
+  float noise = 0;
+};
+
 /// What one call of estimate_flow() took.
 struct FlowSummary {
   double interpolation_seconds = 0;
@@ -88,7 +109,7 @@ struct FlowSummary {
 /// Sets the values of EpicFlow's preset "sintel", "kitti" or "middlebury", and no others.
 void apply_preset(std::string_view name, FlowOptions& options);
 
-/// Throws if an option is out of range, naming it. The functions below check this too.
+/// Throws if an option is out of range, naming it. The flow functions check this too.
 void validate(const FlowOptions& options);
 
 }  // namespace geoflow

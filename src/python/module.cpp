@@ -13,9 +13,9 @@
 #include "geoflow/inputs/maps.h"
 #include "geoflow/inputs/matches.h"
 #include "geoflow/inputs/sample_check.h"
-#include "geoflow/inspect/match_table.h"
 #include "geoflow/io.h"
-#include "geoflow/job/checked_estimate.h"
+#include "geoflow/pipeline/checked_estimate.h"
+#include "geoflow/report/match_table.h"
 
 namespace py = pybind11;
 

@@ -3,8 +3,8 @@
 #include <sstream>
 
 #include "bench/report/table.h"
-#include "geoflow/inspect/flow_error.h"
 #include "geoflow/io.h"
+#include "geoflow/report/flow_error.h"
 #include "tests/bench/fixture.h"
 
 namespace geoflow::bench {

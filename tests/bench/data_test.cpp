@@ -3,8 +3,8 @@
 #include "bench/data/reference.h"
 #include "bench/data/sintel.h"
 #include "bench/measure/statistics.h"
-#include "geoflow/inspect/flow_error.h"
 #include "geoflow/io.h"
+#include "geoflow/report/flow_error.h"
 #include "tests/bench/fixture.h"
 
 namespace geoflow::bench {

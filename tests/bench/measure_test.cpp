@@ -3,10 +3,10 @@
 #include "bench/flow/flow_tables.h"
 #include "bench/measure/contest.h"
 #include "bench/measure/statistics.h"
-#include "geoflow/estimate/estimate.h"
-#include "geoflow/inspect/flow_error.h"
-#include "geoflow/inspect/occlusions.h"
 #include "geoflow/io.h"
+#include "geoflow/occlusion/occlusions.h"
+#include "geoflow/pipeline/estimate.h"
+#include "geoflow/report/flow_error.h"
 #include "tests/bench/fixture.h"
 
 namespace geoflow::bench {

@@ -5,7 +5,7 @@
 #include <iterator>
 #include <random>
 
-#include "tests/io/scratch.h"
+#include "tests/support/scratch.h"
 
 namespace geoflow::test {
 namespace {

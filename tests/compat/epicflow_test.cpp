@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 #include <sys/wait.h>
 
-#include "tests/job/pair_files.h"
+#include "tests/app/pair_files.h"
 
 namespace geoflow::test {
 namespace {

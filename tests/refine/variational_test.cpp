@@ -1,6 +1,6 @@
 #include "geoflow/refine/variational.h"
 
-#include "geoflow/refine/luminance.h"
+#include "geoflow/frame/blur.h"
 #include "geoflow/refine/slopes.h"
 #include "geoflow/refine/smoothness.h"
 #include "geoflow/refine/tuning.h"

@@ -9,8 +9,8 @@
 #include "geoflow/fill/sample_rows.h"
 #include "geoflow/fill/slanted.h"
 #include "geoflow/fill/vote/vote.h"
+#include "geoflow/filter/weighted_mean.h"
 #include "geoflow/inputs/sample_check.h"
-#include "geoflow/interpolate/weighted_mean.h"
 #include "geoflow/options.h"
 
 namespace geoflow {

@@ -6,7 +6,7 @@
 
 #include "geoflow/core/median.h"
 #include "geoflow/error.h"
-#include "geoflow/interpolate/weighted_mean.h"
+#include "geoflow/filter/weighted_mean.h"
 
 namespace geoflow {
 

@@ -5,7 +5,7 @@
 #include "geoflow/core/large_mat.h"
 #include "geoflow/fill/colours.h"
 #include "geoflow/fill/slopes.h"
-#include "geoflow/interpolate/weighted_mean.h"
+#include "geoflow/filter/weighted_mean.h"
 
 namespace geoflow {
 namespace {

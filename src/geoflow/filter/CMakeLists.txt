@@ -1,1 +1,2 @@
-target_sources(geoflow PRIVATE affinities.cpp geodesic_filter.cpp scan_row.cpp)
+target_sources(geoflow PRIVATE
+  affinities.cpp geodesic_filter.cpp scan_row.cpp weighted_mean.cpp)

@@ -6,8 +6,8 @@
 #include <opencv2/core/mat.hpp>
 #include <span>
 
-#include "geoflow/fill.h"
 #include "geoflow/inputs/sparse.h"
+#include "geoflow/options.h"
 
 namespace geoflow {
 

@@ -7,31 +7,13 @@
 #include "geoflow/core/affine_motion.h"
 #include "geoflow/core/context.h"
 #include "geoflow/core/plane.h"
+#include "geoflow/frame/cell_grid.h"
 
 namespace geoflow {
-
-constexpr int kCellSize = 4;
-
-/// The centre of cell i, in pixels.
-constexpr float cell_centre(int i) {
-  return static_cast<float>(kCellSize * i) + (kCellSize - 1) / 2.0F;
-}
-
-inline cv::Size cell_grid(cv::Size image) {
-  return {(image.width + kCellSize - 1) / kCellSize, (image.height + kCellSize - 1) / kCellSize};
-}
 
 /// One float a cell, at first zero, with two rows of zeros above and below.
 inline Plane<float> cell_plane(Context& context, cv::Size grid) {
   return {context.arena, grid.width, grid.height, 2};
-}
-
-/// Calls row(y) for every row of cells, in parallel.
-template <class Function>
-void for_each_row(Context& context, int rows, const Function& row) {
-  context.pool.run_bands(rows, [&](int begin, int end) {
-    for (int y = begin; y < end; ++y) row(y);
-  });
 }
 
 /// At most one match a cell. Everything is zero in a cell without one.

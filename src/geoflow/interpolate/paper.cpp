@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "geoflow/core/match.h"
-#include "geoflow/interpolate/weighted_mean.h"
+#include "geoflow/filter/weighted_mean.h"
 
 namespace geoflow {
 

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "geoflow/filter/affinities.h"
-#include "geoflow/interpolate/half_frame.h"
+#include "geoflow/frame/half_frame.h"
+#include "geoflow/interpolate/cells.h"
 #include "geoflow/interpolate/tuning.h"
 
 namespace geoflow {

@@ -2,7 +2,8 @@
 
 /// Compares the 8 x 8 pixels around a cell with frame 2, at half size and less their means.
 
-#include "geoflow/interpolate/half_frame.h"
+#include "geoflow/frame/half_frame.h"
+#include "geoflow/interpolate/cells.h"
 
 namespace geoflow {
 

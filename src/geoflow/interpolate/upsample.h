@@ -1,6 +1,7 @@
 #pragma once
 
-#include "geoflow/interpolate/half_frame.h"
+#include "geoflow/frame/half_frame.h"
+#include "geoflow/interpolate/cells.h"
 
 namespace geoflow {
 

@@ -69,25 +69,6 @@ HWY_NOINLINE void write_median(const Offers& offers, const Floats* weights, Mask
   }
 }
 
-#ifdef GEOFLOW_TUNABLE
-void tell_listener(const Offers& offers, const OfferCues& cues, Mask open) {
-  for (int lane = 0; lane < kLanes; ++lane) {
-    const auto of_lane = [lane](Floats values) HWY_ATTR { return hn::ExtractLane(values, lane); };
-    if (of_lane(hn::IfThenElseZero(open, all(1))) == 0) continue;
-    const Cues of_cell = unpack_cues(cues[0], lane, 0);
-    std::vector<Offer> told;
-    for (int k = kOwn; k >= 0; --k) {
-      if (hn::ExtractLane(offers.missing[k], lane) != 0) continue;
-      told.push_back(
-          {unpack_cues(cues[k / 2], lane, k % 2),
-           {of_lane(offers.whole_u + offers.du[k]), of_lane(offers.whole_v + offers.dv[k])}});
-      std::copy_n(of_cell.begin(), kCellCues, told.back().cues.begin());
-    }
-    vote_listener({offers.x + lane, offers.y}, told);
-  }
-}
-#endif
-
 void vote_row(const Voters& voters, const VoteReach& reach, const AffineMotion& reference,
               const Models& models, int y, Models& out) {
   Lender lenders[kLenders];
@@ -104,9 +85,6 @@ void vote_row(const Voters& voters, const VoteReach& reach, const AffineMotion& 
       continue;
     }
     const OfferCues cues(voters, offers);
-#ifdef GEOFLOW_TUNABLE
-    if (vote_listener && y % 3 == 1) tell_listener(offers, cues, open);
-#endif
     Floats weights[kLenders];
     weigh_offers(offers, cues, scorer, weights);
     write_median(offers, weights, open, out);

@@ -19,16 +19,4 @@ constexpr int kLenders = 17;
 void vote(Context& context, Voters& voters, const VoteReach& reach, const AffineMotion& reference,
           Models& models);
 
-#ifdef GEOFLOW_TUNABLE
-/// What one lender put before the network, and the whole motion that it offered.
-struct Offer {
-  Cues cues;
-  cv::Vec2f motion;
-};
-/// If set, hears the offers to the cells of every third row that vote on this thread. The first is
-/// the cell's own.
-inline thread_local std::function<void(cv::Point cell, std::span<const Offer> offers)>
-    vote_listener;
-#endif
-
 }  // namespace geoflow

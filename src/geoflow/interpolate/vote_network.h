@@ -4,8 +4,6 @@
 #include <array>
 #include <cstdint>
 
-#include "geoflow/core/tuned.h"
-
 namespace geoflow {
 
 /// What the vote knows of a cell and of another one, the lender, whose model it might take. Each is

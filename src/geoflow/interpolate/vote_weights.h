@@ -4,9 +4,8 @@
 
 namespace geoflow::tuning {
 
-/// Written by `geoflow-tune train`.
 // clang-format off
-GEOFLOW_TUNED VoteNetwork kVoteNetwork{{{
+constexpr VoteNetwork kVoteNetwork{{{
   {7124, -2468, {
     -12,   0,   0,   4,   4, -20,  17,   0, -14,  12,   1,  -5,
      -8,   2,   3,   4,  -2,   2,   0,   0,  25, -17, -23, -16,}},

@@ -1,2 +1,3 @@
-target_sources(geoflow PRIVATE consistency.cpp features.cpp guide.cpp match_frame.cpp lost_seeds.cpp matcher.cpp pyramid.cpp
-                               search.cpp thin.cpp turns.cpp)
+target_sources(geoflow PRIVATE
+  consistency.cpp features.cpp guide.cpp lost_seeds.cpp match_frame.cpp matcher.cpp search.cpp
+  thin.cpp turns.cpp)

@@ -2,7 +2,7 @@
 
 #include <opencv2/core/types.hpp>
 
-#include "geoflow/match/pyramid.h"
+#include "geoflow/frame/pyramid.h"
 
 namespace geoflow {
 

@@ -5,8 +5,6 @@
 
 #include <array>
 
-#include "geoflow/core/tuned.h"
-
 namespace geoflow::tuning {
 
 /// On this many of the finest levels a descriptor's taps lie 2 pixels apart, and above them 1.
@@ -14,7 +12,7 @@ namespace geoflow::tuning {
 constexpr int kWideTapLevels = 3;
 
 /// Added to the local contrast, in levels / px, so that noise in flat areas stays faint.
-GEOFLOW_TUNED float kFaintGradient = 1.5F;
+constexpr float kFaintGradient = 1.5F;
 
 /// How hard a level is searched.
 struct Effort {
@@ -31,16 +29,16 @@ constexpr Efforts kNearEfforts = {{{2, 0, 0}, {2, 0, 0}, {3, 4, 0}, {4, 16, 0}}}
 
 /// A distance counts this share more for each pixel of motion at level 0. Where nothing matches
 /// well, the best of many far places would otherwise beat the right one by chance.
-GEOFLOW_TUNED float kMotionCost = 0.0012F;
+constexpr float kMotionCost = 0.0012F;
 
 /// The way back must end this near to the start, in pixels of level 0, and half that above.
-GEOFLOW_TUNED float kReturnPx = 2.2F;
+constexpr float kReturnPx = 2.2F;
 
 // Neighbouring matches within kIslandPx of each other's motion form an island. Its scores must add
 // up to kLeastIsland, plus kIslandPerPx for each pixel of motion at level 0.
-GEOFLOW_TUNED float kIslandPx = 2.5F;
-GEOFLOW_TUNED float kLeastIsland = 1;
-GEOFLOW_TUNED float kIslandPerPx = 0.03F;
+constexpr float kIslandPx = 2.5F;
+constexpr float kLeastIsland = 1;
+constexpr float kIslandPerPx = 0.03F;
 
 /// Chance seldom gives a higher score.
 constexpr float kSureScore = 0.3F;

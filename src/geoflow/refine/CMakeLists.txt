@@ -1,1 +1,2 @@
-target_sources(geoflow PRIVATE linearise.cpp luminance.cpp relax.cpp slopes.cpp smoothness.cpp variational.cpp warp.cpp)
+target_sources(geoflow PRIVATE
+  linearise.cpp relax.cpp slopes.cpp smoothness.cpp variational.cpp warp.cpp)

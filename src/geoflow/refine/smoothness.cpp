@@ -1,7 +1,7 @@
 #include "geoflow/refine/smoothness.h"
 
 #include "geoflow/core/simd.h"
-#include "geoflow/refine/luminance.h"
+#include "geoflow/frame/blur.h"
 #include "geoflow/refine/tuning.h"
 #define HWY_TARGET_INCLUDE "geoflow/refine/smoothness.cpp"
 #include <hwy/foreach_target.h>

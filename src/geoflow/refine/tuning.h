@@ -2,26 +2,24 @@
 
 /// The refinement's constants. Lengths are in pixels and luminance in 0-255 levels.
 
-#include "geoflow/core/tuned.h"
-
 namespace geoflow::tuning {
 
 // From EpicFlow's scale of the options to ours. The interpolation is already good to a fraction of
 // a pixel, so the frames need less blur: kSigmaScale * sqrt(sigma).
-GEOFLOW_TUNED float kSigmaScale = 0.7F;
-GEOFLOW_TUNED float kAlphaScale = 2;
+constexpr float kSigmaScale = 0.7F;
+constexpr float kAlphaScale = 2;
 
 // A link's stiffness falls by a factor of e over this much of an edge.
-GEOFLOW_TUNED float kGradientStop = 0.02F;       ///< For each level / px of luminance gradient,
-GEOFLOW_TUNED float kGradientStopAlone = 0.04F;  ///< the same with no edge map,
-GEOFLOW_TUNED float kEdgeStop = 2;               ///< and for an edge of strength 1.
+constexpr float kGradientStop = 0.02F;       ///< For each level / px of luminance gradient,
+constexpr float kGradientStopAlone = 0.04F;  ///< the same with no edge map,
+constexpr float kEdgeStop = 2;               ///< and for an edge of strength 1.
 
 /// Added to a squared image derivative before dividing by it, so that flat areas stay quiet.
-GEOFLOW_TUNED float kFlatImage = 0.01F;
+constexpr float kFlatImage = 0.01F;
 
 // Below these the robust penalties are quadratic.
-GEOFLOW_TUNED float kDataKneePx = 0.05F;
-GEOFLOW_TUNED float kFlowKnee = 0.01F;  ///< In px / px.
+constexpr float kDataKneePx = 0.05F;
+constexpr float kFlowKnee = 0.01F;  ///< In px / px.
 
 // Detail settles sooner than an error that a large area shares. So up to kSpareWarps of the last
 // warps, those beyond kFewestWarps, run only while two rows in three still shift by kSettledPx.
@@ -35,14 +33,14 @@ constexpr float kOverRelaxation = 1.95F;
 
 /// Added to the diagonal, as it is and as a share of the data term. It keeps each pixel's matrix
 /// invertible with no smoothness and no texture.
-GEOFLOW_TUNED float kDamping = 1e-3F;
+constexpr float kDamping = 1e-3F;
 
 /// The linearisation holds no further than this, in each direction.
-GEOFLOW_TUNED float kLongestUpdatePx = 1;
+constexpr float kLongestUpdatePx = 1;
 
 // The slopes that smoothness expects.
-GEOFLOW_TUNED float kFlatBendPx = 0.2F;   ///< Such a bend within 4 px counts a quarter.
-constexpr int kSlopeReachBlocks = 4;      ///< They are means over this many blocks each way.
-GEOFLOW_TUNED float kFaintSlope = 0.03F;  ///< One of this size counts half: it may be an error.
+constexpr float kFlatBendPx = 0.2F;   ///< Such a bend within 4 px counts a quarter.
+constexpr int kSlopeReachBlocks = 4;  ///< They are means over this many blocks each way.
+constexpr float kFaintSlope = 0.03F;  ///< One of this size counts half: it may be an error.
 
 }  // namespace geoflow::tuning

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <vector>
 
+#include "geoflow/frame/blur.h"
 #include "geoflow/refine/linearise.h"
-#include "geoflow/refine/luminance.h"
 #include "geoflow/refine/relax.h"
 #include "geoflow/refine/smoothness.h"
 #include "geoflow/refine/tuning.h"

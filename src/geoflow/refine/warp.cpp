@@ -1,7 +1,6 @@
 #include "geoflow/refine/warp.h"
 
 #include "geoflow/core/simd.h"
-#include "geoflow/refine/luminance.h"
 #define HWY_TARGET_INCLUDE "geoflow/refine/warp.cpp"
 #include <hwy/foreach_target.h>
 

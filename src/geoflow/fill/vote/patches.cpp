@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "geoflow/interpolate/weighted_mean.h"
+#include "geoflow/filter/weighted_mean.h"
 
 namespace geoflow {
 namespace {

@@ -3,8 +3,8 @@
 #include <opencv2/core/mat.hpp>
 
 #include "geoflow/core/context.h"
-#include "geoflow/fill.h"
 #include "geoflow/fill/sample_rows.h"
+#include "geoflow/options.h"
 
 namespace geoflow {
 

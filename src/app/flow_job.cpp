@@ -1,0 +1,153 @@
+#include "app/flow_job.h"
+
+#include <algorithm>
+#include <future>
+#include <vector>
+
+#include "app/files.h"
+#include "app/held_warnings.h"
+#include "geoflow/core/cpu_count.h"
+#include "geoflow/core/stopwatch.h"
+#include "geoflow/core/thread_pool.h"
+#include "geoflow/formats/array/flo.h"
+#include "geoflow/formats/message.h"
+#include "geoflow/inputs/edges.h"
+#include "geoflow/inputs/flow_file.h"
+#include "geoflow/inputs/frames.h"
+#include "geoflow/inputs/matches.h"
+#include "geoflow/pipeline/estimate.h"
+
+namespace geoflow {
+namespace {
+
+struct Inputs {
+  cv::Mat frame1;
+  cv::Mat frame2;
+  cv::Mat edges;
+  std::vector<cv::Vec4f> matches;
+};
+
+void require_frame2(const FlowJob& job) {
+  if (!job.frame2.empty()) return;
+  if (job.matches.empty()) throw Error("matching needs frame 2; give that frame, or matches");
+  if (job.extra.any()) throw Error("backward flow and masks need frame 2; give that frame");
+  if (job.options.refinement.iterations > 0) {
+    throw Error("refinement needs frame 2; give that frame, or set the iterations to 0");
+  }
+}
+
+std::packaged_task<cv::Mat()> frame_reader(const std::string& path, Orientation orientation,
+                                           const Warn& warn) {
+  return std::packaged_task<cv::Mat()>([&path, orientation, &warn] {
+    if (path.empty()) return cv::Mat();
+    InputFile file(path, warn);
+    return read_deep_frame(file, {orientation});
+  });
+}
+
+/// Of several faults, the one in the earliest argument is thrown.
+Inputs read_inputs(const FlowJob& job, HeldWarnings& held) {
+  const Warn warn_of_frame1 = held.new_sink();
+  const Warn warn_of_frame2 = held.new_sink();
+  const Warn warn_of_edges = held.new_sink();
+  const Warn warn_of_matches = held.new_sink();
+  auto read_frame1 = frame_reader(job.frame1, job.orientation, warn_of_frame1);
+  auto read_frame2 = frame_reader(job.frame2, job.orientation, warn_of_frame2);
+  std::packaged_task<std::vector<cv::Vec4f>()> read_match_file([&] {
+    if (job.matches.empty()) return std::vector<cv::Vec4f>();
+    InputFile file(job.matches, warn_of_matches);
+    return parse_matches(file);
+  });
+  const std::shared_future frame1 = read_frame1.get_future().share();
+  auto frame2 = read_frame2.get_future();
+  auto matches = read_match_file.get_future();
+
+  Inputs inputs;
+  const auto read_edge_file = [&] {
+    const Origin first(job.frame1, warn_of_frame1);
+    const Frames images = {frame1.get(), frame2.get()};
+    const Frames frames = job.frame2.empty()
+                              ? Frames{as_frame(images.first, first), {}}
+                              : as_frames(images, first, Origin(job.frame2, warn_of_frame2));
+    inputs.frame1 = frames.first;
+    inputs.frame2 = frames.second;
+    if (job.edges.empty()) return;
+    InputFile file(job.edges, warn_of_edges);
+    inputs.edges = read_edges(file, inputs.frame1, job.orientation);
+  };
+
+  // The pool starts tasks in order, so the last may wait for the first two.
+  const std::function<void()> tasks[] = {std::ref(read_frame1), std::ref(read_frame2),
+                                         std::ref(read_match_file), read_edge_file};
+  const int count = std::size(tasks);
+  const int threads = job.options.threads > 0 ? job.options.threads : default_thread_count();
+  if (ThreadPool pool(std::min(threads, count - 1)); pool.size() > 1) {
+    pool.run(count, [&](int index) { tasks[index](); });
+  } else {
+    // In the order of the arguments, in which one writer may feed named pipes.
+    pool.run(1, [&](int /*index*/) {
+      read_frame1();
+      frame1.get();
+      read_frame2();
+      read_edge_file();
+      read_match_file();
+    });
+  }
+
+  if (job.matches.empty()) return inputs;
+  inputs.matches = matches.get();
+  check_match_extent(inputs.matches, inputs.frame1.size(), Origin(job.matches, warn_of_matches));
+  return inputs;
+}
+
+FlowJobResult run(const FlowJob& job, HeldWarnings& held) {
+  Stopwatch stopwatch;
+  validate(job.options);
+  require_frame2(job);
+  std::ranges::for_each(job.warnings, held.new_sink());
+  const ExtraOutputs& extra = job.extra;
+  for (const std::string* name :
+       {&job.output, &extra.backward, &extra.occlusions, &extra.backward_occlusions}) {
+    refuse_to_overwrite(*name, {job.frame1, job.frame2, job.edges, job.matches});
+  }
+  OutputFile output(job.output);
+  ExtraWriter extra_writer(extra);
+
+  FlowJobResult result;
+  Inputs inputs = read_inputs(job, held);
+  if (!job.format_by_extension || is_named_as_flo(output)) {
+    output.reserve(flo_bytes(inputs.frame1.size()));
+  }
+  result.read_seconds = stopwatch.lap();
+
+  Pair pair = {{inputs.frame1, inputs.frame2}, inputs.edges, {}, extra.any()};
+  if (!job.matches.empty()) pair.matches = inputs.matches;
+  const Origin both(job.frame1 + " and " + job.frame2, held.new_sink());
+  const Estimate found =
+      estimate(pair, job.options, [&](const std::string& text) { both.warn(text); });
+  result.flow = found.forward;
+  result.summary = found.summary;
+  stopwatch.lap();
+
+  extra_writer.write(pair.frames, found, job.options.threads, held.new_sink());
+  pair = {};
+  inputs = {};  // The file's pages can take their place.
+  if (job.format_by_extension) {
+    write_flow(output, result.flow, held.new_sink());
+  } else {
+    write_flo(output, result.flow);
+  }
+  result.write_seconds = stopwatch.lap();
+  return result;
+}
+
+}  // namespace
+
+FlowJobResult run_flow_job(const FlowJob& job, const Warn& warn) {
+  HeldWarnings held;
+  FlowJobResult result;
+  held.run([&] { result = run(job, held); }, warn);
+  return result;
+}
+
+}  // namespace geoflow

@@ -1,1 +1,0 @@
-target_sources(geoflow PRIVATE contradiction.cpp estimate.cpp gaps.cpp holes.cpp own_matches.cpp)

@@ -1,0 +1,2 @@
+target_sources(geoflow PRIVATE
+  blur.cpp half_frame.cpp pyramid.cpp)

@@ -1,0 +1,2 @@
+target_sources(geoflow PRIVATE
+  occlusions.cpp warp_image.cpp)

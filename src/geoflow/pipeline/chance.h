@@ -1,0 +1,15 @@
+#pragma once
+
+#include <algorithm>
+
+#include "geoflow/match/matcher.h"
+#include "geoflow/pipeline/tuning.h"
+
+namespace geoflow {
+
+/// Whether unrelated frames would give as many matches.
+inline bool is_by_chance(const Found& found) {
+  return std::max(found.coarse_share, found.sure_share) < tuning::kUnrelatedBelowShare;
+}
+
+}  // namespace geoflow

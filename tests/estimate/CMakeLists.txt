@@ -1,1 +1,0 @@
-geoflow_test(estimate_test SOURCES given_matches_test.cpp two_frames_test.cpp)

@@ -1,0 +1,1 @@
+geoflow_test(occlusion_test SOURCES occlusions_test.cpp warp_test.cpp)
