@@ -67,8 +67,8 @@ struct Inputs {
                 samples.present,
                 models.support};
 
-  const MatchFrame prepared1 = prepare_frame(context, context.arena, scene.frame1, size, false);
-  const MatchFrame prepared2 = prepare_frame(context, context.arena, scene.frame2, size, false);
+  const Pyramid prepared1 = prepare_frame(context, context.arena, scene.frame1, size, false);
+  const Pyramid prepared2 = prepare_frame(context, context.arena, scene.frame2, size, false);
 
   const Plane<uint16_t> luminance1 = blurred_luminance(context, scene.frame1, 0.7F);
   const Plane<uint16_t> luminance2 = blurred_luminance(context, scene.frame2, 0.7F);

@@ -1,1 +1,1 @@
-geoflow_test(match_test SOURCES features_test.cpp search_test.cpp LABEL threads)
+geoflow_test(match_test SOURCES motion_prior_test.cpp search_test.cpp LABEL threads)

@@ -7,12 +7,14 @@
 namespace geoflow {
 namespace {
 
-int plain_distance(const Features& from, cv::Point start, const Features& to, cv::Point target) {
+int plain_distance(const Descriptors& from, cv::Point start, const Descriptors& to,
+                   cv::Point target) {
   int sum = 0;
   for (const cv::Point tap : points({kTaps, kTaps})) {
-    const auto bytes = [&](const Features& features, cv::Point p) {
+    const auto bytes = [&](const Descriptors& descriptors, cv::Point p) {
       return reinterpret_cast<const uint8_t*>(
-          features.values[0] + features.offset(p.x, p.y + tap.y * features.tap_step()) + tap.x);
+          descriptors.values[0] + descriptors.offset(p.x, p.y + tap.y * descriptors.tap_step()) +
+          tap.x);
     };
     for (int d = 0; d < kDirections; ++d) {
       sum += std::abs(bytes(from, start)[d] - bytes(to, target)[d]);
@@ -25,21 +27,22 @@ GEOFLOW_ON_EACH_INSTRUCTION_SET(Searching);
 
 TEST_P(Searching, TheTopLevelFindsWhatAPlainSearchFinds) {
   for (const int shift : {0, 1}) {
-    const auto features_of = [&](cv::Size size, int seed) {
+    const auto descriptors_of = [&](cv::Size size, int seed) {
       const cv::Mat image = noise(size, CV_8U, 0, 256, seed);
       return describe(context, context.arena, luminance_of(context, context.arena, image), shift);
     };
-    const Features both[] = {features_of({37, 5}, 1), features_of({11, 14}, 2)};
+    const Descriptors both[] = {descriptors_of({37, 5}, 1), descriptors_of({11, 14}, 2)};
     const Both<Seeds> seeds = search(context, {both, both + 1}, nullptr, {.max_motion = 100});
-    for (const int way : {0, 1}) {
-      const Seeds& own = seeds[way];
+    for (const int direction : {0, 1}) {
+      const Seeds& own = seeds[direction];
       for (const auto [i, j] : points(own.grid)) {
         const cv::Point start(own.column(i), own.row(j));
         const auto distance = [&](cv::Point target) {
-          return plain_distance(both[way], start, both[1 - way], target);
+          return plain_distance(both[direction], start, both[1 - direction], target);
         };
         int least = INT_MAX;
-        for (const cv::Point p : points(both[1 - way].size)) least = std::min(least, distance(p));
+        for (const cv::Point p : points(both[1 - direction].size))
+          least = std::min(least, distance(p));
         ASSERT_EQ(own.distance[j][i], least);
         ASSERT_EQ(distance(start + cv::Point(own.u[j][i], own.v[j][i])), least);
       }
@@ -52,20 +55,21 @@ TEST_P(Searching, MatchesBothWaysToAFractionOfAPixelWithAnyThreads) {
   const cv::Vec2f shift(31.4F, -12.7F);
   const cv::Mat frames[] = {textured(size, translation(shift[0], shift[1])), textured(size)};
   const auto match_with = [&](Context& threads) {
-    const MatchFrame first = prepare_frame(threads, threads.arena, frames[0], size, false);
-    const MatchFrame second = prepare_frame(threads, threads.arena, frames[1], size, false);
+    const Pyramid first = prepare_frame(threads, threads.arena, frames[0], size, false);
+    const Pyramid second = prepare_frame(threads, threads.arena, frames[1], size, false);
     return match_both_ways(threads, {&first, &second}, 0, 0);
   };
   Context alone(1, GetParam());
-  const Both<Found> found = match_with(context), expected = match_with(alone);
-  for (const int way : {0, 1}) {
-    EXPECT_EQ(found[way].matches, expected[way].matches);
-    EXPECT_EQ(found[way].scores, expected[way].scores);
-    const auto right = std::ranges::count_if(found[way].matches, [&](const cv::Vec4f& m) {
-      return cv::norm(cv::Vec2f(m[2] - m[0], m[3] - m[1]) - (way == 0 ? shift : -shift)) < 0.5;
+  const Both<MatchResult> found = match_with(context), expected = match_with(alone);
+  for (const int direction : {0, 1}) {
+    EXPECT_EQ(found[direction].matches, expected[direction].matches);
+    EXPECT_EQ(found[direction].scores, expected[direction].scores);
+    const auto right = std::ranges::count_if(found[direction].matches, [&](const cv::Vec4f& m) {
+      return cv::norm(cv::Vec2f(m[2] - m[0], m[3] - m[1]) - (direction == 0 ? shift : -shift)) <
+             0.5;
     });
     EXPECT_GT(right, 0.65 * size.area() / 16);
-    EXPECT_GT(right, 0.9 * static_cast<double>(found[way].matches.size()));
+    EXPECT_GT(right, 0.9 * static_cast<double>(found[direction].matches.size()));
   }
 }
 

@@ -13,8 +13,7 @@ cv::Mat VideoFrame::image() {
   return image_;
 }
 
-const MatchFrame* VideoFrame::features(const cv::Mat& levels, Arena& arena, int threads,
-                                       bool fast) {
+const Pyramid* VideoFrame::features(const cv::Mat& levels, Arena& arena, int threads, bool fast) {
   const std::lock_guard lock(mutex_);
   if (!features_) {
     Context context(threads_for(threads, levels.total()));

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "geoflow/match/match_frame.h"
+#include "geoflow/frame/pyramid.h"
 
 namespace geoflow {
 
@@ -25,7 +25,7 @@ class VideoFrame {
 
   /// The features of `levels`, the image at 8 bits. A deep frame's levels depend on its partner, so
   /// this is null if they are not those of the first call. `arena` must outlive the frame.
-  const MatchFrame* features(const cv::Mat& levels, Arena& arena, int threads, bool fast);
+  const Pyramid* features(const cv::Mat& levels, Arena& arena, int threads, bool fast);
 
  private:
   const int64_t number_;
@@ -34,7 +34,7 @@ class VideoFrame {
   std::function<cv::Mat()> decode_;  ///< Empty once it was called.
   cv::Mat image_;
   cv::Mat levels_;
-  std::optional<MatchFrame> features_;
+  std::optional<Pyramid> features_;
 };
 
 }  // namespace geoflow

@@ -1,70 +1,54 @@
 #include "geoflow/frame/pyramid.h"
 
-#include "geoflow/core/channels.h"
-#include "geoflow/core/simd.h"
-#define HWY_TARGET_INCLUDE "geoflow/frame/pyramid.cpp"
-#include <hwy/foreach_target.h>
+#include <algorithm>
+#include <utility>
 
-#include "geoflow/core/simd-inl.h"
+#include "geoflow/frame/tuning.h"
 
-HWY_BEFORE_NAMESPACE();
-namespace geoflow::HWY_NAMESPACE {
+namespace geoflow {
 namespace {
 
-void mix_row(const Plane<uint8_t>& channels, uint16_t* HWY_RESTRICT out) {
-  constexpr int kScale = static_cast<int>(0.25F / kLuminanceUnit);
-  const uint8_t *a = channels[0], *b = channels[1], *c = channels[2];
-  for (int x = 0, width = channels.width(); x < width; ++x) {
-    out[x] = static_cast<uint16_t>((a[x] + 2 * b[x] + c[x]) * kScale);
+/// `image` is level `first`.
+Pyramid build(Context& context, Arena& arena, Luminance image, int first, int finest, int top) {
+  Pyramid frame{std::vector<Luminance>(top + 1), std::vector<Descriptors>(top + 1), finest};
+  frame.levels[first] = std::move(image);
+  for (int level = first; level <= top; ++level) {
+    if (level > first) frame.levels[level] = reduce(context, arena, frame.levels[level - 1]);
+    if (level < finest) continue;
+    const int tap_shift = level < std::min(tuning::kWideTapLevels, top) ? 1 : 0;
+    frame.descriptors[level] = describe(context, arena, frame.levels[level], tap_shift);
   }
-}
-
-void reduce_row(const Luminance& image, int y, int width, uint16_t* out) {
-  for (int x = 0; x < width; x += kLanes) {
-    const auto across = [&](int row) HWY_ATTR {
-      const Ints left = load_pairs(image[row] + 2 * x - 1);
-      const Ints right = load_pairs(image[row] + 2 * x + 1);
-      return hn::MulAdd(second_of(left) + first_of(right), all(3),
-                        first_of(left) + second_of(right));
-    };
-    const Floats sum = hn::MulAdd(across(2 * y) + across(2 * y + 1), all(3),
-                                  across(2 * y - 1) + across(2 * y + 2));
-    store(sum * all(1.0F / 64), out + x);
-  }
+  return frame;
 }
 
 }  // namespace
-}  // namespace geoflow::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
 
-#if HWY_ONCE
-namespace geoflow {
-
-Luminance reduce(Context& context, Arena& arena, const Luminance& image) {
-  auto half = Luminance::uninitialised(arena, (image.width() + 1) / 2, (image.height() + 1) / 2, 2);
-  context.pool.run_bands(half.height(), [&](int begin, int end) {
-    for (int y = begin; y < end; ++y) {
-      GEOFLOW_DISPATCH(context.instruction_set, reduce_row)(image, y, half.width(), half[y]);
-      half.extend_row(y);
-    }
-  });
-  half.extend_margin();
-  return half;
+int top_level(cv::Size frame1, cv::Size frame2) {
+  // A small fragment keeps more of its pixels, as far as the cost allows.
+  for (int level = 0;; ++level) {
+    const auto pixels = [level](cv::Size size) {
+      return static_cast<double>(((size.width - 1) >> level) + 1) *
+             (((size.height - 1) >> level) + 1);
+    };
+    const double a = pixels(frame1), b = pixels(frame2);
+    if (std::min(a, b) <= tuning::kTopLevelPixels && a * b <= tuning::kTopLevelPairs) return level;
+  }
 }
 
-Luminance luminance_of(Context& context, Arena& arena, const cv::Mat& frame) {
-  auto image = Luminance::uninitialised(arena, frame.cols, frame.rows, 2);
-  context.pool.run_bands(frame.rows, [&](int begin, int end) {
-    Plane<uint8_t> channels(context.arena, frame.cols, 3);
-    for (int y = begin; y < end; ++y) {
-      split_channels(context.instruction_set, frame, y, channels);
-      GEOFLOW_DISPATCH(context.instruction_set, mix_row)(channels, image[y]);
-      image.extend_row(y);
-    }
-  });
-  image.extend_margin();
-  return image;
+Pyramid prepare_frame(Context& context, Arena& arena, const cv::Mat& frame, cv::Size partner,
+                      bool fast) {
+  const int top = top_level(frame.size(), partner);
+  const int finest = fast && top > 2 ? 1 : 0;
+  return build(context, arena, luminance_of(context, arena, frame), 0, finest, top);
+}
+
+Pyramid prepare_for_warping(Context& context, const cv::Mat& frame, int top) {
+  return build(context, context.arena, luminance_of(context, context.arena, frame), 0, top + 1,
+               top);
+}
+
+Pyramid prepare_from_level(Context& context, Luminance image, int finest, int top) {
+  return build(context, context.arena, std::move(image), finest, finest, top);
 }
 
 }  // namespace geoflow
-#endif

@@ -1,19 +1,34 @@
 #pragma once
 
-#include <opencv2/core/mat.hpp>
+#include <vector>
 
-#include "geoflow/core/context.h"
-#include "geoflow/core/plane.h"
+#include "geoflow/frame/descriptors.h"
 
 namespace geoflow {
 
-/// Luminance in steps of kLuminanceUnit. The border repeats into the padding and two margin rows.
-using Luminance = Plane<uint16_t>;
+/// All that the matcher needs of one frame. Level l has 1 / 2^l of its width and height.
+/// Nothing changes it once it is built, so any number of pairs may share it at once.
+struct Pyramid {
+  cv::Size size() const { return {levels[0].width(), levels[0].height()}; }
+  int top() const { return static_cast<int>(levels.size()) - 1; }
 
-/// Half the size, rounded up, by the weights 1, 3, 3, 1 each way. Pixel i lies at 2 i + 1/2.
-Luminance reduce(Context& context, Arena& arena, const Luminance& image);
+  std::vector<Luminance> levels;
+  std::vector<Descriptors> descriptors;  ///< Empty below `finest`.
+  int finest = 0;                        ///< The level on which the search ends.
+};
 
-/// (R + 2 G + B) / 4 of a CV_8UC1 or CV_8UC3 frame.
-Luminance luminance_of(Context& context, Arena& arena, const cv::Mat& frame);
+/// The level on which every seed of either frame can afford to try every pixel of the other.
+int top_level(cv::Size frame1, cv::Size frame2);
+
+/// Prepares a CV_8UC1 or CV_8UC3 frame for matching with one of the size `partner`. With `fast`,
+/// the search ends at half size. The result lies in `arena`, and may outlive `context`.
+Pyramid prepare_frame(Context& context, Arena& arena, const cv::Mat& frame, cv::Size partner,
+                      bool fast);
+
+/// The pyramid alone, for a frame that is only warped by a motion prior.
+Pyramid prepare_for_warping(Context& context, const cv::Mat& frame, int top);
+
+/// Prepares an image that is level `finest` of a frame. The levels below it stay empty.
+Pyramid prepare_from_level(Context& context, Luminance image, int finest, int top);
 
 }  // namespace geoflow

@@ -1,3 +1,3 @@
 target_sources(geoflow PRIVATE
-  consistency.cpp features.cpp guide.cpp lost_seeds.cpp match_frame.cpp matcher.cpp search.cpp
-  thin.cpp turns.cpp)
+  consistency.cpp inconsistent_seeds.cpp matcher.cpp motion_prior.cpp rotation_scale.cpp search.cpp
+  thin.cpp)

@@ -6,9 +6,9 @@
 namespace geoflow {
 
 /// The matches from one frame to the other, in pixels of level 0.
-struct Found : ScoredMatches {
+struct MatchResult : ScoredMatches {
   /// The share of the seeds whose match is too good for chance, from 0 to 1.
-  float sure_share = 0;
+  float confident_share = 0;
   /// The same on the thumbnails, which blur and noise do not reach.
   float coarse_share = 0;
   std::vector<cv::Vec4f> coarse_matches;  ///< The thumbnails' own.
@@ -27,8 +27,9 @@ struct Found : ScoredMatches {
   }
 };
 
-/// The seeds of direction `way` on level `level` whose way back returns to them, and that lie in
-/// an island of alike motions which is too large for chance.
-Found keep_consistent(const Both<Seeds>& seeds, const Both<Minima>& minima, int way, int level);
+/// The seeds of `direction` on level `level` that pass the forward-backward check, and
+/// lie in a connected component of similar motions that is too large for chance.
+MatchResult keep_consistent(const Both<Seeds>& seeds, const Both<Minima>& minima, int direction,
+                            int level);
 
 }  // namespace geoflow

@@ -16,29 +16,30 @@ SearchPlan plan_for(int level, float max_motion, const tuning::Efforts& efforts)
           .radius = effort.radius,
           .max_motion = static_cast<int>(std::min<float>(limit, kMaxSide)),
           .motion_cost = std::ldexp(tuning::kMotionCost, level),
-          .lost_tries = effort.lost_tries};
+          .reseed_tries = effort.reseed_tries};
 }
 
 }  // namespace
 
-Both<Found> match_both_ways(Context& context, const Both<const MatchFrame*>& frames, int finest,
-                            float max_motion, const tuning::Efforts& efforts) {
+Both<MatchResult> match_both_ways(Context& context, const Both<const Pyramid*>& frames, int finest,
+                                  float max_motion, const tuning::Efforts& efforts) {
   const int top = frames[0]->top();
   const int thumbnail = std::max(thumbnail_level(*frames[0]), finest);
   Both<Seeds> seeds;
-  Both<Found> found;
+  Both<MatchResult> found;
   for (int level = top; level >= finest; --level) {
-    const Both<const Features*> features = {&frames[0]->features[level],
-                                            &frames[1]->features[level]};
-    seeds = search(context, features, level == top ? nullptr : &seeds,
+    const Both<const Descriptors*> descriptors = {&frames[0]->descriptors[level],
+                                                  &frames[1]->descriptors[level]};
+    seeds = search(context, descriptors, level == top ? nullptr : &seeds,
                    plan_for(level, max_motion, efforts));
     if (level != thumbnail && level != finest) continue;
-    const Both<Minima> minima = locate_minima(context, features, seeds);
-    context.pool.run(2, [&](int way) {
-      Found coarse = std::exchange(found[way], keep_consistent(seeds, minima, way, level));
-      if (level == thumbnail) coarse = found[way];
-      found[way].coarse_share = coarse.sure_share;
-      found[way].coarse_matches = std::move(coarse.matches);
+    const Both<Minima> minima = locate_minima(context, descriptors, seeds);
+    context.pool.run(2, [&](int direction) {
+      MatchResult coarse =
+          std::exchange(found[direction], keep_consistent(seeds, minima, direction, level));
+      if (level == thumbnail) coarse = found[direction];
+      found[direction].coarse_share = coarse.confident_share;
+      found[direction].coarse_matches = std::move(coarse.matches);
     });
   }
   return found;

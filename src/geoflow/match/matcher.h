@@ -1,21 +1,21 @@
 #pragma once
 
+#include "geoflow/frame/pyramid.h"
 #include "geoflow/match/consistency.h"
-#include "geoflow/match/match_frame.h"
 #include "geoflow/match/tuning.h"
 
 namespace geoflow {
 
 /// The level whose matches say whether two frames show the same scene, the same way up.
-inline int thumbnail_level(const MatchFrame& frame) {
+inline int thumbnail_level(const Pyramid& frame) {
   return std::max(frame.top() - 2, frame.finest);
 }
 
 /// Searches from the top level down to `finest`, in both directions, and keeps the matches that
-/// return to their start. The frames must have the same top level. `max_motion` is in pixels of
-/// level 0, and 0 is no limit.
-Both<Found> match_both_ways(Context& context, const Both<const MatchFrame*>& frames, int finest,
-                            float max_motion,
-                            const tuning::Efforts& efforts = tuning::kFullEfforts);
+/// pass the forward-backward check. The frames must have the same top level. `max_motion` is in
+/// pixels of level 0, and 0 is no limit.
+Both<MatchResult> match_both_ways(Context& context, const Both<const Pyramid*>& frames, int finest,
+                                  float max_motion,
+                                  const tuning::Efforts& efforts = tuning::kFullEfforts);
 
 }  // namespace geoflow

@@ -103,7 +103,7 @@ struct Motions {
 /// leaves no distance waiting for another, and no branch that depends on one.
 class RowSearch {
  public:
-  RowSearch(Arena& arena, const Features& from, const Features& to, Seeds& seeds,
+  RowSearch(Arena& arena, const Descriptors& from, const Descriptors& to, Seeds& seeds,
             const SearchPlan& plan)
       : from_(from),
         to_(to),
@@ -272,8 +272,8 @@ class RowSearch {
     }
   }
 
-  const Features& from_;
-  const Features& to_;
+  const Descriptors& from_;
+  const Descriptors& to_;
   Seeds& seeds_;
   int max_motion_;
   float motion_cost_;

@@ -2,7 +2,8 @@
 
 #include "geoflow/core/limits.h"
 #include "geoflow/core/simd.h"
-#include "geoflow/match/lost_seeds.h"
+#include "geoflow/match/inconsistent_seeds.h"
+#include "geoflow/match/tuning.h"
 #define HWY_TARGET_INCLUDE "geoflow/match/search.cpp"
 #include <hwy/foreach_target.h>
 
@@ -16,8 +17,8 @@ namespace {
 /// Rows of seeds that one task works on, in one direction.
 struct Band {
   Arena& arena;
-  const Features& from;
-  const Features& to;
+  const Descriptors& from;
+  const Descriptors& to;
   Seeds& seeds;
   int begin, end;
 };
@@ -29,9 +30,6 @@ struct Band {
 HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
 namespace {
-
-/// A seed borrows from others up to this many cells away. The rows' padding covers that.
-constexpr int kFarCells = 8;
 
 /// A distance that rounding alone can cause.
 constexpr float kNoise = kDescriptorBytes / 2.0F;
@@ -64,7 +62,7 @@ void extend(Seeds& seeds, int j) {
   seeds.v.extend_row(j);
 }
 
-void try_everything(const Band& band, const SearchPlan& plan) {
+void search_exhaustively(const Band& band, const SearchPlan& plan) {
   Seeds& seeds = band.seeds;
   RowSearch row(band.arena, band.from, band.to, seeds, plan);
   for (int j = band.begin; j < band.end; ++j) {
@@ -108,8 +106,9 @@ void inherit(const Band& band, const Seeds& parents, const SearchPlan& plan) {
   }
 }
 
-/// Reads `before`, the result of the last sweep, and its own band's new rows. `offers` may be null.
-void sweep(const Band& band, const Seeds& before, const Seeds* offers, const SearchPlan& plan,
+/// Reads `before`, the result of the last sweep, and its own band's new rows. `candidates` may be
+/// null.
+void sweep(const Band& band, const Seeds& before, const Seeds* candidates, const SearchPlan& plan,
            int number) {
   Seeds& seeds = band.seeds;
   RowSearch row(band.arena, band.from, band.to, seeds, plan);
@@ -117,10 +116,10 @@ void sweep(const Band& band, const Seeds& before, const Seeds* offers, const Sea
   const int first = direction > 0 ? band.begin : band.end - 1;
   const int last = band.begin + band.end - 1 - first;
   for (int j = first; j >= band.begin && j < band.end; j += direction) {
-    const auto borrow = [&](const Seeds& from, int right, int down) HWY_ATTR {
-      const int lender = std::clamp(j + down, 0, seeds.grid.height - 1);
-      const int32_t* u = from.u[lender] + right;
-      const int32_t* v = from.v[lender] + right;
+    const auto propagate = [&](const Seeds& from, int right, int down) HWY_ATTR {
+      const int neighbour = std::clamp(j + down, 0, seeds.grid.height - 1);
+      const int32_t* u = from.u[neighbour] + right;
+      const int32_t* v = from.v[neighbour] + right;
       row.attempt([=](int i) HWY_ATTR { return Motions{load(u + i), load(v + i)}; });
     };
     seeds.copy_row(before, j);
@@ -128,15 +127,15 @@ void sweep(const Band& band, const Seeds& before, const Seeds* offers, const Sea
     row.for_each_stretch(j, [&]() HWY_ATTR {
       uint32_t key = mix(j * 64 + number);
 
-      borrow(j == first ? before : seeds, 0, -direction);
+      propagate(j == first ? before : seeds, 0, -direction);
       // The sweep before this one came from there.
-      if (number == 0 || j == last) borrow(before, 0, direction);
-      if (offers != nullptr) borrow(*offers, 0, 0);
+      if (number == 0 || j == last) propagate(before, 0, direction);
+      if (candidates != nullptr) propagate(*candidates, 0, 0);
       for (int far = 0; far < 2; ++far) {
         key = mix(key + 1);
-        constexpr int kSpan = 2 * kFarCells + 1;
-        borrow(before, static_cast<int>(key % kSpan) - kFarCells,
-               static_cast<int>(key / kSpan % kSpan) - kFarCells);
+        constexpr int kSpan = 2 * tuning::kFarCells + 1;
+        propagate(before, static_cast<int>(key % kSpan) - tuning::kFarCells,
+                  static_cast<int>(key / kSpan % kSpan) - tuning::kFarCells);
       }
       for (int radius = plan.radius; radius >= 2; radius /= 2) {
         key = mix(key + 1);
@@ -147,32 +146,33 @@ void sweep(const Band& band, const Seeds& before, const Seeds* offers, const Sea
         });
       }
       row.settle();
-      borrow(seeds, -direction, 0);
-      borrow(seeds, direction, 0);
+      propagate(seeds, -direction, 0);
+      propagate(seeds, direction, 0);
     });
     extend(seeds, j);
   }
 }
 
-/// An object that the coarser levels missed is lost in both frames. So each lost seed tries the
-/// places of some of the other frame's.
-void try_lost_places(const Band& band, const LostSeeds& own, const LostSeeds& other,
-                     const SearchPlan& plan) {
+/// Seeds that fail the forward-backward check try the positions of the other frame's failed seeds,
+/// since an object that the coarser levels missed fails in both frames.
+void reseed(const Band& band, const InconsistentSeeds& own, const InconsistentSeeds& other,
+            const SearchPlan& plan) {
   Seeds& seeds = band.seeds;
   RowSearch row(band.arena, band.from, band.to, seeds, plan);
-  const size_t tries = std::min<size_t>(other.places.size(), plan.lost_tries);
+  const size_t tries = std::min<size_t>(other.positions.size(), plan.reseed_tries);
   for (int j = band.begin; j < band.end; ++j) {
-    const int32_t* is_lost = own.mask[j];
-    if (std::none_of(is_lost, is_lost + seeds.grid.width, std::identity())) continue;
+    const int32_t* failed = own.mask[j];
+    if (std::none_of(failed, failed + seeds.grid.width, std::identity())) continue;
     row.for_each_stretch(j, [&]() HWY_ATTR {
       for (size_t k = 0; k < tries; ++k) {
-        const size_t along = k * other.places.size() + mix(j * tries + k) % other.places.size();
-        const cv::Point place = other.places[along / tries];
+        const size_t along =
+            k * other.positions.size() + mix(j * tries + k) % other.positions.size();
+        const cv::Point position = other.positions[along / tries];
         row.attempt([&](int i) HWY_ATTR {
-          const auto stays = load(is_lost + i) == all_ints(0);
+          const auto stays = load(failed + i) == all_ints(0);
           const Motions best = row.best(i);
-          return Motions{hn::IfThenElse(stays, best.u, all_ints(place.x) - row.columns(i)),
-                         hn::IfThenElse(stays, best.v, all_ints(place.y - seeds.row(j)))};
+          return Motions{hn::IfThenElse(stays, best.u, all_ints(position.x) - row.columns(i)),
+                         hn::IfThenElse(stays, best.v, all_ints(position.y - seeds.row(j)))};
         });
       }
     });
@@ -201,8 +201,9 @@ void locate(const Band& band, Minima& out) {
                               HWY_ATTR { return hn::ConvertTo(kFloats, load(values + i)); };
           const Floats higher = hn::Max(at(earlier[0]), at(later));
           const Floats slope = hn::Max(higher - at(seeds.distance[j]), all(1));
-          const Floats part = clamp((at(earlier[0]) - at(later)) / (slope + slope), -0.75F, 0.75F);
-          // A perfect match is no V's side, however unlike its two neighbours are.
+          const Floats part = clamp((at(earlier[0]) - at(later)) / (slope + slope),
+                                    -tuning::kLargestOffsetPx, tuning::kLargestOffsetPx);
+          // Limit the sub-pixel offset, so that the fitted cost stays non-negative.
           const Floats most = at(seeds.distance[j]) / slope;
           store(at(whole) + hn::IfThenElseZero(higher < all(kNoDistance),
                                                hn::Clamp(part, hn::Neg(most), most)),
@@ -232,27 +233,27 @@ constexpr int kBandRows = 32;
 
 /// Calls work(band, direction) for all bands of both directions, in parallel.
 template <class Work>
-void for_each_band(Context& context, const Both<const Features*>& features, Both<Seeds>& seeds,
-                   const Work& work) {
+void for_each_band(Context& context, const Both<const Descriptors*>& descriptors,
+                   Both<Seeds>& seeds, const Work& work) {
   const int bands =
       (std::max(seeds[0].grid.height, seeds[1].grid.height) + kBandRows - 1) / kBandRows;
   context.pool.run(2 * bands, [&](int task) {
-    const int way = task % 2;
-    const int rows = seeds[way].grid.height;
-    work(Band{context.arena, *features[way], *features[1 - way], seeds[way],
+    const int direction = task % 2;
+    const int rows = seeds[direction].grid.height;
+    work(Band{context.arena, *descriptors[direction], *descriptors[1 - direction], seeds[direction],
               rows * (task / 2) / bands, rows * (task / 2 + 1) / bands},
-         way);
+         direction);
   });
 }
 
-/// Offers each seed the reverse of the best motion that lands on it, so that what one direction
-/// finds, both have. Where that is no better than its own motion, it is offered its own.
-void reverse(const Seeds& own, const Seeds& other, Seeds& offers) {
-  for (int j = 0; j < own.grid.height; ++j) offers.copy_row(own, j);
-  const int shift = std::countr_zero(static_cast<unsigned>(offers.spacing));
-  const ptrdiff_t stride = offers.u.stride();
-  int32_t *const to_u = offers.u[0], *const to_v = offers.v[0],
-                 *const to_distance = offers.distance[0];
+/// Gives each seed a candidate: the reverse of the best motion that lands on it, so that what one
+/// direction finds, both have. Where that is no better, the candidate is the seed's own motion.
+void reverse(const Seeds& own, const Seeds& other, Seeds& candidates) {
+  for (int j = 0; j < own.grid.height; ++j) candidates.copy_row(own, j);
+  const int shift = std::countr_zero(static_cast<unsigned>(candidates.spacing));
+  const ptrdiff_t stride = candidates.u.stride();
+  int32_t *const to_u = candidates.u[0], *const to_v = candidates.v[0],
+                 *const to_distance = candidates.distance[0];
   const int spacing = other.spacing, last_column = other.image.width - 1;
   for (int j = 0; j < other.grid.height; ++j) {
     const int32_t *const u = other.u[j], *const v = other.v[j], *const distance = other.distance[j];
@@ -271,52 +272,59 @@ void reverse(const Seeds& own, const Seeds& other, Seeds& offers) {
 
 }  // namespace
 
-Both<Seeds> search(Context& context, const Both<const Features*>& features,
+Both<Seeds> search(Context& context, const Both<const Descriptors*>& descriptors,
                    const Both<Seeds>* parents, const SearchPlan& plan) {
   const InstructionSet set = context.instruction_set;
   const auto new_seeds = [&] {
-    return Both<Seeds>{Seeds(context.arena, features[0]->size, plan.spacing),
-                       Seeds(context.arena, features[1]->size, plan.spacing)};
+    return Both<Seeds>{Seeds(context.arena, descriptors[0]->size, plan.spacing),
+                       Seeds(context.arena, descriptors[1]->size, plan.spacing)};
   };
   Both<Seeds> seeds = new_seeds();
-  for_each_band(context, features, seeds, [&](const Band& band, int way) {
-    if (parents == nullptr) return GEOFLOW_DISPATCH(set, try_everything)(band, plan);
-    GEOFLOW_DISPATCH(set, inherit)(band, (*parents)[way], plan);
+  for_each_band(context, descriptors, seeds, [&](const Band& band, int direction) {
+    if (parents == nullptr) return GEOFLOW_DISPATCH(set, search_exhaustively)(band, plan);
+    GEOFLOW_DISPATCH(set, inherit)(band, (*parents)[direction], plan);
   });
   if (parents == nullptr) return seeds;
 
   Both<Seeds> before = new_seeds();
-  Both<Seeds> offers = new_seeds();
+  Both<Seeds> candidates = new_seeds();
   for (int number = 0; number < plan.sweeps; ++number) {
-    if (number == 1 && plan.lost_tries > 0) {
-      Both<LostSeeds> lost;
-      context.pool.run(2, [&](int way) { lost[way] = lost_seeds(context.arena, seeds, way); });
-      for_each_band(context, features, seeds, [&](const Band& band, int way) {
-        GEOFLOW_DISPATCH(set, try_lost_places)(band, lost[way], lost[1 - way], plan);
+    if (number == 1 && plan.reseed_tries > 0) {
+      Both<InconsistentSeeds> inconsistent;
+      context.pool.run(2, [&](int direction) {
+        inconsistent[direction] = inconsistent_seeds(context.arena, seeds, direction);
+      });
+      for_each_band(context, descriptors, seeds, [&](const Band& band, int direction) {
+        GEOFLOW_DISPATCH(set, reseed)
+        (band, inconsistent[direction], inconsistent[1 - direction], plan);
       });
     }
     std::swap(before, seeds);
-    const bool offer = number == 1 || (number > 1 && plan.radius > 2);
-    if (offer) {
-      context.pool.run(2, [&](int way) { reverse(before[way], before[1 - way], offers[way]); });
+    const bool exchanges = number == 1 || (number > 1 && plan.radius > 2);
+    if (exchanges) {
+      context.pool.run(2, [&](int direction) {
+        reverse(before[direction], before[1 - direction], candidates[direction]);
+      });
     }
-    for_each_band(context, features, seeds, [&](const Band& band, int way) {
-      GEOFLOW_DISPATCH(set, sweep)(band, before[way], offer ? &offers[way] : nullptr, plan, number);
+    for_each_band(context, descriptors, seeds, [&](const Band& band, int direction) {
+      GEOFLOW_DISPATCH(set, sweep)
+      (band, before[direction], exchanges ? &candidates[direction] : nullptr, plan, number);
     });
   }
   return seeds;
 }
 
-Both<Minima> locate_minima(Context& context, const Both<const Features*>& features,
+Both<Minima> locate_minima(Context& context, const Both<const Descriptors*>& descriptors,
                            Both<Seeds>& seeds) {
   Both<Minima> motions;
-  for (const int way : {0, 1}) {
-    for (Plane<float>* plane : {&motions[way].u, &motions[way].v, &motions[way].sharpness}) {
-      *plane = {context.arena, seeds[way].grid.width, seeds[way].grid.height};
+  for (const int direction : {0, 1}) {
+    for (Plane<float>* plane :
+         {&motions[direction].u, &motions[direction].v, &motions[direction].sharpness}) {
+      *plane = {context.arena, seeds[direction].grid.width, seeds[direction].grid.height};
     }
   }
-  for_each_band(context, features, seeds, [&](const Band& band, int way) {
-    GEOFLOW_DISPATCH(context.instruction_set, locate)(band, motions[way]);
+  for_each_band(context, descriptors, seeds, [&](const Band& band, int direction) {
+    GEOFLOW_DISPATCH(context.instruction_set, locate)(band, motions[direction]);
   });
   return motions;
 }

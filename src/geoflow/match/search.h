@@ -6,12 +6,12 @@
 
 #include <array>
 
-#include "geoflow/match/features.h"
+#include "geoflow/frame/descriptors.h"
 #include "geoflow/match/seeds.h"
 
 namespace geoflow {
 
-/// Something for frame 1 and for frame 2, or for the way there and the way back.
+/// Something for frame 1 and for frame 2, or for forward and backward.
 template <class T>
 using Both = std::array<T, 2>;
 
@@ -21,12 +21,12 @@ struct SearchPlan {
   int radius = 0;         ///< Of the first random step; each further one has half, down to 2.
   int max_motion = 0;     ///< In each direction.
   float motion_cost = 0;  ///< A distance counts this share more for each pixel of motion.
-  int lost_tries = 0;     ///< How many of the other frame's lost places a lost seed tries.
+  int reseed_tries = 0;   ///< Positions that each inconsistent seed tries.
 };
 
 /// Searches from each frame in the other. A seed starts from the best of its four nearest
 /// `parents`, the result of the next coarser level. With no parents it tries every pixel.
-Both<Seeds> search(Context& context, const Both<const Features*>& features,
+Both<Seeds> search(Context& context, const Both<const Descriptors*>& descriptors,
                    const Both<Seeds>* parents, const SearchPlan& plan);
 
 /// The seeds' motions to a fraction of a pixel.
@@ -37,8 +37,8 @@ struct Minima {
   Plane<float> sharpness;
 };
 
-/// Fits a V to the distances on either side of each best motion, along each axis.
-Both<Minima> locate_minima(Context& context, const Both<const Features*>& features,
+/// Equiangular line fitting: fits a V to the distances around each best motion, along each axis.
+Both<Minima> locate_minima(Context& context, const Both<const Descriptors*>& descriptors,
                            Both<Seeds>& seeds);
 
 }  // namespace geoflow

@@ -21,7 +21,7 @@ ScoredMatches thin_out(const ScoredMatches& dense, cv::Size frame, int spacing) 
     Square& square = square_of(dense.matches[i]);
     if (dense.scores[i] > square.score) square = {dense.scores[i], motion_of(dense.matches[i]), {}};
   }
-  // Within a square, a half turn changes the motion by twice the distance.
+  // Within a square, a rotation by 180 degrees changes the motion by twice the distance.
   const double alike = 2.5 * (spacing - 3);
   for (const cv::Vec4f& match : dense.matches) {
     Square& square = square_of(match);

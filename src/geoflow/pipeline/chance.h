@@ -8,8 +8,8 @@
 namespace geoflow {
 
 /// Whether unrelated frames would give as many matches.
-inline bool is_by_chance(const Found& found) {
-  return std::max(found.coarse_share, found.sure_share) < tuning::kUnrelatedBelowShare;
+inline bool is_by_chance(const MatchResult& found) {
+  return std::max(found.coarse_share, found.confident_share) < tuning::kUnrelatedBelowShare;
 }
 
 }  // namespace geoflow

@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "geoflow/match/match_frame.h"
+#include "geoflow/frame/pyramid.h"
 #include "geoflow/match/search.h"
 #include "geoflow/options.h"
 
@@ -18,7 +18,7 @@ struct Pair {
   std::optional<Matches> matches;  ///< Without them, the matcher makes some.
   bool backward = false;           ///< Whether to compute the flow from frame 2 as well.
   /// Optional: what prepare_frame() gave for each frame, with FlowOptions::fast.
-  Both<const MatchFrame*> prepared = {};
+  Both<const Pyramid*> prepared = {};
   Arena* memory = nullptr;  ///< Optional: one that many pairs reuse, to spare its page faults.
 };
 

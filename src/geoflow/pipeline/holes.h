@@ -7,8 +7,8 @@
 namespace geoflow {
 
 /// Adds to the matcher's own matches where the motion stretches the image too much for them.
-void match_stretched_holes(Context& context, const MatchFrame& from, const MatchFrame& to,
-                           Found& found);
+void match_stretched_holes(Context& context, const Pyramid& from, const Pyramid& to,
+                           MatchResult& found);
 
 /// The `given` matches and the matcher's between them. Empty unless they leave large areas bare.
 std::vector<cv::Vec4f> fill_holes(Context& context, const Both<cv::Mat>& frames, Matches given,

@@ -1,17 +1,13 @@
-#include "geoflow/match/turns.h"
+#include "geoflow/match/rotation_scale.h"
 
 #include <cmath>
 #include <numbers>
 #include <vector>
 
-#include "geoflow/match/guide.h"
+#include "geoflow/match/motion_prior.h"
 
 namespace geoflow {
 namespace {
-
-// The descriptors bear half of these steps.
-constexpr float kAngleStepDegrees = 30;
-constexpr float kZoomStep = 1.5F;
 
 /// From `low` to `high` inclusive, evenly and at most `step` apart.
 std::vector<float> spread(float low, float high, float step) {
@@ -22,7 +18,7 @@ std::vector<float> spread(float low, float high, float step) {
 }
 
 /// Takes the middle of frame 1 to that of frame 2.
-AffineMotion turn(cv::Size frame1, cv::Size frame2, float degrees, float zoom) {
+AffineMotion similarity(cv::Size frame1, cv::Size frame2, float degrees, float zoom) {
   const float cosine = zoom * std::cos(degrees * std::numbers::pi_v<float> / 180);
   const float sine = zoom * std::sin(degrees * std::numbers::pi_v<float> / 180);
   AffineMotion motion{0, 0, cosine - 1, -sine, sine, cosine - 1};
@@ -34,41 +30,43 @@ AffineMotion turn(cv::Size frame1, cv::Size frame2, float degrees, float zoom) {
   return motion;
 }
 
-/// The matches of a turn by `degrees` and `zoom`, on level `level` of frame 1.
-Found try_turn(Context& context, const MatchFrame& frame1, const MatchFrame& frame2, float degrees,
-               float zoom, int level) {
-  const Guide guide(context.arena, frame1.size(),
-                    turn(frame1.size(), frame2.size(), degrees, zoom));
-  return match_along(context, frame1, frame2, guide, level);
+/// The matches under a rotation by `degrees` and a scale of `zoom`, on level `level` of frame 1.
+MatchResult try_rotation_scale(Context& context, const Pyramid& frame1, const Pyramid& frame2,
+                               float degrees, float zoom, int level) {
+  const MotionPrior prior(context.arena, frame1.size(),
+                          similarity(frame1.size(), frame2.size(), degrees, zoom));
+  return match_with_prior(context, frame1, frame2, prior, level);
 }
 
 }  // namespace
 
-Found match_turned(Context& context, const MatchFrame& frame1, const MatchFrame& frame2,
-                   const MatchOptions& options) {
-  const float range = std::min(options.max_angle - options.min_angle, 360 - kAngleStepDegrees);
+MatchResult search_rotation_scale(Context& context, const Pyramid& frame1, const Pyramid& frame2,
+                                  const MatchOptions& options) {
+  const float range =
+      std::min(options.max_angle - options.min_angle, 360 - tuning::kAngleStepDegrees);
   const std::vector<float> angles =
-      spread(options.min_angle, options.min_angle + range, kAngleStepDegrees);
+      spread(options.min_angle, options.min_angle + range, tuning::kAngleStepDegrees);
   std::vector<float> zooms = {1};
-  for (float zoom = kZoomStep; zoom < options.max_zoom * std::sqrt(kZoomStep); zoom *= kZoomStep) {
+  for (float zoom = tuning::kZoomStep; zoom < options.max_zoom * std::sqrt(tuning::kZoomStep);
+       zoom *= tuning::kZoomStep) {
     zooms.insert(zooms.end(), {zoom, 1 / zoom});
   }
-  std::vector<Found> trials(angles.size() * zooms.size());
+  std::vector<MatchResult> trials(angles.size() * zooms.size());
   context.pool.run(static_cast<int>(angles.size()), [&](int a) {
     Context alone(context, 1);
     for (size_t z = 0; z < zooms.size(); ++z) {
       // The frame that shows less of the scene is the one to look for in the other.
       const bool swaps = zooms[z] > 1;
-      const MatchFrame& part = swaps ? frame2 : frame1;
+      const Pyramid& part = swaps ? frame2 : frame1;
       const int level = thumbnail_level(part);
-      Found& found = trials[z * angles.size() + a];
-      found = swaps ? try_turn(alone, frame2, frame1, -angles[a], 1 / zooms[z], level)
-                    : try_turn(alone, frame1, frame2, angles[a], zooms[z], level);
+      MatchResult& found = trials[z * angles.size() + a];
+      found = swaps ? try_rotation_scale(alone, frame2, frame1, -angles[a], 1 / zooms[z], level)
+                    : try_rotation_scale(alone, frame1, frame2, angles[a], zooms[z], level);
       if (!swaps) continue;
       for (cv::Vec4f& m : found.matches) m = {m[2], m[3], m[0], m[1]};
     }
   });
-  return std::move(*std::ranges::max_element(trials, {}, &Found::sure_share));
+  return std::move(*std::ranges::max_element(trials, {}, &MatchResult::confident_share));
 }
 
 }  // namespace geoflow

@@ -1,9 +1,8 @@
-// The pyramid and the features, against their plain twins.
+// The pyramid and the descriptors, against their plain twins.
 
-#include "geoflow/match/features.h"
+#include "geoflow/frame/descriptors.h"
 
-#include "geoflow/match/guide.h"
-#include "geoflow/match/tuning.h"
+#include "geoflow/frame/tuning.h"
 #include "tests/support/each_instruction_set.h"
 #include "tests/support/texture.h"
 
@@ -39,35 +38,35 @@ GEOFLOW_ON_EACH_INSTRUCTION_SET(Describing);
 TEST_P(Describing, ThePyramidEqualsItsPlainTwin) {
   const cv::Mat3b image = noise({75, 37}, CV_8UC3, 0, 256);
   const Luminance full = luminance_of(context, context.arena, image);
-  const cv::Mat1d levels = scaled(full, kLuminanceUnit);
+  const cv::Mat1d intensity = scaled(full, kLuminanceUnit);
   for (const cv::Point p : points(image.size())) {
-    ASSERT_EQ(levels(p), cv::Vec3d(image(p)).dot({0.25, 0.5, 0.25}));
+    ASSERT_EQ(intensity(p), cv::Vec3d(image(p)).dot({0.25, 0.5, 0.25}));
   }
   const cv::Mat1d half = scaled(reduce(context, context.arena, full), kLuminanceUnit);
   ASSERT_EQ(half.size(), cv::Size(38, 19));
   for (const cv::Point p : points(half.size())) {
-    ASSERT_NEAR(half(p), blurred_at(levels, 2 * p, {1, 3, 3, 1}, 1), kLuminanceUnit);
+    ASSERT_NEAR(half(p), blurred_at(intensity, 2 * p, {1, 3, 3, 1}, 1), kLuminanceUnit);
   }
 }
 
-TEST_P(Describing, FeaturesEqualTheirPlainTwin) {
+TEST_P(Describing, DescriptorsEqualTheirPlainTwin) {
   const Luminance image = luminance_of(context, context.arena, textured({43, 27}));
-  const cv::Mat1d levels = scaled(image, kLuminanceUnit);
+  const cv::Mat1d intensity = scaled(image, kLuminanceUnit);
   std::vector<cv::Mat1d> directions;
-  cv::Mat1d contrast(levels.size(), 0.0);
+  cv::Mat1d contrast(intensity.size(), 0.0);
   for (int d = 0; d < kDirections; ++d) {
-    contrast += directions.emplace_back(rises(levels, d)) / kDirections;
+    contrast += directions.emplace_back(rises(intensity, d)) / kDirections;
   }
   const std::vector<double> narrow[] = {{0, 1, 6, 1, 0}, {1, 4, 6, 4, 1}};
   const std::vector<double> wide[] = {{0, 1, 2, 1, 0}, {2, 1, 2, 1, 2}};
   for (const int shift : {0, 1}) {
-    const Features features = describe(context, context.arena, image, shift);
-    for (const cv::Point p : points(levels.size())) {
+    const Descriptors descriptors = describe(context, context.arena, image, shift);
+    for (const cv::Point p : points(intensity.size())) {
       for (const cv::Point tap : {cv::Point(0, 0), cv::Point(3, 2)}) {
-        const cv::Point at = p + tap * features.tap_step();
-        const cv::Point q(std::clamp(at.x - features.reach(), 0, levels.cols - 1),
-                          std::clamp(at.y - features.reach(), 0, levels.rows - 1));
-        const uint64_t bytes = features.values[0][features.offset(p.x, at.y) + tap.x];
+        const cv::Point at = p + tap * descriptors.tap_step();
+        const cv::Point q(std::clamp(at.x - descriptors.reach(), 0, intensity.cols - 1),
+                          std::clamp(at.y - descriptors.reach(), 0, intensity.rows - 1));
+        const uint64_t bytes = descriptors.values[0][descriptors.offset(p.x, at.y) + tap.x];
         const double scale =
             8192 / (blurred_at(contrast, q, wide[shift], 2) + tuning::kFaintGradient / CV_PI);
         for (int d = 0; d < kDirections; ++d) {
@@ -78,18 +77,6 @@ TEST_P(Describing, FeaturesEqualTheirPlainTwin) {
       }
     }
   }
-}
-
-TEST_P(Describing, PullingBackAlongTheMotionGivesFrame1) {
-  const cv::Size size(91, 70);
-  const Motion motion = about_middle(size, turn_and_zoom(30, 0.6), {2, -1});
-  const auto prepare = [&](const cv::Mat& frame) {
-    return prepare_frame(context, context.arena, frame, size, false);
-  };
-  const MatchFrame frame1 = prepare(textured(size, motion)), frame2 = prepare(textured(size));
-  const Luminance pulled = pull_back(context, frame1, frame2, {context.arena, size, motion}, 0);
-  const cv::Mat1d off = scaled(pulled, kLuminanceUnit) - scaled(frame1.pyramid[0], kLuminanceUnit);
-  EXPECT_LT(largest(off), 1.01);
 }
 
 }  // namespace

@@ -2,21 +2,21 @@
 
 #include <opencv2/core/types.hpp>
 
-#include "geoflow/frame/pyramid.h"
+#include "geoflow/frame/luminance.h"
 
 namespace geoflow {
 
-constexpr int kDirections = 8;  ///< Bytes of a pixel's feature.
-constexpr int kTaps = 4;        ///< A descriptor is the features at kTaps x kTaps pixels.
+constexpr int kDirections = 8;  ///< Bytes of a pixel's histogram.
+constexpr int kTaps = 4;        ///< A descriptor is the histograms at kTaps x kTaps pixels.
 constexpr int kDescriptorBytes = kDirections * kTaps * kTaps;
 
-/// How strongly the luminance rises in each of eight directions, around each pixel of one level,
-/// relative to the local contrast. That makes it blind to brightness and nearly so to gain.
+/// Dense SIFT-like descriptors of one level. Each pixel has a histogram of eight gradient
+/// directions, normalised by the local contrast: invariant to brightness, and nearly so to gain.
 ///
 /// A descriptor's taps lie tap_step() apart. Each row is stored with its columns sorted by their
 /// remainder modulo that step, so a row of taps is 32 adjacent bytes. The border repeats as far as
 /// a descriptor reaches.
-struct Features {
+struct Descriptors {
   int tap_step() const { return 1 << tap_shift; }
   /// From a pixel to the first tap of its descriptor, in each direction.
   int reach() const { return (kTaps - 1) * tap_step() / 2; }
@@ -32,6 +32,6 @@ struct Features {
 };
 
 /// The result lies in `arena`. `tap_shift` is 0 or 1.
-Features describe(Context& context, Arena& arena, const Luminance& image, int tap_shift);
+Descriptors describe(Context& context, Arena& arena, const Luminance& image, int tap_shift);
 
 }  // namespace geoflow

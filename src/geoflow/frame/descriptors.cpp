@@ -1,10 +1,10 @@
-#include "geoflow/match/features.h"
+#include "geoflow/frame/descriptors.h"
 
 #include <cstring>
 
 #include "geoflow/core/simd.h"
-#include "geoflow/match/tuning.h"
-#define HWY_TARGET_INCLUDE "geoflow/match/features.cpp"
+#include "geoflow/frame/tuning.h"
+#define HWY_TARGET_INCLUDE "geoflow/frame/descriptors.cpp"
 #include <hwy/foreach_target.h>
 
 #include "geoflow/core/simd-inl.h"
@@ -18,10 +18,10 @@ constexpr int kContrast = kDirections;
 constexpr int kChannels = kDirections + 1;
 constexpr int kWindow = 5;  ///< Rows under the blur.
 
-/// Steps of a channel for a gradient of one level a pixel.
+/// Steps of a channel for an intensity gradient of 1 a pixel.
 constexpr float kGradientSteps = 0.5F / kLuminanceUnit;
-/// The square of a feature whose direction is as strong as the contrast.
-constexpr float kFeatureScale = 8192;
+/// The square of a bin whose direction is as strong as the contrast.
+constexpr float kBinScale = 8192;
 
 HWY_INLINE Words mean(Words a, Words b) {
   return hn::AverageRound(a, b);
@@ -93,7 +93,7 @@ void normalise_row(const Plane<uint16_t>& channels, int32_t* out) {
   // The mean of the rectified directions is a gradient's length over pi.
   const Floats faint = all(tuning::kFaintGradient * kGradientSteps / 3.1416F);
   for (int x = 0; x < channels.width(); x += kLanes) {
-    const Floats scale = all(kFeatureScale) / (load(channels[kContrast] + x) + faint);
+    const Floats scale = all(kBinScale) / (load(channels[kContrast] + x) + faint);
     const auto four = [&](int first) HWY_ATTR {
       Ints bytes = all_ints(0);
       HWY_UNROLL(4)
@@ -109,7 +109,8 @@ void normalise_row(const Plane<uint16_t>& channels, int32_t* out) {
 }
 
 template <int kTapShift>
-void describe_band(Arena& arena, const Luminance& image, int begin, int end, Features& features) {
+void describe_band(Arena& arena, const Luminance& image, int begin, int end,
+                   Descriptors& descriptors) {
   const int width = image.width();
   auto ring = Plane<uint16_t>::uninitialised(arena, width, kWindow * kChannels);
   Plane<uint16_t> line(arena, width, 1);
@@ -125,13 +126,13 @@ void describe_band(Arena& arena, const Luminance& image, int begin, int end, Fea
     int32_t* const pixels = packed[0];
     normalise_row(blurred, pixels);
 
-    const int reach = features.reach();
-    const int phase_stride = features.phase_stride;
+    const int reach = descriptors.reach();
+    const int phase_stride = descriptors.phase_stride;
     for (int x = -reach; x < 0; ++x) std::copy_n(pixels, 2, pixels + 2 * x);
     for (int x = width; x < width + reach + 2; ++x) {
       std::copy_n(pixels + 2 * (width - 1), 2, pixels + 2 * x);
     }
-    uint64_t* HWY_RESTRICT row = features.values[y + reach];
+    uint64_t* HWY_RESTRICT row = descriptors.values[y + reach];
     for (int i = 0; i < phase_stride; ++i) {
       for (int phase = 0; phase < 1 << kTapShift; ++phase) {
         std::memcpy(row + phase * phase_stride + i, pixels + 2 * ((i << kTapShift) + phase - reach),
@@ -141,9 +142,10 @@ void describe_band(Arena& arena, const Luminance& image, int begin, int end, Fea
   }
 }
 
-void describe_rows(Arena& arena, const Luminance& image, int begin, int end, Features& features) {
-  (features.tap_shift == 0 ? describe_band<0> : describe_band<1>)(arena, image, begin, end,
-                                                                  features);
+void describe_rows(Arena& arena, const Luminance& image, int begin, int end,
+                   Descriptors& descriptors) {
+  (descriptors.tap_shift == 0 ? describe_band<0> : describe_band<1>)(arena, image, begin, end,
+                                                                     descriptors);
 }
 
 }  // namespace
@@ -153,24 +155,24 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace geoflow {
 
-Features describe(Context& context, Arena& arena, const Luminance& image, int tap_shift) {
-  Features features{{image.width(), image.height()}, tap_shift, 0, {}};
-  const int step = features.tap_step();
-  features.phase_stride = (image.width() + step - 1) / step + kTaps - 1;
-  Plane<uint64_t>& values = features.values;
-  values = Plane<uint64_t>::uninitialised(arena, step * features.phase_stride,
+Descriptors describe(Context& context, Arena& arena, const Luminance& image, int tap_shift) {
+  Descriptors descriptors{{image.width(), image.height()}, tap_shift, 0, {}};
+  const int step = descriptors.tap_step();
+  descriptors.phase_stride = (image.width() + step - 1) / step + kTaps - 1;
+  Plane<uint64_t>& values = descriptors.values;
+  values = Plane<uint64_t>::uninitialised(arena, step * descriptors.phase_stride,
                                           image.height() + (kTaps - 1) * step);
   context.pool.run_bands(image.height(), [&](int begin, int end) {
     GEOFLOW_DISPATCH(context.instruction_set, describe_rows)
-    (context.arena, image, begin, end, features);
+    (context.arena, image, begin, end, descriptors);
   });
-  const int first = features.reach();
+  const int first = descriptors.reach();
   const int last = first + image.height() - 1;
   for (int y = 0; y < first; ++y) std::copy_n(values[first], values.width(), values[y]);
   for (int y = last + 1; y < values.height(); ++y) {
     std::copy_n(values[last], values.width(), values[y]);
   }
-  return features;
+  return descriptors;
 }
 
 }  // namespace geoflow

@@ -1,0 +1,19 @@
+#pragma once
+
+/// The constants of the pyramid and its descriptors. Intensity runs from 0 to 255.
+
+namespace geoflow::tuning {
+
+/// On the top level the smaller frame has at most this many pixels,
+constexpr double kTopLevelPixels = 1000;
+/// and there are at most this many pairs of pixels to compare.
+constexpr double kTopLevelPairs = 1e8;
+
+/// On this many of the finest levels a descriptor's taps lie 2 pixels apart, and above them 1.
+/// Wider descriptors make objects grow into their background.
+constexpr int kWideTapLevels = 3;
+
+/// Added to the local contrast, in intensity / px, so that noise in flat areas stays faint.
+constexpr float kFaintGradient = 1.5F;
+
+}  // namespace geoflow::tuning

@@ -1,0 +1,1 @@
+geoflow_test(frame_test SOURCES descriptors_test.cpp LABEL threads)
