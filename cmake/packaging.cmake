@@ -44,7 +44,7 @@ endforeach()
 
 # The library
 set(libraries geoflow)
-set(headers error.h fill.h flow.h io.h options.h)
+set(headers error.h estimator.h fill.h flow.h io.h options.h)
 if(TARGET geoflow_opencv)
   list(APPEND libraries geoflow_opencv)
   list(APPEND headers opencv.h)

@@ -14,8 +14,6 @@
 #include "geoflow/core/stopwatch.h"
 #include "geoflow/flow.h"
 #include "geoflow/io.h"
-#include "geoflow/occlusion/occlusions.h"
-#include "geoflow/pipeline/estimate.h"
 
 namespace geoflow::bench {
 namespace {
@@ -26,14 +24,12 @@ Call our_call(const std::string& name, const Inputs& in, FlowOptions options) {
     return [&in, options] { return estimate_flow(in.frame1, in.frame2, options); };
   }
   const auto both_ways = [&in, options] {
-    return estimate(
-        {.frames = {in.frame1, in.frame2}, .edges = {}, .matches = {}, .backward = true}, options,
-        {});
+    return estimate_both_ways(in.frame1, in.frame2, options);
   };
   if (name == kBothWaysCall) return [both_ways] { return both_ways().forward; };
   if (name == kMaskCall) {
     return [&in, options, flows = both_ways()] {
-      return find_occlusions(flows.forward, flows.backward, in.frame1, in.frame2, options.threads);
+      return occlusions(flows.forward, flows.backward, in.frame1, in.frame2, options.threads);
     };
   }
   if (name == kPaperCall) options.interpolation.method = Method::paper;

@@ -6,9 +6,10 @@
 
 namespace geoflow {
 
-Estimate zero_flow(const Pair& pair, const FlowOptions& /*options*/, const Warn& /*warn*/) {
-  Estimate result;
-  result.forward = large_mat(pair.frames[0].size(), CV_32FC2).setTo(0);
+FlowResult zero_flow(Workspace& /*workspace*/, const Pair& pair, const FlowOptions& /*options*/,
+                     const Warn& /*warn*/) {
+  FlowResult result;
+  result.flow = large_mat(pair.frames[0].size(), CV_32FC2).setTo(0);
   return result;
 }
 

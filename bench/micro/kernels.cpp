@@ -4,6 +4,7 @@
 #include "bench/scene/scene_matches.h"
 #include "geoflow/filter/geodesic_filter.h"
 #include "geoflow/frame/blur.h"
+#include "geoflow/frame/prepared_frame.h"
 #include "geoflow/interpolate/agreement.h"
 #include "geoflow/interpolate/boundaries.h"
 #include "geoflow/interpolate/confidence.h"
@@ -67,11 +68,13 @@ struct Inputs {
                 samples.present,
                 models.support};
 
-  const Pyramid prepared1 = prepare_frame(context, context.arena, scene.frame1, size, false);
-  const Pyramid prepared2 = prepare_frame(context, context.arena, scene.frame2, size, false);
+  const PreparedFrame frame1{scene.frame1};
+  const Pyramid& pyramid1 = frame1.described(context, size, false);
+  const PreparedFrame frame2{scene.frame2};
+  const Pyramid& pyramid2 = frame2.described(context, size, false);
 
-  const Plane<uint16_t> luminance1 = blurred_luminance(context, scene.frame1, 0.7F);
-  const Plane<uint16_t> luminance2 = blurred_luminance(context, scene.frame2, 0.7F);
+  const Luminance& luminance1 = frame1.blurred(context, 0.7F);
+  const Luminance& luminance2 = frame2.blurred(context, 0.7F);
   const Plane<uint16_t> stiff = stiffness(context, luminance1, scene.edges);
   const FlowSlopes slopes{context, scene.truth};
   SplitRows<float> links{context.arena, size.width, links::kFields, 2};
@@ -126,10 +129,10 @@ GEOFLOW_KERNEL(filter_3_average, 16,
                filter_first_column(in.context, in.pixels, 3, BranchRule::average));
 GEOFLOW_KERNEL(filter_15_on_cells, 4,
                filter_first_column(in.context, in.cells, 15, BranchRule::average));
-GEOFLOW_KERNEL(features, 11,
-               prepare_frame(in.context, in.context.arena, in.scene.frame1, in.size, false));
+GEOFLOW_KERNEL(descriptors, 11,
+               PreparedFrame(in.scene.frame1).described(in.context, in.size, false));
 GEOFLOW_KERNEL(match_both_ways, 22,
-               match_both_ways(in.context, {&in.prepared1, &in.prepared2}, 0, 0));
+               match_both_ways(in.context, {&in.pyramid1, &in.pyramid2}, 0, 0));
 GEOFLOW_KERNEL(bin_matches, 2, bin_matches(in.context, in.matches, in.size, {}));
 GEOFLOW_KERNEL(halve, 3, halve(in.context, in.scene.frame1));
 GEOFLOW_KERNEL(edge_costs, 4, edge_costs(in.context, in.half1, in.scene.edges, 1));
@@ -152,7 +155,7 @@ GEOFLOW_KERNEL(fit_models, 2,
 GEOFLOW_KERNEL(appearance, 3, appearance_of(in.context, in.half1));
 GEOFLOW_KERNEL(vote, 2, vote(in.context, in.voters, tuning::kVotes[0], {}, in.models));
 GEOFLOW_KERNEL(upsample, 8, upsample(in.context, in.scene.frame1, in.half1, in.models, {}));
-GEOFLOW_KERNEL(blurred_luminance, 3, blurred_luminance(in.context, in.scene.frame1, 0.7F));
+GEOFLOW_KERNEL(gaussian_blur, 2, gaussian_blur(in.context, in.pyramid1.levels[0], 0.7F));
 GEOFLOW_KERNEL(stiffness, 6, stiffness(in.context, in.luminance1, in.scene.edges));
 GEOFLOW_KERNEL(warp, 16, warp_frame(in));
 GEOFLOW_KERNEL(linearise, 22, linearise_frame(in));

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <array>
 #include <optional>
 #include <string>
 
+#include "geoflow/core/both.h"
 #include "geoflow/formats/output_file.h"
-#include "geoflow/pipeline/estimate.h"
+#include "geoflow/options.h"
 
 namespace geoflow {
 
@@ -16,8 +16,9 @@ struct ExtraOutputs {
   std::string backward_occlusions;  ///< Of frame 2.
   bool invert_masks = false;        ///< White where a pixel is visible.
 
-  /// Each of them needs the backward flow.
-  bool any() const { return !(backward + occlusions + backward_occlusions).empty(); }
+  FlowRequest request() const {
+    return {!backward.empty(), !occlusions.empty(), !backward_occlusions.empty()};
+  }
 };
 
 class ExtraWriter {
@@ -25,9 +26,8 @@ class ExtraWriter {
   /// Checks that the places can be written.
   explicit ExtraWriter(const ExtraOutputs& outputs);
 
-  /// Finds the masks that are wanted, and writes and commits all. Across a scene cut, every pixel
-  /// is hidden.
-  void write(const Both<cv::Mat>& frames, const Estimate& flows, int threads, const Warn& warn);
+  /// Writes and commits all. `result` answers the outputs' request.
+  void write(const FlowResult& result, const Warn& warn);
 
  private:
   std::optional<OutputFile> backward_;

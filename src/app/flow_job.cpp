@@ -30,7 +30,9 @@ struct Inputs {
 void require_frame2(const FlowJob& job) {
   if (!job.frame2.empty()) return;
   if (job.matches.empty()) throw Error("matching needs frame 2; give that frame, or matches");
-  if (job.extra.any()) throw Error("backward flow and masks need frame 2; give that frame");
+  if (needs_backward_flow(job.extra.request())) {
+    throw Error("backward flow and masks need frame 2; give that frame");
+  }
   if (job.options.refinement.iterations > 0) {
     throw Error("refinement needs frame 2; give that frame, or set the iterations to 0");
   }
@@ -100,7 +102,7 @@ Inputs read_inputs(const FlowJob& job, HeldWarnings& held) {
   return inputs;
 }
 
-FlowJobResult run(const FlowJob& job, HeldWarnings& held) {
+FlowJobResult run(const FlowJob& job, HeldWarnings& held, Workspace* shared) {
   Stopwatch stopwatch;
   validate(job.options);
   require_frame2(job);
@@ -120,16 +122,19 @@ FlowJobResult run(const FlowJob& job, HeldWarnings& held) {
   }
   result.read_seconds = stopwatch.lap();
 
-  Pair pair = {{inputs.frame1, inputs.frame2}, inputs.edges, {}, extra.any()};
+  Pair pair = {{inputs.frame1, inputs.frame2}, inputs.edges, {}, extra.request()};
   if (!job.matches.empty()) pair.matches = inputs.matches;
   const Origin both(job.frame1 + " and " + job.frame2, held.new_sink());
-  const Estimate found =
-      estimate(pair, job.options, [&](const std::string& text) { both.warn(text); });
-  result.flow = found.forward;
+  const Warn warn = [&](const std::string& text) { both.warn(text); };
+  const FlowResult found = [&] {
+    Workspace own;  // Ends before the files are written, which can then have its pages.
+    return estimate(shared != nullptr ? *shared : own, pair, job.options, warn);
+  }();
+  result.flow = found.flow;
   result.summary = found.summary;
   stopwatch.lap();
 
-  extra_writer.write(pair.frames, found, job.options.threads, held.new_sink());
+  extra_writer.write(found, held.new_sink());
   pair = {};
   inputs = {};  // The file's pages can take their place.
   if (job.format_by_extension) {
@@ -143,10 +148,10 @@ FlowJobResult run(const FlowJob& job, HeldWarnings& held) {
 
 }  // namespace
 
-FlowJobResult run_flow_job(const FlowJob& job, const Warn& warn) {
+FlowJobResult run_flow_job(const FlowJob& job, const Warn& warn, Workspace* workspace) {
   HeldWarnings held;
   FlowJobResult result;
-  held.run([&] { result = run(job, held); }, warn);
+  held.run([&] { result = run(job, held, workspace); }, warn);
   return result;
 }
 

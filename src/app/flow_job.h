@@ -7,6 +7,7 @@
 #include "geoflow/flow.h"
 #include "geoflow/formats/image/image.h"
 #include "geoflow/io.h"
+#include "geoflow/pipeline/workspace.h"
 
 namespace geoflow {
 
@@ -33,7 +34,8 @@ struct FlowJobResult {
 };
 
 /// Checks the output's place, reads the inputs side by side, computes and writes.
-/// Throws Error or std::bad_alloc, and then leaves the output as it was.
-FlowJobResult run_flow_job(const FlowJob& job, const Warn& warn);
+/// Throws Error or std::bad_alloc, and then leaves the output as it was. A `workspace` that many
+/// jobs share spares them new threads and fresh memory.
+FlowJobResult run_flow_job(const FlowJob& job, const Warn& warn, Workspace* workspace = nullptr);
 
 }  // namespace geoflow

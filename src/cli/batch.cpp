@@ -54,8 +54,9 @@ class Batch {
     const int threads = workers == 1 ? 0 : std::max(cpus / workers, 1);
     std::atomic<size_t> next = 0;
     run_on_threads(workers, [&] {
+      Workspace workspace;
       for (size_t i = next++; i < tasks_.size(); i = next++) {
-        for (Entry& pair : tasks_[i]) run_pair(pair, threads);
+        for (Entry& pair : tasks_[i]) run_pair(pair, threads, workspace);
       }
     });
     tally_.finish();
@@ -63,12 +64,13 @@ class Batch {
   }
 
  private:
-  void run_pair(Entry& pair, int threads) {
+  void run_pair(Entry& pair, int threads, Workspace& workspace) {
     FlowJob& job = pair.arguments.job;
     if (job.options.threads == 0) job.options.threads = threads;
     try {
       const FlowJobResult result = run_flow_job(
-          job, [&](const std::string& message) { report(pair.line, "warning: " + message); });
+          job, [&](const std::string& message) { report(pair.line, "warning: " + message); },
+          &workspace);
       if (pair.arguments.timings) report(pair.line, timings_of(result));
       tally_.count(Outcome::done);
     } catch (const std::exception&) {

@@ -1,7 +1,5 @@
 #include "geoflow/flow.h"
 
-#include <algorithm>
-
 #include "geoflow/core/checks.h"
 #include "geoflow/core/context.h"
 #include "geoflow/core/flow_vector.h"
@@ -12,18 +10,15 @@
 #include "geoflow/inputs/frames.h"
 #include "geoflow/occlusion/occlusions.h"
 #include "geoflow/occlusion/warp_image.h"
-#include "geoflow/pipeline/checked_estimate.h"
 #include "geoflow/pipeline/estimate.h"
 #include "geoflow/refine/variational.h"
 
 namespace geoflow {
 namespace {
 
-BothWays flows_of(const Pair& given, const FlowOptions& options, FlowSummary* summary,
-                  const Warn& warn) {
-  const Estimate result = check_and_estimate(given, options, warn);
+BothWays flows_of(const FlowResult& result, FlowSummary* summary) {
   if (summary != nullptr) *summary = result.summary;
-  return {result.forward, result.backward};
+  return {result.flow, result.backward};
 }
 
 }  // namespace
@@ -38,7 +33,7 @@ ScoredMatches match(const cv::Mat& frame1, const cv::Mat& frame2, const FlowOpti
 
 cv::Mat estimate_flow(const cv::Mat& frame1, const cv::Mat& frame2, const FlowOptions& options,
                       FlowSummary* summary, const Warn& warn) {
-  return flows_of({{frame1, frame2}, {}, {}}, options, summary, warn).forward;
+  return flows_of(Estimator(options).pair(frame1, frame2, {}, warn), summary).forward;
 }
 
 cv::Mat interpolate(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edges,
@@ -55,19 +50,18 @@ cv::Mat refine(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edge
   const Frames frames = as_frames({frame1, frame2}, warn);
   const cv::Mat edge_map = as_edges(edges, frames.first, Origin("edges", warn));
   check_field("the flow", flow, frame1.size(), 2, -kMaxCoordinate, kMaxCoordinate);
-  cv::Mat refined = large_mat(flow.size(), flow.type());
-  for (int y = 0; y < flow.rows; ++y) {
-    std::copy_n(flow.ptr<float>(y), 2 * flow.cols, refined.ptr<float>(y));
-  }
+  cv::Mat refined = large_copy(flow);
   Context context(threads_for(options.threads, flow.total()));
-  refine_variationally(context, frames.first, frames.second, edge_map, options.refinement, refined);
+  refine_variationally(context, PreparedFrame(frames.first), PreparedFrame(frames.second), edge_map,
+                       options.refinement, refined);
   return refined;
 }
 
 cv::Mat estimate_flow(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edges,
                       Matches matches, const FlowOptions& options, FlowSummary* summary,
                       const Warn& warn) {
-  return flows_of({{frame1, frame2}, edges, matches}, options, summary, warn).forward;
+  return flows_of(Estimator(options).pair(frame1, frame2, edges, matches, {}, warn), summary)
+      .forward;
 }
 
 cv::Mat interpolate(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edges,
@@ -87,13 +81,14 @@ cv::Mat estimate_flow(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Ma
 
 BothWays estimate_both_ways(const cv::Mat& frame1, const cv::Mat& frame2,
                             const FlowOptions& options, FlowSummary* summary, const Warn& warn) {
-  return flows_of({{frame1, frame2}, {}, {}, true}, options, summary, warn);
+  return flows_of(Estimator(options).pair(frame1, frame2, {.backward = true}, warn), summary);
 }
 
 BothWays estimate_both_ways(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edges,
                             Matches matches, const FlowOptions& options, FlowSummary* summary,
                             const Warn& warn) {
-  return flows_of({{frame1, frame2}, edges, matches, true}, options, summary, warn);
+  return flows_of(Estimator(options).pair(frame1, frame2, edges, matches, {.backward = true}, warn),
+                  summary);
 }
 
 cv::Mat occlusions(const cv::Mat& forward, const cv::Mat& backward, const cv::Mat& frame1,

@@ -8,13 +8,15 @@
 /// Frames, edges and matches are judged as those in files are: see docs/formats.md.
 ///
 /// Every function may be called from many threads at once, gives the same bits for any thread
-/// count, and throws geoflow::Error on input that it cannot use.
+/// count, and throws geoflow::Error on input that it cannot use. Each starts threads and maps
+/// memory anew; for a loop, use the Estimator of estimator.h.
 
 #include <opencv2/core/mat.hpp>
 #include <span>
 #include <string_view>
 
 #include "geoflow/error.h"
+#include "geoflow/estimator.h"
 #include "geoflow/options.h"
 
 namespace geoflow {
@@ -73,7 +75,7 @@ BothWays estimate_both_ways(const cv::Mat& frame1, const cv::Mat& frame2, const 
 cv::Mat occlusions(const cv::Mat& forward, const cv::Mat& backward, const cv::Mat& frame1 = {},
                    const cv::Mat& frame2 = {}, int threads = 0, const Warn& warn = {});
 
-/// Pulls `image`, which lies on frame 2, back onto frame 1: result(p) = image(p + flow(p)).
+/// Warps `image`, which lies on frame 2, onto frame 1: result(p) = image(p + flow(p)).
 /// Keeps its depth and its channels, however many. Samples bilinearly or, for labels, the
 /// `nearest` pixel. The result is 0 where the flow is not finite or leaves the image, and where
 /// `mask`, which is CV_8UC1 or empty, is not 0.

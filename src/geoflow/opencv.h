@@ -21,21 +21,26 @@ namespace geoflow {
 
 class DenseFlow : public cv::DenseOpticalFlow {
  public:
-  explicit DenseFlow(const FlowOptions& options = {}) : options_(options) {}
+  explicit DenseFlow(const FlowOptions& options = {});
+  /// A copy has the options, and an estimator of its own.
+  DenseFlow(const DenseFlow& other) : DenseFlow(other.options_) {}
+  DenseFlow& operator=(const DenseFlow& other);
 
   static cv::Ptr<DenseFlow> create(const FlowOptions& options = {}) {
     return cv::makePtr<DenseFlow>(options);
   }
 
-  /// Calls geoflow::estimate_flow(), so the frames may have colour and any depth. What `flow` holds
-  /// is not used as a start. Throws cv::Exception on bad input, as OpenCV's classes do.
+  /// Calls Estimator::pair(), so the frames may have colour and any depth, and calls on one object
+  /// take turns. What `flow` holds is not used as a start. Throws cv::Exception on bad input, as
+  /// OpenCV's classes do.
   void calc(cv::InputArray frame1, cv::InputArray frame2, cv::InputOutputArray flow) override;
 
-  /// Nothing is kept between calls.
-  void collectGarbage() override {}
+  /// Ends the threads, and frees the memory and the frame that are kept between calls.
+  void collectGarbage() override { estimator_.reset(); }
 
  private:
   FlowOptions options_;
+  Estimator estimator_;
 };
 
 #ifdef HAVE_OPENCV_XIMGPROC

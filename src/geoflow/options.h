@@ -106,6 +106,26 @@ struct FlowSummary {
   double matching_seconds = 0;
 };
 
+/// What to compute beside the forward flow. A mask takes the time of the backward flow too.
+struct FlowRequest {
+  bool backward = false;
+  bool occlusions = false;
+  bool backward_occlusions = false;
+};
+
+/// The result for one pair. Its matrices are the caller's own. Those not requested are empty.
+struct FlowResult {
+  cv::Mat flow;  ///< CV_32FC2, from frame 1 to frame 2. No request changes it.
+  /// False if the matcher found nothing in common, as at a cut or between blank frames. The flows
+  /// are then zero and, unless the frames are identical, every pixel is occluded. True with given
+  /// matches.
+  bool related = true;
+  cv::Mat backward;             ///< From frame 2 to frame 1.
+  cv::Mat occlusions;           ///< Of frame 1, as from occlusions(): CV_8UC1, 255 where hidden.
+  cv::Mat backward_occlusions;  ///< The same of frame 2.
+  FlowSummary summary;
+};
+
 /// Sets the values of EpicFlow's preset "sintel", "kitti" or "middlebury", and no others.
 void apply_preset(std::string_view name, FlowOptions& options);
 

@@ -23,7 +23,7 @@ target_compile_options(geoflow_python PRIVATE -Os)
 target_link_libraries(geoflow_python PRIVATE geoflow)
 target_link_options(geoflow_python PRIVATE LINKER:--exclude-libs,ALL,--gc-sections)
 
-foreach(file __init__.py _arrays.py _core.pyi _files.py _methods.py py.typed)
+foreach(file __init__.py _arrays.py _core.pyi _estimator.py _files.py _methods.py py.typed)
   configure_file(geoflow/${file} ${package}/${file} COPYONLY)
   install(FILES geoflow/${file} DESTINATION geoflow COMPONENT wheel EXCLUDE_FROM_ALL)
 endforeach()

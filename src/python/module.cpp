@@ -14,7 +14,6 @@
 #include "geoflow/inputs/matches.h"
 #include "geoflow/inputs/sample_check.h"
 #include "geoflow/io.h"
-#include "geoflow/pipeline/checked_estimate.h"
 #include "geoflow/report/match_table.h"
 
 namespace py = pybind11;
@@ -126,26 +125,34 @@ FlowOptions flow_options(const py::dict& settings) {
   return options;
 }
 
-/// Returns the forward flow and, if it is asked for, the backward one.
-auto estimate_arrays(const py::buffer& frame1, const std::optional<py::buffer>& frame2,
-                     const std::optional<py::buffer>& edges,
-                     const std::optional<py::buffer>& matches, const py::dict& settings,
-                     bool backward) {
+FlowRequest request_of(const py::dict& wanted) {
+  FlowRequest request;
+  take(wanted, "backward", request.backward);
+  take(wanted, "occlusions", request.occlusions);
+  take(wanted, "backward_occlusions", request.backward_occlusions);
+  return request;
+}
+
+auto pair_arrays(Estimator& estimator, const py::buffer& frame1,
+                 const std::optional<py::buffer>& frame2, const std::optional<py::buffer>& edges,
+                 const std::optional<py::buffer>& matches, const py::dict& wanted) {
   const Input first("frame 1", frame1);
   const Input second("frame 2", frame2);
   const Input edge_map("edges", edges);
   const Input table("matches", matches);
-  const FlowOptions options = flow_options(settings);
+  const FlowRequest request = request_of(wanted);
   return run([&](const Warn& warn) {
     const cv::Mat image = first.image();
     const std::vector<cv::Vec4f> rows = matches ? table.matches() : std::vector<cv::Vec4f>();
-    const Pair given = {{image, second.image()},
-                        edge_map.map({image.size()}),
-                        matches ? std::optional<Matches>(rows) : std::nullopt,
-                        backward};
-    const Estimate flows = check_and_estimate(given, options, warn);
-    return std::pair(flows.forward, flows.backward);
+    return estimator.pair(image, second.image(), edge_map.map({image.size()}),
+                          matches ? std::optional<Matches>(rows) : std::nullopt, request, warn);
   });
+}
+
+auto push_array(Estimator& estimator, const py::buffer& frame, const py::dict& wanted) {
+  const Input input("the frame", frame);
+  const FlowRequest request = request_of(wanted);
+  return run([&](const Warn& warn) { return estimator.push(input.image(), request, warn); });
 }
 
 auto match_arrays(const py::buffer& frame1, const py::buffer& frame2, const py::dict& settings) {
@@ -224,6 +231,25 @@ auto fill_arrays(const py::buffer& guide, const py::buffer& sparse,
   });
 }
 
+void bind_estimator(py::module_& module) {
+  const auto unless_empty = [](cv::Mat FlowResult::*field) {
+    return [field](const FlowResult& result) {
+      return (result.*field).empty() ? std::nullopt : std::optional(result.*field);
+    };
+  };
+  py::class_<FlowResult>(module, "FlowResult", py::module_local())
+      .def_property_readonly("flow", unless_empty(&FlowResult::flow))
+      .def_readonly("related", &FlowResult::related)
+      .def_property_readonly("backward", unless_empty(&FlowResult::backward))
+      .def_property_readonly("occlusions", unless_empty(&FlowResult::occlusions))
+      .def_property_readonly("backward_occlusions", unless_empty(&FlowResult::backward_occlusions));
+  py::class_<Estimator>(module, "Estimator", py::module_local())
+      .def(py::init([](const py::dict& settings) { return Estimator(flow_options(settings)); }))
+      .def("pair", pair_arrays)
+      .def("push", push_array)
+      .def("reset", &Estimator::reset, py::call_guard<py::gil_scoped_release>());
+}
+
 void bind_files(py::module_& module) {
   using Path = const std::string&;
   module.def("read_image", [](Path path, bool upright) {
@@ -263,11 +289,11 @@ PYBIND11_MODULE(_core, module) {
   py::register_local_exception<geoflow::Error>(module, "Error", PyExc_ValueError);
   py::class_<cv::Mat>(module, "Matrix", py::buffer_protocol(), py::module_local())
       .def_buffer(geoflow::buffer_of);
-  module.def("estimate_flow", geoflow::estimate_arrays);
   module.def("match", geoflow::match_arrays);
   module.def("occlusions", geoflow::occlusion_arrays);
   module.def("warp", geoflow::warp_arrays);
   module.def("refine", geoflow::refine_arrays);
   module.def("fill", geoflow::fill_arrays);
+  geoflow::bind_estimator(module);
   geoflow::bind_files(module);
 }

@@ -3,9 +3,8 @@
 #include "bench/flow/flow_tables.h"
 #include "bench/measure/contest.h"
 #include "bench/measure/statistics.h"
+#include "geoflow/flow.h"
 #include "geoflow/io.h"
-#include "geoflow/occlusion/occlusions.h"
-#include "geoflow/pipeline/estimate.h"
 #include "geoflow/report/flow_error.h"
 #include "tests/bench/fixture.h"
 
@@ -115,9 +114,8 @@ TEST_F(Contests, ScoreTheMaskAgainstTheTrueOne) {
   const Case test_case = tiny_case();
   const cv::Mat first = read_image(test_case.frame1);
   const cv::Mat second = read_image(test_case.frame2);
-  const Estimate flows = estimate({{first, second}, {}, {}, true}, {}, {});
-  const int marked =
-      cv::countNonZero(find_occlusions(flows.forward, flows.backward, first, second, 1));
+  const BothWays flows = estimate_both_ways(first, second);
+  const int marked = cv::countNonZero(occlusions(flows.forward, flows.backward, first, second, 1));
   ASSERT_GT(marked, 0);
   write_image(test_case.occlusions, cv::Mat1b(kTinyScene.size, 255));
   EXPECT_DOUBLE_EQ(contest(test_case, {kMaskCall}).figure(kMaskCall, &Result::mask_f1),

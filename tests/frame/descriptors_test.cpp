@@ -37,12 +37,12 @@ GEOFLOW_ON_EACH_INSTRUCTION_SET(Describing);
 
 TEST_P(Describing, ThePyramidEqualsItsPlainTwin) {
   const cv::Mat3b image = noise({75, 37}, CV_8UC3, 0, 256);
-  const Luminance full = luminance_of(context, context.arena, image);
+  const Luminance full = luminance_of(context, image);
   const cv::Mat1d intensity = scaled(full, kLuminanceUnit);
   for (const cv::Point p : points(image.size())) {
     ASSERT_EQ(intensity(p), cv::Vec3d(image(p)).dot({0.25, 0.5, 0.25}));
   }
-  const cv::Mat1d half = scaled(reduce(context, context.arena, full), kLuminanceUnit);
+  const cv::Mat1d half = scaled(reduce(context, full), kLuminanceUnit);
   ASSERT_EQ(half.size(), cv::Size(38, 19));
   for (const cv::Point p : points(half.size())) {
     ASSERT_NEAR(half(p), blurred_at(intensity, 2 * p, {1, 3, 3, 1}, 1), kLuminanceUnit);
@@ -50,7 +50,7 @@ TEST_P(Describing, ThePyramidEqualsItsPlainTwin) {
 }
 
 TEST_P(Describing, DescriptorsEqualTheirPlainTwin) {
-  const Luminance image = luminance_of(context, context.arena, textured({43, 27}));
+  const Luminance image = luminance_of(context, textured({43, 27}));
   const cv::Mat1d intensity = scaled(image, kLuminanceUnit);
   std::vector<cv::Mat1d> directions;
   cv::Mat1d contrast(intensity.size(), 0.0);
@@ -60,7 +60,7 @@ TEST_P(Describing, DescriptorsEqualTheirPlainTwin) {
   const std::vector<double> narrow[] = {{0, 1, 6, 1, 0}, {1, 4, 6, 4, 1}};
   const std::vector<double> wide[] = {{0, 1, 2, 1, 0}, {2, 1, 2, 1, 2}};
   for (const int shift : {0, 1}) {
-    const Descriptors descriptors = describe(context, context.arena, image, shift);
+    const Descriptors descriptors = describe(context, image, shift);
     for (const cv::Point p : points(intensity.size())) {
       for (const cv::Point tap : {cv::Point(0, 0), cv::Point(3, 2)}) {
         const cv::Point at = p + tap * descriptors.tap_step();

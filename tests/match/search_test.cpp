@@ -1,5 +1,6 @@
 #include "geoflow/match/search.h"
 
+#include "geoflow/frame/prepared_frame.h"
 #include "geoflow/match/matcher.h"
 #include "tests/support/each_instruction_set.h"
 #include "tests/support/texture.h"
@@ -29,7 +30,7 @@ TEST_P(Searching, TheTopLevelFindsWhatAPlainSearchFinds) {
   for (const int shift : {0, 1}) {
     const auto descriptors_of = [&](cv::Size size, int seed) {
       const cv::Mat image = noise(size, CV_8U, 0, 256, seed);
-      return describe(context, context.arena, luminance_of(context, context.arena, image), shift);
+      return describe(context, luminance_of(context, image), shift);
     };
     const Descriptors both[] = {descriptors_of({37, 5}, 1), descriptors_of({11, 14}, 2)};
     const Both<Seeds> seeds = search(context, {both, both + 1}, nullptr, {.max_motion = 100});
@@ -55,9 +56,10 @@ TEST_P(Searching, MatchesBothWaysToAFractionOfAPixelWithAnyThreads) {
   const cv::Vec2f shift(31.4F, -12.7F);
   const cv::Mat frames[] = {textured(size, translation(shift[0], shift[1])), textured(size)};
   const auto match_with = [&](Context& threads) {
-    const Pyramid first = prepare_frame(threads, threads.arena, frames[0], size, false);
-    const Pyramid second = prepare_frame(threads, threads.arena, frames[1], size, false);
-    return match_both_ways(threads, {&first, &second}, 0, 0);
+    const PreparedFrame first(frames[0]), second(frames[1]);
+    return match_both_ways(
+        threads, {&first.described(threads, size, false), &second.described(threads, size, false)},
+        0, 0);
   };
   Context alone(1, GetParam());
   const Both<MatchResult> found = match_with(context), expected = match_with(alone);

@@ -153,10 +153,11 @@ TEST_P(OcclusionKernels, AgreeWithTheirPlainTwin) {
   const cv::Mat forward = noise(kSize, CV_32FC2, -0.49, 0.49, 1);
   const cv::Mat backward = noise(kSize, CV_32FC2, -0.49, 0.49, 2);
   const cv::Mat frame = noise(kSize, CV_8UC1, 0, 256, 3);
-  const cv::Mat1d levels =
-      scaled(blurred_luminance(context, frame, occlusion::kBlurPx), kLuminanceUnit);
+  const cv::Mat1d levels = scaled(
+      gaussian_blur(context, luminance_of(context, frame), occlusion::kBlurPx), kLuminanceUnit);
   const cv::Mat1d evidence = plain_evidence(forward, backward, levels, levels);
-  const cv::Mat1b mask = find_occlusions(context, forward, backward, frame, frame);
+  const PreparedFrame prepared(frame);
+  const cv::Mat1b mask = find_occlusions(context, forward, backward, &prepared, &prepared);
   for (const cv::Point p : points(kSize)) {
     double excess = -occlusion::kWithFrames.threshold;
     for (const auto [x, y] : points({3, 3}))

@@ -135,7 +135,8 @@ TEST_P(Refinement, BlurredLuminanceEqualsItsPlainTwin) {
   const cv::Mat3b image = noise({43, 27}, CV_8UC3, 0, 256);
   for (const auto& [sigma, radius] :
        {std::pair(0.0F, 0), std::pair(0.7F, 2), std::pair(8.0F, 20)}) {
-    const cv::Mat1d blurred = scaled(blurred_luminance(context, image, sigma), kLuminanceUnit);
+    const cv::Mat1d blurred =
+        scaled(gaussian_blur(context, luminance_of(context, image), sigma), kLuminanceUnit);
     for (const cv::Point p :
          {cv::Point(0, 0), cv::Point(42, 26), cv::Point(17, 9), cv::Point(31, 18)}) {
       double sum = 0;
@@ -155,7 +156,8 @@ TEST_P(Refinement, BlurredLuminanceEqualsItsPlainTwin) {
 
 TEST_P(Refinement, StiffnessEqualsItsPlainTwin) {
   const cv::Mat1f edges = noise({43, 27}, CV_32F, 0, 1);
-  const Plane<uint16_t> plane = blurred_luminance(context, waves(edges.size()), 0);
+  const Plane<uint16_t> plane =
+      gaussian_blur(context, luminance_of(context, waves(edges.size())), 0);
   const cv::Mat1d image = scaled(plane, kLuminanceUnit);
   const cv::Mat1d with_edges = scaled(stiffness(context, plane, edges), kStiffnessUnit);
   const cv::Mat1d alone = scaled(stiffness(context, plane, {}), kStiffnessUnit);
@@ -179,13 +181,14 @@ TEST_P(Refinement, AWarpEqualsItsPlainTwin) {
     const cv::Mat frame1 = waves(size);
     const cv::Mat frame2 = waves(size, {2.2F, -1.6F});
     cv::Mat flow = noise(size, CV_32FC2, -roughness, roughness) + cv::Scalar(2.5, -1.5);
-    const Plane<uint16_t> luminance = blurred_luminance(context, frame1, 0);
-    const cv::Mat2f plain = PlainWarp(scaled(luminance, kLuminanceUnit),
-                                      scaled(blurred_luminance(context, frame2, 0), kLuminanceUnit),
-                                      scaled(stiffness(context, luminance, {}), kStiffnessUnit),
-                                      options, flow, FlowSlopes(context, flow))
-                                .solve();
-    refine_variationally(context, frame1, frame2, {}, options, flow);
+    const Plane<uint16_t> luminance = gaussian_blur(context, luminance_of(context, frame1), 0);
+    const cv::Mat2f plain =
+        PlainWarp(scaled(luminance, kLuminanceUnit),
+                  scaled(gaussian_blur(context, luminance_of(context, frame2), 0), kLuminanceUnit),
+                  scaled(stiffness(context, luminance, {}), kStiffnessUnit), options, flow,
+                  FlowSlopes(context, flow))
+            .solve();
+    refine_variationally(context, PreparedFrame(frame1), PreparedFrame(frame2), {}, options, flow);
     // The kernels take their weights from approximate reciprocals.
     EXPECT_LT(largest(flow - plain), 0.005) << size;
   }
@@ -207,7 +210,8 @@ TEST(FlowSlopes, AreThoseOfTheFlowApartFromItsJumps) {
 TEST_P(Refinement, RecoversASubPixelShift) {
   const cv::Size size(101, 75);
   cv::Mat flow(size, CV_32FC2, cv::Scalar(3, -1));
-  refine_variationally(context, waves(size), waves(size, {3.3F, -1.4F}), {}, {}, flow);
+  refine_variationally(context, PreparedFrame(waves(size)),
+                       PreparedFrame(waves(size, {3.3F, -1.4F})), {}, {}, flow);
   EXPECT_LT(cv::mean(errors(flow, translation(3.3F, -1.4F)))[0], 0.03);
 }
 

@@ -1,6 +1,5 @@
 #include "app/video/frame.h"
 
-#include <algorithm>
 #include <utility>
 
 #include "geoflow/formats/raster.h"
@@ -13,16 +12,10 @@ cv::Mat VideoFrame::image() {
   return image_;
 }
 
-const Pyramid* VideoFrame::features(const cv::Mat& levels, Arena& arena, int threads, bool fast) {
+PreparedFrame* VideoFrame::prepared(const cv::Mat& narrowed) {
   const std::lock_guard lock(mutex_);
-  if (!features_) {
-    Context context(threads_for(threads, levels.total()));
-    levels_ = levels;
-    return &features_.emplace(prepare_frame(context, arena, levels, levels.size(), fast));
-  }
-  const bool fits = levels.data == levels_.data ||
-                    std::ranges::equal(numbers_of<uchar>(levels), numbers_of<uchar>(levels_));
-  return fits ? &*features_ : nullptr;
+  if (!prepared_) return &prepared_.emplace(narrowed, 2);
+  return are_identical(narrowed, prepared_->image()) ? &*prepared_ : nullptr;
 }
 
 }  // namespace geoflow

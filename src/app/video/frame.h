@@ -5,12 +5,12 @@
 #include <optional>
 #include <string>
 
-#include "geoflow/frame/pyramid.h"
+#include "geoflow/frame/prepared_frame.h"
 
 namespace geoflow {
 
-/// One frame of a video, which its two pairs share. Whichever needs it first decodes it and builds
-/// its features. Safe from any thread.
+/// One frame of a video, which its two pairs share. Whichever needs it first decodes it and
+/// prepares it. Safe from any thread.
 class VideoFrame {
  public:
   /// decode() gives the image in its own depth or, having reported why, an empty one.
@@ -23,9 +23,9 @@ class VideoFrame {
   /// Empty if the frame is damaged.
   cv::Mat image();
 
-  /// The features of `levels`, the image at 8 bits. A deep frame's levels depend on its partner, so
-  /// this is null if they are not those of the first call. `arena` must outlive the frame.
-  const Pyramid* features(const cv::Mat& levels, Arena& arena, int threads, bool fast);
+  /// The prepared frame of `narrowed`, the image at 8 bits. Those of a deep frame depend on its
+  /// partner, so this is null if they are not those of the first call.
+  PreparedFrame* prepared(const cv::Mat& narrowed);
 
  private:
   const int64_t number_;
@@ -33,8 +33,7 @@ class VideoFrame {
   std::mutex mutex_;
   std::function<cv::Mat()> decode_;  ///< Empty once it was called.
   cv::Mat image_;
-  cv::Mat levels_;
-  std::optional<Pyramid> features_;
+  std::optional<PreparedFrame> prepared_;
 };
 
 }  // namespace geoflow

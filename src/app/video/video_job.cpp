@@ -4,6 +4,7 @@
 #include <atomic>
 #include <deque>
 #include <exception>
+#include <list>
 #include <mutex>
 #include <vector>
 
@@ -14,6 +15,7 @@
 #include "geoflow/formats/message.h"
 #include "geoflow/inputs/flow_file.h"
 #include "geoflow/inputs/frames.h"
+#include "geoflow/pipeline/estimate.h"
 
 namespace geoflow {
 namespace {
@@ -47,6 +49,8 @@ class VideoRun {
       Origin(job_.source)
           .refuse("too few frames for a pair; give at least " + std::to_string(job_.step + 1));
     }
+    waiting_.clear();
+    workspaces_.clear();
     tally_.finish();
     if (preview) preview->draw(shown_, outputs_.forward(), cpus, job_.quiet, listeners_.warn);
     return is_sound_;
@@ -65,11 +69,16 @@ class VideoRun {
 
   int64_t expected_pairs() const { return own_share(source_->expected_frames() - job_.step); }
 
+  Workspace& new_workspace() {
+    const std::lock_guard lock(mutex_);
+    return workspaces_.emplace_back();
+  }
+
   void work() {
     try {
-      Arena memory;
+      Workspace& workspace = new_workspace();
       for (Task task; take(task);) {
-        const Outcome outcome = run_pair(*task.frames[0], *task.frames[1], memory);
+        const Outcome outcome = run_pair(*task.frames[0], *task.frames[1], workspace);
         task.frames = {};
         tally_.count(outcome);
         const std::lock_guard lock(mutex_);
@@ -120,33 +129,31 @@ class VideoRun {
       listeners_.fault(error.what());
       return std::nullopt;
     }
-    Pair pair = {{frames.first, frames.second}, {}, {}, job_.extra.any()};
-    pair.prepared[1] = second.features(frames.second, arena_, options_.threads, options_.fast);
-    pair.prepared[0] = first.features(frames.first, arena_, options_.threads, options_.fast);
-    return pair;
+    return Pair{.frames = {frames.first, frames.second},
+                .request = job_.extra.request(),
+                .prepared = {first.prepared(frames.first), second.prepared(frames.second)}};
   }
 
-  Outcome run_pair(VideoFrame& first, VideoFrame& second, Arena& memory) {
+  Outcome run_pair(VideoFrame& first, VideoFrame& second, Workspace& workspace) {
     const PairNumbers numbers = {first.number(), second.number()};
     if (job_.resume && outputs_.are_finished(numbers)) return Outcome::skipped;
     std::optional<Pair> pair = prepare(first, second);
     if (!pair) return Outcome::failed;
-    pair->memory = &memory;
     outputs_.make_folders(numbers);
     OutputFile output(outputs_.forward().name(numbers));
     ExtraWriter extra_writer(outputs_.extra(numbers));
 
     std::vector<std::string> doubts;
-    const Estimate flows =
-        estimate(*pair, options_, [&](const std::string& text) { doubts.push_back(text); });
-    if (flows.unrelated)
+    const FlowResult flows = estimate(workspace, *pair, options_,
+                                      [&](const std::string& text) { doubts.push_back(text); });
+    if (!flows.related)
       doubts = {"a scene cut or a blank frame; nothing matches, so the flow is zero"};
     const Origin origin(job_.source + ": from frame " + std::to_string(numbers.i) + " to frame " +
                             std::to_string(numbers.j),
                         listeners_.warn);
     for (const std::string& doubt : doubts) origin.warn(doubt);
-    extra_writer.write(pair->frames, flows, options_.threads, listeners_.warn);
-    write_flow(output, flows.forward, listeners_.warn);
+    extra_writer.write(flows, listeners_.warn);
+    write_flow(output, flows.flow, listeners_.warn);
     return Outcome::done;
   }
 
@@ -162,9 +169,10 @@ class VideoRun {
       }};
   const std::unique_ptr<FrameSource> source_;
   Tally tally_;
-  Arena arena_;  ///< For the features. A new frame's take the pages of an old one's.
 
-  std::mutex mutex_;                 ///< For the source's next() and all below.
+  std::mutex mutex_;  ///< For the source's next() and all below.
+  /// One for each worker. They outlive the workers, since a shared frame has parts in either.
+  std::list<Workspace> workspaces_;
   std::deque<SharedFrame> waiting_;  ///< Not yet the first frame of a pair.
   std::vector<PreviewPair> shown_;
   int64_t passed_ = 0;  ///< The pairs of all shards so far, with those that lack a frame.

@@ -1,5 +1,6 @@
 #include "geoflow/core/large_mat.h"
 
+#include <cstring>
 #include <memory>
 #include <new>
 #include <opencv2/core.hpp>
@@ -49,6 +50,13 @@ cv::Mat large_mat(cv::Size size, int type) {
   cv::Mat mat(size, type, record->data);
   mat.u = record.release();
   return mat;
+}
+
+cv::Mat large_copy(const cv::Mat& mat) {
+  cv::Mat copy = large_mat(mat.size(), mat.type());
+  for (int y = 0; y < mat.rows; ++y)
+    std::memcpy(copy.ptr(y), mat.ptr(y), mat.cols * mat.elemSize());
+  return copy;
 }
 
 }  // namespace geoflow

@@ -31,6 +31,15 @@ cv::Mat read_raster(InputFile& file, cv::Size size, int type, std::endian order)
   return mat;
 }
 
+bool are_identical(const cv::Mat& a, const cv::Mat& b) {
+  if (a.size() != b.size() || a.type() != b.type()) return false;
+  for (int y = 0; y < a.rows; ++y) {
+    const uchar* row = a.ptr(y);
+    if (row != b.ptr(y) && !std::equal(row, row + a.cols * a.elemSize(), b.ptr(y))) return false;
+  }
+  return true;
+}
+
 cv::Mat to_floats(const cv::Mat& mat) {
   if (mat.depth() == CV_32F) return mat;
   if (mat.depth() == CV_16F) return map_numbers<uint16_t>(mat, half_to_float);

@@ -51,6 +51,9 @@ auto with_number_type(int depth, Work work) {
   return work(double{});
 }
 
+/// Whether two matrices have one size, one type and the same bytes.
+bool are_identical(const cv::Mat& a, const cv::Mat& b);
+
 /// A matrix of any depth as CV_32F, with the same values. CV_32F is not copied.
 cv::Mat to_floats(const cv::Mat& mat);
 

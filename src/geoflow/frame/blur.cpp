@@ -3,7 +3,6 @@
 #include <cmath>
 #include <vector>
 
-#include "geoflow/core/channels.h"
 #include "geoflow/core/simd.h"
 #define HWY_TARGET_INCLUDE "geoflow/frame/blur.cpp"
 #include <hwy/foreach_target.h>
@@ -14,11 +13,8 @@ HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
 namespace {
 
-void luminance_row(const Plane<uint8_t>& channels, float* out) {
-  for (int x = 0; x < channels.width(); x += kLanes) {
-    store(hn::MulAdd(load(channels[1] + x), all(2), load(channels[0] + x) + load(channels[2] + x)),
-          out + x);
-  }
+void widen_row(const uint16_t* row, int width, float* out) {
+  for (int x = 0; x < width; x += kLanes) store(load(row + x), out + x);
 }
 
 /// `taps` run from the middle outwards, and `rows` from -radius to radius. `padded` has room for
@@ -40,7 +36,7 @@ void gaussian_row(const std::vector<float>& taps, const float* const* rows, int 
     for (int i = 1; i <= radius; ++i) {
       sum = hn::MulAdd(all(taps[i]), load(padded + x - i) + load(padded + x + i), sum);
     }
-    store(sum * all(0.25F / kLuminanceUnit), out + x);
+    store(sum, out + x);
   }
 }
 
@@ -67,26 +63,25 @@ std::vector<float> gaussian_taps(float sigma) {
 
 }  // namespace
 
-Plane<uint16_t> blurred_luminance(Context& context, const cv::Mat& frame, float sigma) {
+Luminance gaussian_blur(Context& context, const Luminance& image, float sigma) {
   const InstructionSet set = context.instruction_set;
   const std::vector<float> taps = gaussian_taps(sigma);
   const int radius = static_cast<int>(taps.size()) - 1;
   const int window = 2 * radius + 1;
-  auto blurred = Plane<uint16_t>::uninitialised(context.arena, frame.cols, frame.rows, 2);
-  context.pool.run_bands(frame.rows, [&](int begin, int end) {
-    Plane<uint8_t> channels(context.arena, frame.cols, 3);
-    Plane<float> ring(context.arena, frame.cols, window);
-    Plane<float> padded(context.arena, frame.cols + 2 * radius, 1);
+  const int width = image.width(), height = image.height();
+  auto blurred = Luminance::uninitialised(context.arena, width, height, 2);
+  context.pool.run_bands(height, [&](int begin, int end) {
+    Plane<float> ring(context.arena, width, window);
+    Plane<float> padded(context.arena, width + 2 * radius, 1);
     std::vector<const float*> rows(window);
     for (int y = begin - 2 * radius; y < end; ++y) {
       float* newest = ring[(y + window) % window];
-      split_channels(set, frame, std::clamp(y + radius, 0, frame.rows - 1), channels);
-      GEOFLOW_DISPATCH(set, luminance_row)(channels, newest);
+      GEOFLOW_DISPATCH(set, widen_row)(image[std::clamp(y + radius, 0, height - 1)], width, newest);
       std::shift_left(rows.begin(), rows.end(), 1);
       rows.back() = newest;
       if (y < begin) continue;
       GEOFLOW_DISPATCH(set, gaussian_row)
-      (taps, &rows[radius], frame.cols, padded[0] + radius, blurred[y]);
+      (taps, &rows[radius], width, padded[0] + radius, blurred[y]);
       blurred.extend_row(y);
     }
   });

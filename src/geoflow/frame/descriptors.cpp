@@ -155,12 +155,12 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace geoflow {
 
-Descriptors describe(Context& context, Arena& arena, const Luminance& image, int tap_shift) {
+Descriptors describe(Context& context, const Luminance& image, int tap_shift) {
   Descriptors descriptors{{image.width(), image.height()}, tap_shift, 0, {}};
   const int step = descriptors.tap_step();
   descriptors.phase_stride = (image.width() + step - 1) / step + kTaps - 1;
   Plane<uint64_t>& values = descriptors.values;
-  values = Plane<uint64_t>::uninitialised(arena, step * descriptors.phase_stride,
+  values = Plane<uint64_t>::uninitialised(context.arena, step * descriptors.phase_stride,
                                           image.height() + (kTaps - 1) * step);
   context.pool.run_bands(image.height(), [&](int begin, int end) {
     GEOFLOW_DISPATCH(context.instruction_set, describe_rows)

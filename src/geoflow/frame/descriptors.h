@@ -31,7 +31,7 @@ struct Descriptors {
   Plane<uint64_t> values;
 };
 
-/// The result lies in `arena`. `tap_shift` is 0 or 1.
-Descriptors describe(Context& context, Arena& arena, const Luminance& image, int tap_shift);
+/// `tap_shift` is 0 or 1.
+Descriptors describe(Context& context, const Luminance& image, int tap_shift);
 
 }  // namespace geoflow

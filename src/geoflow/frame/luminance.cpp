@@ -40,8 +40,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace geoflow {
 
-Luminance reduce(Context& context, Arena& arena, const Luminance& image) {
-  auto half = Luminance::uninitialised(arena, (image.width() + 1) / 2, (image.height() + 1) / 2, 2);
+Luminance reduce(Context& context, const Luminance& image) {
+  auto half =
+      Luminance::uninitialised(context.arena, (image.width() + 1) / 2, (image.height() + 1) / 2, 2);
   context.pool.run_bands(half.height(), [&](int begin, int end) {
     for (int y = begin; y < end; ++y) {
       GEOFLOW_DISPATCH(context.instruction_set, reduce_row)(image, y, half.width(), half[y]);
@@ -52,8 +53,8 @@ Luminance reduce(Context& context, Arena& arena, const Luminance& image) {
   return half;
 }
 
-Luminance luminance_of(Context& context, Arena& arena, const cv::Mat& frame) {
-  auto image = Luminance::uninitialised(arena, frame.cols, frame.rows, 2);
+Luminance luminance_of(Context& context, const cv::Mat& frame) {
+  auto image = Luminance::uninitialised(context.arena, frame.cols, frame.rows, 2);
   context.pool.run_bands(frame.rows, [&](int begin, int end) {
     Plane<uint8_t> channels(context.arena, frame.cols, 3);
     for (int y = begin; y < end; ++y) {

@@ -11,9 +11,9 @@ namespace geoflow {
 using Luminance = Plane<uint16_t>;
 
 /// Half the size, rounded up, by the weights 1, 3, 3, 1 each way. Pixel i lies at 2 i + 1/2.
-Luminance reduce(Context& context, Arena& arena, const Luminance& image);
+Luminance reduce(Context& context, const Luminance& image);
 
 /// (R + 2 G + B) / 4 of a CV_8UC1 or CV_8UC3 frame.
-Luminance luminance_of(Context& context, Arena& arena, const cv::Mat& frame);
+Luminance luminance_of(Context& context, const cv::Mat& frame);
 
 }  // namespace geoflow

@@ -6,22 +6,6 @@
 #include "geoflow/frame/tuning.h"
 
 namespace geoflow {
-namespace {
-
-/// `image` is level `first`.
-Pyramid build(Context& context, Arena& arena, Luminance image, int first, int finest, int top) {
-  Pyramid frame{std::vector<Luminance>(top + 1), std::vector<Descriptors>(top + 1), finest};
-  frame.levels[first] = std::move(image);
-  for (int level = first; level <= top; ++level) {
-    if (level > first) frame.levels[level] = reduce(context, arena, frame.levels[level - 1]);
-    if (level < finest) continue;
-    const int tap_shift = level < std::min(tuning::kWideTapLevels, top) ? 1 : 0;
-    frame.descriptors[level] = describe(context, arena, frame.levels[level], tap_shift);
-  }
-  return frame;
-}
-
-}  // namespace
 
 int top_level(cv::Size frame1, cv::Size frame2) {
   // A small fragment keeps more of its pixels, as far as the cost allows.
@@ -35,20 +19,28 @@ int top_level(cv::Size frame1, cv::Size frame2) {
   }
 }
 
-Pyramid prepare_frame(Context& context, Arena& arena, const cv::Mat& frame, cv::Size partner,
-                      bool fast) {
-  const int top = top_level(frame.size(), partner);
-  const int finest = fast && top > 2 ? 1 : 0;
-  return build(context, arena, luminance_of(context, arena, frame), 0, finest, top);
+void add_levels(Context& context, int top, Pyramid& pyramid) {
+  for (; pyramid.top < top; ++pyramid.top) {
+    pyramid.levels[pyramid.top + 1] = reduce(context, pyramid.levels[pyramid.top]);
+  }
 }
 
-Pyramid prepare_for_warping(Context& context, const cv::Mat& frame, int top) {
-  return build(context, context.arena, luminance_of(context, context.arena, frame), 0, top + 1,
-               top);
+void add_descriptors(Context& context, int finest, Pyramid& pyramid) {
+  for (int level = finest; level <= pyramid.top; ++level) {
+    if (!pyramid.descriptors[level].values.empty()) continue;
+    const int tap_shift = level < std::min(tuning::kWideTapLevels, pyramid.top) ? 1 : 0;
+    pyramid.descriptors[level] = describe(context, pyramid.levels[level], tap_shift);
+    if (level == finest) pyramid.finest = finest;
+  }
 }
 
-Pyramid prepare_from_level(Context& context, Luminance image, int finest, int top) {
-  return build(context, context.arena, std::move(image), finest, finest, top);
+Pyramid pyramid_from_level(Context& context, Luminance image, int finest, int top) {
+  Pyramid pyramid;
+  pyramid.levels[finest] = std::move(image);
+  pyramid.top = finest;
+  add_levels(context, top, pyramid);
+  add_descriptors(context, finest, pyramid);
+  return pyramid;
 }
 
 }  // namespace geoflow

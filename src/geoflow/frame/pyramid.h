@@ -1,34 +1,35 @@
 #pragma once
 
-#include <vector>
+#include <array>
 
 #include "geoflow/frame/descriptors.h"
 
 namespace geoflow {
 
-/// All that the matcher needs of one frame. Level l has 1 / 2^l of its width and height.
-/// Nothing changes it once it is built, so any number of pairs may share it at once.
+/// The luminance of one image, and its descriptors, at each level. Level l has 1 / 2^l of its
+/// width and height.
 struct Pyramid {
-  cv::Size size() const { return {levels[0].width(), levels[0].height()}; }
-  int top() const { return static_cast<int>(levels.size()) - 1; }
+  /// The longest side that is allowed has one pixel on the last of these.
+  static constexpr int kMostLevels = 17;
 
-  std::vector<Luminance> levels;
-  std::vector<Descriptors> descriptors;  ///< Empty below `finest`.
-  int finest = 0;                        ///< The level on which the search ends.
+  cv::Size size() const { return {levels[0].width(), levels[0].height()}; }
+
+  std::array<Luminance, kMostLevels> levels;
+  std::array<Descriptors, kMostLevels> descriptors;  ///< From `finest` to `top`.
+  int finest = 0;                                    ///< The level on which the search ends.
+  int top = 0;
 };
 
 /// The level on which every seed of either frame can afford to try every pixel of the other.
 int top_level(cv::Size frame1, cv::Size frame2);
 
-/// Prepares a CV_8UC1 or CV_8UC3 frame for matching with one of the size `partner`. With `fast`,
-/// the search ends at half size. The result lies in `arena`, and may outlive `context`.
-Pyramid prepare_frame(Context& context, Arena& arena, const cv::Mat& frame, cv::Size partner,
-                      bool fast);
+/// Builds the levels above the pyramid's top, up to a new one.
+void add_levels(Context& context, int top, Pyramid& pyramid);
 
-/// The pyramid alone, for a frame that is only warped by a motion prior.
-Pyramid prepare_for_warping(Context& context, const cv::Mat& frame, int top);
+/// Builds the descriptors from level `finest` up, unless they are there.
+void add_descriptors(Context& context, int finest, Pyramid& pyramid);
 
-/// Prepares an image that is level `finest` of a frame. The levels below it stay empty.
-Pyramid prepare_from_level(Context& context, Luminance image, int finest, int top);
+/// The pyramid, with descriptors, over an image that is level `finest`. Lower levels stay empty.
+Pyramid pyramid_from_level(Context& context, Luminance image, int finest, int top);
 
 }  // namespace geoflow

@@ -9,6 +9,9 @@ constexpr double kTopLevelPixels = 1000;
 /// and there are at most this many pairs of pixels to compare.
 constexpr double kTopLevelPairs = 1e8;
 
+/// A fast search ends at half size, if the top level is above this.
+constexpr int kFastAboveTop = 2;
+
 /// On this many of the finest levels a descriptor's taps lie 2 pixels apart, and above them 1.
 /// Wider descriptors make objects grow into their background.
 constexpr int kWideTapLevels = 3;

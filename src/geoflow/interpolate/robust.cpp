@@ -1,7 +1,6 @@
 #include "geoflow/interpolate/robust.h"
 
 #include <cmath>
-#include <optional>
 
 #include "geoflow/interpolate/agreement.h"
 #include "geoflow/interpolate/boundaries.h"
@@ -32,8 +31,9 @@ Kernel with_reach(Kernel kernel, float reach, float usual_reach) {
 /// The fields on the grid of cells, and the steps that lead from matches to models.
 class CellFit {
  public:
-  CellFit(Context& context, const HalfFrame& frame1, const cv::Mat& frame2, const cv::Mat& edges,
-          Samples& samples, const InterpolationOptions& options, Models& models)
+  CellFit(Context& context, const HalfFrame& frame1, const PreparedFrame* frame2,
+          const cv::Mat& edges, Samples& samples, const InterpolationOptions& options,
+          Models& models)
       : context_(context),
         options_(options),
         frame1_(frame1),
@@ -41,13 +41,14 @@ class CellFit {
         scatter_(scatter_of(samples)),
         density_(sample_density(context, samples)),
         models_(models),
-        costs_(edge_costs(context, frame1, edges,
-                          std::sqrt(options.edge_firmness / tuning::kEdgeFirmness) *
-                              (frame2.empty() && scatter_ > 0 ? tuning::kUntrackedFirmness : 1))),
+        costs_(
+            edge_costs(context, frame1, edges,
+                       std::sqrt(options.edge_firmness / tuning::kEdgeFirmness) *
+                           (frame2 == nullptr && scatter_ > 0 ? tuning::kUntrackedFirmness : 1))),
         boundaries_(context, samples.grid),
         evidence_(context, samples.grid),
         first_weights_(cell_plane(context, samples.grid)) {
-    if (!frame2.empty() && scatter_ > 0) frame2_ = halve(context, frame2);
+    if (frame2 != nullptr && scatter_ > 0) frame2_ = &frame2->half(context);
   }
 
   void run() {
@@ -129,7 +130,7 @@ class CellFit {
   Context& context_;
   const InterpolationOptions& options_;
   const HalfFrame& frame1_;
-  std::optional<HalfFrame> frame2_;
+  const HalfFrame* frame2_ = nullptr;
   Samples& samples_;
   float scatter_;
   Plane<float> density_;
@@ -142,17 +143,17 @@ class CellFit {
 
 }  // namespace
 
-cv::Mat interpolate_robustly(Context& context, const cv::Mat& frame1, const cv::Mat& frame2,
-                             const cv::Mat& edges, Matches matches,
+cv::Mat interpolate_robustly(Context& context, const PreparedFrame& frame1,
+                             const PreparedFrame* frame2, const cv::Mat& edges, Matches matches,
                              const InterpolationOptions& options) {
-  const size_t working_bytes = kWorkingBytesPerPixel * frame1.total();
+  const size_t working_bytes = kWorkingBytesPerPixel * frame1.image().total();
   context.prefault(context.arena.allocate(working_bytes).get(), working_bytes);
   Samples samples =
       bin_matches(context, matches, frame1.size(), dominant_motion(matches, options.affine));
-  const HalfFrame half = halve(context, frame1);
+  const HalfFrame& half = frame1.half(context);
   Models models(context, samples.grid);
   CellFit(context, half, frame2, edges, samples, options, models).run();
-  return upsample(context, frame1, half, models, samples.reference);
+  return upsample(context, frame1.image(), half, models, samples.reference);
 }
 
 }  // namespace geoflow

@@ -23,7 +23,7 @@ SearchPlan plan_for(int level, float max_motion, const tuning::Efforts& efforts)
 
 Both<MatchResult> match_both_ways(Context& context, const Both<const Pyramid*>& frames, int finest,
                                   float max_motion, const tuning::Efforts& efforts) {
-  const int top = frames[0]->top();
+  const int top = frames[0]->top;
   const int thumbnail = std::max(thumbnail_level(*frames[0]), finest);
   Both<Seeds> seeds;
   Both<MatchResult> found;

@@ -94,7 +94,7 @@ float MotionPrior::stretch_at(float x, float y) const {
 Luminance warp_level(Context& context, const Pyramid& frame1, const Pyramid& frame2,
                      const MotionPrior& prior, int level) {
   const float coarser = std::floor(std::log2(std::max(zoom_of(prior), 1e-3F)) + 0.3F);
-  const int source = std::clamp(level + static_cast<int>(coarser), 0, frame2.top());
+  const int source = std::clamp(level + static_cast<int>(coarser), 0, frame2.top);
   const Luminance& like = frame1.levels[level];
   auto warped = Luminance::uninitialised(context.arena, like.width(), like.height(), 2);
   context.pool.run_bands(like.height(), [&](int begin, int end) {
@@ -110,8 +110,8 @@ Luminance warp_level(Context& context, const Pyramid& frame1, const Pyramid& fra
 
 MatchResult match_with_prior(Context& context, const Pyramid& frame1, const Pyramid& frame2,
                              const MotionPrior& prior, int finest, const tuning::Efforts& efforts) {
-  const Pyramid warped = prepare_from_level(
-      context, warp_level(context, frame1, frame2, prior, finest), finest, frame1.top());
+  const Pyramid warped = pyramid_from_level(
+      context, warp_level(context, frame1, frame2, prior, finest), finest, frame1.top);
   MatchResult found =
       std::move(match_both_ways(context, {&frame1, &warped}, finest, 0, efforts)[0]);
   const cv::Rect2f inside(0.5F, 0.5F, static_cast<float>(frame2.size().width - 2),

@@ -4,16 +4,11 @@
 /// "Efficient coarse-to-fine PatchMatch for large displacement optical flow" (2016). The distance
 /// is the sum of the absolute differences between two descriptors.
 
-#include <array>
-
+#include "geoflow/core/both.h"
 #include "geoflow/frame/descriptors.h"
 #include "geoflow/match/seeds.h"
 
 namespace geoflow {
-
-/// Something for frame 1 and for frame 2, or for forward and backward.
-template <class T>
-using Both = std::array<T, 2>;
 
 struct SearchPlan {
   int spacing = 2;        ///< Between seeds, in pixels of the level.

@@ -8,7 +8,6 @@
 #include "geoflow/core/large_mat.h"
 #include "geoflow/core/limits.h"
 #include "geoflow/core/simd.h"
-#include "geoflow/frame/blur.h"
 #include "geoflow/occlusion/tuning.h"
 #define HWY_TARGET_INCLUDE "geoflow/occlusion/occlusions.cpp"
 #include <hwy/foreach_target.h>
@@ -148,9 +147,9 @@ float exposure_gain(const Plane<uint16_t>& frame1, const Plane<uint16_t>& frame2
 }
 
 Plane<float> difference_along(Context& context, const cv::Mat& forward, const cv::Mat& backward,
-                              const cv::Mat& frame1, const cv::Mat& frame2) {
-  const Plane<uint16_t> first = blurred_luminance(context, frame1, occlusion::kBlurPx);
-  const Plane<uint16_t> second = blurred_luminance(context, frame2, occlusion::kBlurPx);
+                              const PreparedFrame& frame1, const PreparedFrame& frame2) {
+  const Luminance& first = frame1.blurred(context, occlusion::kBlurPx);
+  const Luminance& second = frame2.blurred(context, occlusion::kBlurPx);
   const float gain = exposure_gain(first, second, forward, backward);
   auto difference = Plane<float>::uninitialised(context.arena, forward.cols, forward.rows, 1);
   context.pool.run_bands(forward.rows, [&](int begin, int end) {
@@ -184,12 +183,12 @@ void decide_row(const Plane<float>& evidence, float threshold, const cv::Mat& fo
 }  // namespace
 
 cv::Mat find_occlusions(Context& context, const cv::Mat& forward, const cv::Mat& backward,
-                        const cv::Mat& frame1, const cv::Mat& frame2) {
-  const bool has_frames = !frame1.empty();
+                        const PreparedFrame* frame1, const PreparedFrame* frame2) {
+  const bool has_frames = frame1 != nullptr;
   const occlusion::Weights weights =
       has_frames ? occlusion::kWithFrames : occlusion::kWithoutFrames;
   const Plane<float> difference =
-      has_frames ? difference_along(context, forward, backward, frame1, frame2) : Plane<float>();
+      has_frames ? difference_along(context, forward, backward, *frame1, *frame2) : Plane<float>();
   Plane<float> evidence = coverage(context.arena, backward);
   context.pool.run_bands(forward.rows, [&](int begin, int end) {
     for (int y = begin; y < end; ++y) {
@@ -220,8 +219,11 @@ cv::Mat find_occlusions(const cv::Mat& forward, const cv::Mat& backward, const c
     }
   }
   Context context(threads_for(threads, forward.total()));
-  return find_occlusions(context, forward, backward.isContinuous() ? backward : backward.clone(),
-                         frame1, frame2);
+  const PreparedFrame first(frame1), second(frame2);
+  const bool has_frames = !frame1.empty();
+  return find_occlusions(context, forward,
+                         backward.isContinuous() ? backward : large_copy(backward),
+                         has_frames ? &first : nullptr, has_frames ? &second : nullptr);
 }
 
 }  // namespace geoflow

@@ -3,7 +3,7 @@
 /// Which pixels are hidden. Four cues are weighed, each from 0 to 1 and averaged over 3 x 3 pixels:
 ///
 ///   - no pixel of the backward flow lands here;
-///   - the flow there and back does not return, as in Sundaram, Brox and Keutzer (ECCV 2010);
+///   - the flow fails the forward-backward check of Sundaram, Brox and Keutzer (ECCV 2010);
 ///   - the frames differ along the flow, once their exposure is made equal;
 ///   - that difference has structure, so it is no change of light.
 ///
@@ -12,7 +12,7 @@
 
 #include <opencv2/core/mat.hpp>
 
-#include "geoflow/core/context.h"
+#include "geoflow/frame/prepared_frame.h"
 
 namespace geoflow {
 
@@ -26,8 +26,9 @@ namespace geoflow {
 cv::Mat find_occlusions(const cv::Mat& forward, const cv::Mat& backward, const cv::Mat& frame1,
                         const cv::Mat& frame2, int threads);
 
-/// The same for input that is known to be valid, with a continuous `backward`.
+/// The same for input that is known to be valid, with a continuous `backward`. The frames may both
+/// be null.
 cv::Mat find_occlusions(Context& context, const cv::Mat& forward, const cv::Mat& backward,
-                        const cv::Mat& frame1, const cv::Mat& frame2);
+                        const PreparedFrame* frame1, const PreparedFrame* frame2);
 
 }  // namespace geoflow

@@ -1,2 +1,2 @@
 target_sources(geoflow PRIVATE
-  checked_estimate.cpp contradiction.cpp estimate.cpp gaps.cpp holes.cpp own_matches.cpp)
+  contradiction.cpp estimate.cpp estimator.cpp gaps.cpp holes.cpp own_matches.cpp workspace.cpp)

@@ -56,7 +56,7 @@ void match_stretched_holes(Context& context, const Pyramid& from, const Pyramid&
   const auto prior = prior_over_holes(context, found.matches, gaps, rule, from.size(), to.size());
   if (!prior) return;
   MatchResult more =
-      match_with_prior(context, from, to, *prior, std::min(from.top(), 1), tuning::kNearEfforts);
+      match_with_prior(context, from, to, *prior, std::min(from.top, 1), tuning::kNearEfforts);
   more.keep_if([&](const cv::Vec4f& m, size_t /*index*/) {
     return gaps.at({m[0], m[1]}) > 0 && prior->stretch_at(m[0], m[1]) > tuning::kStretch / 2;
   });
@@ -64,9 +64,9 @@ void match_stretched_holes(Context& context, const Pyramid& from, const Pyramid&
   found.scores.insert(found.scores.end(), more.scores.begin(), more.scores.end());
 }
 
-std::vector<cv::Vec4f> fill_holes(Context& context, const Both<cv::Mat>& frames, Matches given,
-                                  bool fast) {
-  const cv::Size size = frames[0].size();
+std::vector<cv::Vec4f> fill_holes(Context& context, const PreparedFrame& frame1,
+                                  const PreparedFrame& frame2, Matches given, bool fast) {
+  const cv::Size size = frame1.size();
   if (static_cast<float>(given.size()) >= tuning::kDenseMatches * static_cast<float>(size.area()))
     return {};
   const Gaps gaps(context.arena, size, given);
@@ -74,8 +74,8 @@ std::vector<cv::Vec4f> fill_holes(Context& context, const Both<cv::Mat>& frames,
   const auto prior = prior_over_holes(context, given, gaps, rule, size, size);
   if (!prior) return {};
 
-  const Pyramid from = prepare_frame(context, context.arena, frames[0], size, fast);
-  const Pyramid to = prepare_for_warping(context, frames[1], from.top());
+  const Pyramid& from = frame1.described(context, size, fast);
+  const Pyramid& to = frame2.pyramid(context, from.top);
   MatchResult found = match_with_prior(context, from, to, *prior, from.finest);
   if (is_by_chance(found)) return {};
   found.keep_if([&](const cv::Vec4f& m, size_t /*index*/) {

@@ -2,6 +2,7 @@
 
 /// Matches for the areas that have none, from a search along the motion of those that there are.
 
+#include "geoflow/frame/prepared_frame.h"
 #include "geoflow/match/matcher.h"
 
 namespace geoflow {
@@ -11,7 +12,7 @@ void match_stretched_holes(Context& context, const Pyramid& from, const Pyramid&
                            MatchResult& found);
 
 /// The `given` matches and the matcher's between them. Empty unless they leave large areas bare.
-std::vector<cv::Vec4f> fill_holes(Context& context, const Both<cv::Mat>& frames, Matches given,
-                                  bool fast);
+std::vector<cv::Vec4f> fill_holes(Context& context, const PreparedFrame& frame1,
+                                  const PreparedFrame& frame2, Matches given, bool fast);
 
 }  // namespace geoflow

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <vector>
 
-#include "geoflow/frame/blur.h"
 #include "geoflow/refine/linearise.h"
 #include "geoflow/refine/relax.h"
 #include "geoflow/refine/smoothness.h"
@@ -22,8 +21,8 @@ constexpr int kStages = 2 * tuning::kSweeps;
 
 struct Problem {
   InstructionSet set;
-  Plane<uint16_t> frame1;
-  Plane<uint16_t> frame2;
+  const Luminance& frame1;
+  const Luminance& frame2;
   Plane<uint16_t> stiffness;
   Energy energy;
   FlowSlopes slopes;
@@ -119,13 +118,14 @@ class Band {
 
 }  // namespace
 
-void refine_variationally(Context& context, const cv::Mat& frame1, const cv::Mat& frame2,
-                          const cv::Mat& edges, const RefinementOptions& options, cv::Mat& flow) {
+void refine_variationally(Context& context, const PreparedFrame& frame1,
+                          const PreparedFrame& frame2, const cv::Mat& edges,
+                          const RefinementOptions& options, cv::Mat& flow) {
   if (options.iterations == 0) return;
   const float sigma = tuning::kSigmaScale * std::sqrt(options.sigma);
   Problem problem{context.instruction_set,
-                  blurred_luminance(context, frame1, sigma),
-                  blurred_luminance(context, frame2, sigma),
+                  frame1.blurred(context, sigma),
+                  frame2.blurred(context, sigma),
                   {},
                   {tuning::kAlphaScale * options.alpha, options.gamma, options.delta},
                   FlowSlopes(context, flow)};

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geoflow/core/context.h"
+#include "geoflow/frame/prepared_frame.h"
 #include "geoflow/options.h"
 
 namespace geoflow {
@@ -14,7 +14,8 @@ namespace geoflow {
 /// on blurred luminance, with robust penalties psi and the data terms normalised to pixels: the
 /// energy of Revaud et al., "EpicFlow" (2015). Each warp linearises it and runs red-black
 /// over-relaxation. `edges` may be empty.
-void refine_variationally(Context& context, const cv::Mat& frame1, const cv::Mat& frame2,
-                          const cv::Mat& edges, const RefinementOptions& options, cv::Mat& flow);
+void refine_variationally(Context& context, const PreparedFrame& frame1,
+                          const PreparedFrame& frame2, const cv::Mat& edges,
+                          const RefinementOptions& options, cv::Mat& flow);
 
 }  // namespace geoflow

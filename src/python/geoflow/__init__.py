@@ -7,12 +7,15 @@ bad input. Arrays are judged as the commands judge files, and doubts about eithe
 
 from . import _core
 from ._core import Error
+from ._estimator import Estimator, FlowResult
 from ._files import read_edges, read_flow, read_frames, read_image, read_matches, write_flow
 from ._methods import (estimate_both_ways, estimate_flow, fill, interpolate, match, occlusions,
                        refine, warp)
 
 __all__ = [
     "Error",
+    "Estimator",
+    "FlowResult",
     "estimate_both_ways",
     "estimate_flow",
     "fill",

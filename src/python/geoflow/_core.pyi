@@ -19,11 +19,29 @@ class Matrix:
     ...
 
 
-def estimate_flow(
-    frame1: _Array, frame2: _Array | None, edges: _Array | None, matches: _Array | None,
-    settings: _Settings, backward: bool, /
-) -> tuple[tuple[Matrix, Matrix], _Warnings]:
-    ...
+class FlowResult:
+    flow: Matrix
+    related: bool
+    backward: Matrix | None
+    occlusions: Matrix | None
+    backward_occlusions: Matrix | None
+
+
+class Estimator:
+    def __init__(self, settings: _Settings, /) -> None:
+        ...
+
+    def pair(
+        self, frame1: _Array, frame2: _Array | None, edges: _Array | None, matches: _Array | None,
+        wanted: _Settings, /
+    ) -> tuple[FlowResult, _Warnings]:
+        ...
+
+    def push(self, frame: _Array, wanted: _Settings, /) -> tuple[FlowResult | None, _Warnings]:
+        ...
+
+    def reset(self) -> None:
+        ...
 
 
 def match(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import Any, Literal, overload
 
 import numpy as np
@@ -10,27 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._arrays import Floats, after_warnings, as_array, as_matches, as_optional_array
+from ._estimator import Estimator, FlowMethod, Preset, check_option_names
 
-Preset = Literal["sintel", "kitti", "middlebury"]
-FlowMethod = Literal["robust", "paper"]
 FillMethod = Literal["slanted", "paper"]
-
-
-def _estimate(
-    frame1: ArrayLike, frame2: ArrayLike | None, matches: ArrayLike | None,
-    edges: ArrayLike | None, backward: bool = False, /, **settings: object,
-) -> tuple[_core.Matrix, _core.Matrix]:
-    return after_warnings(_core.estimate_flow(
-        as_array("frame1", frame1), as_optional_array("frame2", frame2),
-        as_optional_array("edges", edges), None if matches is None else as_matches(matches),
-        settings, backward))
-
-
-def _check_names(function: str, options: Iterable[str]) -> None:
-    known = {**interpolate.__kwdefaults__, **refine.__kwdefaults__, **match.__kwdefaults__}
-    for name in options:
-        if name not in known or name == "spacing":
-            raise TypeError(f"{function}() got an unexpected keyword argument '{name}'")
 
 
 def match(
@@ -67,10 +48,11 @@ def interpolate(
     `edge_firmness` (EpicFlow's -nw, -p, -n and -k); the paper's takes `sigma_r` and `sigma_s`.
     `threads` of 0 is all that the process may use; the result does not depend on it.
     """
-    return np.asarray(_estimate(
-        frame1, frame2, as_matches(matches), edges, preset=preset, method=method, affine=affine,
-        outlier_reach=outlier_reach, fit_reach=fit_reach, edge_firmness=edge_firmness,
-        sigma_r=sigma_r, sigma_s=sigma_s, iterations=0, threads=threads)[0])
+    estimator = Estimator(
+        preset=preset, method=method, affine=affine, outlier_reach=outlier_reach,
+        fit_reach=fit_reach, edge_firmness=edge_firmness, sigma_r=sigma_r, sigma_s=sigma_s,
+        iterations=0, threads=threads)
+    return estimator.pair(frame1, frame2, as_matches(matches), edges=edges).flow
 
 
 def refine(
@@ -102,10 +84,10 @@ def estimate_flow(
     matches at half size and refines less. With `fill_holes`, the matcher fills large areas that
     the given matches leave empty. Frames with nothing in common give zero, and a warning.
     """
-    _check_names("estimate_flow", options)
-    return np.asarray(_estimate(
-        frame1, frame2, matches, edges, preset=preset, method=method, threads=threads, fast=fast,
-        fill_holes=fill_holes, **options)[0])
+    check_option_names("estimate_flow", options)
+    estimator = Estimator(
+        preset=preset, method=method, threads=threads, fast=fast, fill_holes=fill_holes, **options)
+    return estimator.pair(frame1, frame2, matches, edges=edges).flow
 
 
 def estimate_both_ways(
@@ -114,11 +96,11 @@ def estimate_both_ways(
     threads: int = 0, fast: bool = False, fill_holes: bool = True, **options: float | None,
 ) -> tuple[Floats, Floats]:
     """The flow of `estimate_flow`, and that from frame 2 to frame 1, from the same matches."""
-    _check_names("estimate_both_ways", options)
-    forward, backward = _estimate(
-        frame1, frame2, matches, edges, True, preset=preset, method=method, threads=threads,
-        fast=fast, fill_holes=fill_holes, **options)
-    return np.asarray(forward), np.asarray(backward)
+    check_option_names("estimate_both_ways", options)
+    estimator = Estimator(
+        preset=preset, method=method, threads=threads, fast=fast, fill_holes=fill_holes, **options)
+    result = estimator.pair(frame1, frame2, matches, edges=edges, backward=True)
+    return result.flow, np.asarray(result.backward)
 
 
 def occlusions(
@@ -138,7 +120,7 @@ def occlusions(
 def warp(
     image: ArrayLike, flow: ArrayLike, mask: ArrayLike | None = None, *, nearest: bool = False,
 ) -> NDArray[Any]:
-    """Pulls `image`, which lies on frame 2, back onto frame 1. Keeps its shape and its dtype.
+    """Warps `image`, which lies on frame 2, onto frame 1. Keeps its shape and its dtype.
 
     Samples bilinearly or, for labels, the `nearest` pixel. The result is 0 where the flow is NaN or
     leaves the image, and where `mask` is not 0.
