@@ -24,7 +24,7 @@ cv::Mat gradient_norm(const cv::Mat& image, double sigma) {
 }
 
 cv::Mat gradient_edges(const cv::Mat& image) {
-  // In levels a pixel. They give about the mean and the share of zeros of a trained detector.
+  // In intensity a pixel. They give about the mean and the share of zeros of a trained detector.
   constexpr double kFaintest = 3;
   constexpr double kFullStrength = 40;
   const cv::Mat strength = (gradient_norm(image, 1) - kFaintest) / kFullStrength;

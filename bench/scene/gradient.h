@@ -4,7 +4,7 @@
 
 namespace geoflow::bench {
 
-/// The norm, over both axes and all channels, of an 8-bit image's gradient in levels a pixel,
+/// The norm, over both axes and all channels, of an 8-bit image's gradient in intensity a pixel,
 /// after a blur of `sigma` pixels (0 is none). CV_32FC1.
 cv::Mat gradient_norm(const cv::Mat& image, double sigma);
 

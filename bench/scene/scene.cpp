@@ -27,7 +27,7 @@ constexpr LayerKind kLayerKinds[] = {
     {5, 0.012, 0.03, 0.09, 0.05},  // Small, fast objects.
 };
 constexpr float kMaxSpeed = 100;
-constexpr double kSensorNoise = 1.5;       // In levels.
+constexpr double kSensorNoise = 1.5;       // In intensity.
 constexpr double kTextureEdgeShare = 0.3;  // A trained detector mostly ignores texture.
 
 /// Back to front.

@@ -34,7 +34,7 @@ void run(const FillJob& job, const Warn& warn) {
   const int channels = sparse.values.channels();
   const double scale = job.reading.image_scale;
   MapOutput output(job.output, {channels, sparse.has_8_bits, sparse.is_flow}, warn);
-  if (output.has_levels()) {
+  if (output.has_integers()) {
     output.check_range(SampleSurvey(sparse.values, confidence, job.options, scale));
   }
   std::optional<MapOutput> support_output;
@@ -50,7 +50,7 @@ void run(const FillJob& job, const Warn& warn) {
 
   cv::Mat support;
   const cv::Mat dense = fill(guide, sparse.values, confidence, job.options, &support);
-  if (support_output) support_output->write(support, support_output->largest_level());
+  if (support_output) support_output->write(support, support_output->largest_integer());
   if (preview) {
     write_image(*preview,
                 channels == 2 ? flow_picture(dense) : map_picture(dense, job.options.depth), warn);

@@ -8,12 +8,13 @@
 namespace geoflow {
 namespace {
 
-/// Samples with fractions that span fewer levels than this lose visible detail.
-constexpr double kFewestLevels = 256;
+/// Samples with fractions that span fewer integers than this lose visible detail.
+constexpr double kFewestIntegers = 256;
 
-template <class Level>
-cv::Mat levels_of(const cv::Mat& map, float scale) {
-  return map_numbers<float>(map, [scale](float x) { return cv::saturate_cast<Level>(scale * x); });
+template <class Integer>
+cv::Mat integers_of(const cv::Mat& map, float scale) {
+  return map_numbers<float>(map,
+                            [scale](float x) { return cv::saturate_cast<Integer>(scale * x); });
 }
 
 }  // namespace
@@ -38,16 +39,16 @@ MapOutput::MapOutput(const std::string& path, const Content& content, const Warn
     depth_ = format->holds(CV_16U) && !content.has_8_bits ? CV_16U : CV_8U;
 }
 
-void MapOutput::check_range(const SampleSurvey& levels) const {
+void MapOutput::check_range(const SampleSurvey& scaled) const {
   const Origin origin(file_.path(), warn_);
-  const std::string range = "the values run from " + to_text(static_cast<float>(levels.lowest)) +
-                            " to " + to_text(static_cast<float>(levels.highest));
-  if (levels.lowest <= -0.5 || levels.highest >= largest_level() + 0.5) {
+  const std::string range = "the values run from " + to_text(static_cast<float>(scaled.lowest)) +
+                            " to " + to_text(static_cast<float>(scaled.highest));
+  if (scaled.lowest <= -0.5 || scaled.highest >= largest_integer() + 0.5) {
     origin.refuse(range + ", but the image holds 0 to " +
-                  to_text(static_cast<float>(largest_level())) +
+                  to_text(static_cast<float>(largest_integer())) +
                   "; write .npy or .pfm, or change --png-scale");
   }
-  if (levels.has_fractions && levels.highest - levels.lowest < kFewestLevels) {
+  if (scaled.has_fractions && scaled.highest - scaled.lowest < kFewestIntegers) {
     origin.warn(range + " and are rounded to integers; --png-scale 256 keeps more of them");
   }
 }
@@ -55,8 +56,8 @@ void MapOutput::check_range(const SampleSurvey& levels) const {
 void MapOutput::write(const cv::Mat& map, double scale) {
   if (as_flow_) return write_flow(file_, map, warn_);
   cv::Mat numbers = map;
-  if (depth_ == CV_8U) numbers = levels_of<uint8_t>(map, static_cast<float>(scale));
-  if (depth_ == CV_16U) numbers = levels_of<uint16_t>(map, static_cast<float>(scale));
+  if (depth_ == CV_8U) numbers = integers_of<uint8_t>(map, static_cast<float>(scale));
+  if (depth_ == CV_16U) numbers = integers_of<uint16_t>(map, static_cast<float>(scale));
   write_image(file_, swap_red_and_blue(numbers), warn_);
 }
 

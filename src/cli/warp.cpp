@@ -32,7 +32,7 @@ int run_warp(const Call& call) {
 
 Command warp_command() {
   return {"warp",
-          "Pull frame 2 back onto frame 1 along the flow",
+          "Warp frame 2 onto frame 1 along the flow",
           {"IMAGE", "FLOW"},
           {{"output", "OUT", "the image: .png, .tif, .exr, .npy and others", 'o'},
            {"mask", "FILE", "set the pixels to 0 where this mask is not 0"},

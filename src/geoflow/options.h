@@ -43,7 +43,7 @@ struct InterpolationOptions {
   float edge_firmness = 0.8F;  ///< How firmly edges stop a fit; 0 ignores them (-k).
 
   // The paper's method.
-  float sigma_r = 50;   ///< Colour scale, in 0-255 levels.
+  float sigma_r = 50;   ///< Colour scale, in intensity from 0 to 255.
   float sigma_s = 100;  ///< Spatial scale, in pixels.
 };
 
@@ -84,7 +84,8 @@ enum class FillMethod {
 
 struct FillOptions {
   FillMethod method = FillMethod::slanted;
-  /// Colour scale, in 0-255 levels: smaller stops at fainter edges. Unset is 20; for `paper`, 50.
+  /// Colour scale, in intensity from 0 to 255: smaller stops at fainter edges. Unset is 20; for
+  /// `paper`, 50.
   std::optional<float> sigma_r = std::nullopt;
   /// Spatial scale, in pixels: larger is smoother. Unset is 100.
   std::optional<float> sigma_s = std::nullopt;

@@ -13,7 +13,7 @@ namespace {
 
 const SceneOptions kSmall{.size = {320, 192}};
 
-/// How far frame 2, pulled back along the truth, is from frame 1 inside the mask, in levels.
+/// How far frame 2, warped by the truth, is from frame 1 inside the mask, in intensity.
 double warping_error(const Scene& scene, const cv::Mat& mask) {
   cv::Mat_<cv::Vec2f> targets = scene.truth.clone();
   for (int y = 0; y < targets.rows; ++y) {

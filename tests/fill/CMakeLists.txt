@@ -1,2 +1,2 @@
 geoflow_test(fill_test SOURCES colours_test.cpp fill_test.cpp sensor_test.cpp
-  vote_test.cpp LABEL threads)
+  plane_median_test.cpp LABEL threads)

@@ -178,7 +178,7 @@ TEST(Noise, SlightNoiseLeavesAScanItsShape) {
             mean_error(fill(waves(size), scan, {}, kDepth), truth));
 }
 
-/// Calls check(size of the map, options) for each way into the vote.
+/// Calls check(size of the map, options) for each way into the plane median.
 template <class Check>
 void for_each_sensor(cv::Size size, const Check& check) {
   for (const int factor : {1, 2}) {

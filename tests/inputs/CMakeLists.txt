@@ -1,2 +1,2 @@
-geoflow_test(inputs_test SOURCES edges_test.cpp image_test.cpp levels_test.cpp matches_test.cpp
+geoflow_test(inputs_test SOURCES edges_test.cpp image_test.cpp intensity_test.cpp matches_test.cpp
              LIBRARIES test_samples JPEG::JPEG)

@@ -11,7 +11,7 @@ GEOFLOW_ON_EACH_INSTRUCTION_SET(Warping);
 
 TEST_P(Warping, ByTheMotionGivesFrame1) {
   const cv::Size size(91, 70);
-  const Motion motion = about_middle(size, turn_and_zoom(30, 0.6), {2, -1});
+  const Motion motion = about_middle(size, rotation_and_scale(30, 0.6), {2, -1});
   const PreparedFrame first(textured(size, motion)), second(textured(size));
   const int top = top_level(size, size);
   const Pyramid &frame1 = first.pyramid(context, top), &frame2 = second.pyramid(context, top);

@@ -131,7 +131,7 @@ cv::Mat1d plain_evidence(const cv::Mat2f& forward, const cv::Mat2f& backward,
           clamped(frame2, q.x, q.y) * tent(cv::Point2f(forward(p)) - cv::Point2f(step));
     }
   }
-  const auto cue = [](double size, double half) { return size / (size + half); };
+  const auto saturated = [](double size, double half) { return size / (size + half); };
   cv::Mat1d evidence(frame.size());
   for (const auto [x, y] : points(frame.size())) {
     const double length = std::hypot(cv::norm(forward(y, x)), cv::norm(backward(y, x)));
@@ -139,10 +139,11 @@ cv::Mat1d plain_evidence(const cv::Mat2f& forward, const cv::Mat2f& backward,
                          std::abs(clamped(difference, x, y + 1) - clamped(difference, x, y - 1));
     evidence(y, x) =
         kWithFrames.uncovered * std::max(0.0, 1 - covered(y, x)) +
-        kWithFrames.round_trip * cue(cv::norm(forward(y, x) + backward(y, x)),
-                                     kRoundTripHalfPx + kRoundTripHalfShare * length) +
-        kWithFrames.difference * cue(std::abs(difference(y, x)), kDifferenceHalfLevels) +
-        kWithFrames.structure * cue(slope / 2, kStructureHalfLevels);
+        kWithFrames.inconsistency *
+            saturated(cv::norm(forward(y, x) + backward(y, x)),
+                      kInconsistencyHalfPx + kInconsistencyHalfShare * length) +
+        kWithFrames.difference * saturated(std::abs(difference(y, x)), kDifferenceHalf) +
+        kWithFrames.structure * saturated(slope / 2, kStructureHalf);
   }
   return evidence;
 }

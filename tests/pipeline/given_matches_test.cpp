@@ -8,9 +8,9 @@ namespace {
 
 /// A rotation, zoom, shear or mirror image, by the seed's remainder.
 cv::Matx22f random_linear_map(int seed, cv::RNG& random) {
-  const cv::Matx22f turn = turn_and_zoom(random.uniform(-180.0, 180.0), 1);
+  const cv::Matx22f turn = rotation_and_scale(random.uniform(-180.0, 180.0), 1);
   const cv::Matx22f kinds[] = {turn,
-                               turn_and_zoom(0, std::pow(2, random.uniform(-1.0, 1.0))),
+                               rotation_and_scale(0, std::pow(2, random.uniform(-1.0, 1.0))),
                                {1, random.uniform(-0.6F, 0.6F), 0, 1},
                                turn * cv::Matx22f(-1, 0, 0, 1)};
   return kinds[seed % 4];

@@ -22,7 +22,7 @@ TEST(Threads, AnyCountGivesTheSameBits) {
 
 TEST(Threads, AnyCountGivesTheSameBitsFromFramesAlone) {
   const cv::Size size(131, 150);
-  const cv::Mat frame1 = textured(size, about_middle(size, turn_and_zoom(70, 1)));
+  const cv::Mat frame1 = textured(size, about_middle(size, rotation_and_scale(70, 1)));
   const cv::Mat frame2 = textured(size);
   const cv::Mat alone = estimate_flow(frame1, frame2, {.threads = 1});
   EXPECT_GT(largest(alone), 50);

@@ -31,7 +31,7 @@ TEST(TwoFrames, FindRotationsAndZoomsOfTheWholeImage) {
   const cv::Size size(320, 240);
   for (const auto& [degrees, zoom] :
        {std::pair(8.0, 1.05), {45, 1}, {90, 1}, {-170, 1.2}, {0, 2}, {20, 0.55}}) {
-    EXPECT_LT(error_from_frames(size, about_middle(size, turn_and_zoom(degrees, zoom))), 0.4)
+    EXPECT_LT(error_from_frames(size, about_middle(size, rotation_and_scale(degrees, zoom))), 0.4)
         << degrees << " degrees, zoom " << zoom;
   }
 }

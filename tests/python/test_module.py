@@ -121,7 +121,8 @@ def test_exceptions_are_ordinary_and_cross_processes(kind, cause, call):
 
 
 @pytest.mark.parametrize("name, arguments", [
-    ("estimate_flow", (FRAME1, FRAME2, None, MATCHES.astype("f", order="C")[:, None], {}, False)),
+    ("pair", (FRAME1, FRAME2, None, MATCHES.astype("f", order="C")[:, None], {})),
+    ("push", (FRAME1, {})),
     ("refine", (FRAME1, FRAME2, None, TRUTH, {})),
     ("fill", (FRAME1, HOLES[..., None], None, {})),
     ("match", (FRAME1, FRAME2, {})),
@@ -130,6 +131,7 @@ def test_exceptions_are_ordinary_and_cross_processes(kind, cause, call):
 ])
 def test_the_gil_is_released(name, arguments):
     # No switch is forced and NumPy is not called, so only the module can let the other thread run.
+    owner = geoflow._core.Estimator({}) if name in ("pair", "push") else geoflow._core
     gate = threading.Lock()
     gate.acquire()
     passed = []
@@ -140,7 +142,7 @@ def test_the_gil_is_released(name, arguments):
         other.start()
         gate.release()
         for _ in range(20000):
-            getattr(geoflow._core, name)(*arguments)
+            getattr(owner, name)(*arguments)
             if passed:
                 break
         assert passed

@@ -48,7 +48,7 @@ inline Motion about_middle(cv::Size size, const cv::Matx22f& linear, const cv::V
   };
 }
 
-inline cv::Matx22f turn_and_zoom(double degrees, double zoom) {
+inline cv::Matx22f rotation_and_scale(double degrees, double zoom) {
   const double cosine = zoom * std::cos(degrees * CV_PI / 180);
   const double sine = zoom * std::sin(degrees * CV_PI / 180);
   return cv::Matx22d(cosine, -sine, sine, cosine);

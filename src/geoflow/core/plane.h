@@ -75,8 +75,8 @@ class Plane {
   T* origin_ = nullptr;
 };
 
-/// Levels in one step of a plane of luminance. Sixteen bits halve the memory traffic of floats, and
-/// one gather fetches two neighbours.
+/// The intensity of one step of a plane of luminance. Sixteen bits halve the memory traffic of
+/// floats, and one gather fetches two neighbours.
 constexpr float kLuminanceUnit = 1.0F / 256;
 
 }  // namespace geoflow

@@ -1,4 +1,5 @@
 target_sources(geoflow PRIVATE
-  colours.cpp fill.cpp sample_rows.cpp slanted.cpp slopes.cpp
-  vote/cell_grid.cpp vote/count.cpp vote/denoise.cpp vote/geodesic_vote.cpp vote/neighbours.cpp
-  vote/patches.cpp vote/planes.cpp vote/polish.cpp vote/survey.cpp vote/vote.cpp)
+  colours.cpp fill.cpp plane_median/cell_grid.cpp plane_median/denoise.cpp
+  plane_median/geodesic_mean.cpp plane_median/neighbours.cpp plane_median/patches.cpp
+  plane_median/plane_median.cpp plane_median/planes.cpp plane_median/polish.cpp
+  plane_median/survey.cpp plane_median/weighted_median.cpp sample_rows.cpp slanted.cpp slopes.cpp)

@@ -2,6 +2,7 @@
 
 #include "geoflow/core/channels.h"
 #include "geoflow/core/simd.h"
+#include "geoflow/fill/tuning.h"
 #define HWY_TARGET_INCLUDE "geoflow/fill/colours.cpp"
 #include <hwy/foreach_target.h>
 
@@ -20,9 +21,6 @@ void saturate_row(const Plane<uint8_t>& channels, int y, Colours& colours) {
 }
 
 void level_row(const Plane<uint8_t>& channels, int y, Colours& colours) {
-  constexpr float kBlack = 20;    // Levels of brightness that are added, for the noise in the dark.
-  constexpr float kMiddle = 120;  // The brightness, with that, whose contrast stays.
-  constexpr float kBrightnessWeight = 0.65F;
   for (int x = 0; x < channels.width(); x += kLanes) {
     const Floats mean =
         (load(channels[0] + x) + load(channels[1] + x) + load(channels[2] + x)) * all(1.0F / 3);

@@ -6,9 +6,9 @@
 
 #include "geoflow/core/checks.h"
 #include "geoflow/core/context.h"
+#include "geoflow/fill/plane_median/plane_median.h"
 #include "geoflow/fill/sample_rows.h"
 #include "geoflow/fill/slanted.h"
-#include "geoflow/fill/vote/vote.h"
 #include "geoflow/filter/weighted_mean.h"
 #include "geoflow/inputs/sample_check.h"
 #include "geoflow/options.h"
@@ -92,8 +92,8 @@ cv::Mat fill_checked(const FillInputs& inputs, const FillOptions& options, cv::M
     dense = fill_as_in_paper(context, guide, samples, channels,
                              as_flow_options(options).interpolation, weights);
   } else if (is_small || options.depth || options.noise > 0) {
-    dense = fill_by_vote(context, guide, samples, sparse.size(), channels, options,
-                         support != nullptr ? &weights : nullptr);
+    dense = fill_by_plane_median(context, guide, samples, sparse.size(), channels, options,
+                                 support != nullptr ? &weights : nullptr);
   } else {
     dense = fill_slanted(context, guide, samples, channels, options, weights);
   }

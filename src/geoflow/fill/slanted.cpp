@@ -5,30 +5,14 @@
 #include "geoflow/core/large_mat.h"
 #include "geoflow/fill/colours.h"
 #include "geoflow/fill/slopes.h"
+#include "geoflow/fill/tuning.h"
 #include "geoflow/filter/weighted_mean.h"
 
 namespace geoflow {
 namespace {
 
-/// The two geodesic kernels. One keeps the detail among dense samples; the other crosses gaps and
-/// texture, but no sharp edge.
-constexpr StepCost kNear = {.power = 2, .allowance = 0, .length = 50};
-constexpr StepCost kFar = {.power = 3, .allowance = 1, .length = 2};
-
-/// The far kernel's weight against the near one's. It takes over some 20 px from a sample.
-constexpr float kFarShare = 1e-4F;
-
 /// Where both kernels underflow, this weight lets the far one's fall-back decide.
 constexpr float kLeastFarWeight = 1e-30F;
-
-/// A run of average_similar(), with its colour scale as a multiple of sigma_r.
-struct Averaging {
-  Window window;
-  float colour_scale;
-};
-constexpr Averaging kDenoising = {{2, 1}, 1.5F};
-constexpr std::array<Averaging, 2> kSharing = {{{{2, 4}, 1}, {{2, 2}, 1}}};
-constexpr Averaging kSoftening = {{1, 1}, 8};
 
 /// What all channels have in common.
 struct Guide {

@@ -3,19 +3,11 @@
 #include <vector>
 
 #include "geoflow/core/median.h"
+#include "geoflow/fill/tuning.h"
 #include "geoflow/filter/geodesic_filter.h"
 
 namespace geoflow {
 namespace {
-
-/// A change this many times steeper than the image's median is a jump rather than a slope.
-constexpr float kJumpRatio = 3;
-
-/// Pulls a slope towards 0 where the centroids hardly move. Steady movement weighs about 0.3.
-constexpr float kRidge = 0.03F;
-
-/// A centroid that moves less than this, in px^2 a step, shows rounding rather than steepness.
-constexpr float kLeastMovement = 0.01F;
 
 /// The median steepness is taken from every so many rows and columns.
 constexpr int kMedianSpacing = 3;

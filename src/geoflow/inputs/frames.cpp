@@ -6,7 +6,7 @@
 #include "geoflow/formats/image/pfm.h"
 #include "geoflow/formats/message.h"
 #include "geoflow/formats/raster.h"
-#include "geoflow/inputs/levels.h"
+#include "geoflow/inputs/intensity.h"
 #include "geoflow/inputs/maps.h"
 #include "geoflow/io.h"
 
@@ -33,8 +33,8 @@ bool are_alike(const cv::Mat& first, const cv::Mat& second) {
 /// `remedy` ends a warning, if it matters that another frame gets another range.
 cv::Mat by_own_range(const cv::Mat& colours, const Origin& origin, const char* remedy) {
   if (colours.depth() == CV_8U) return colours;
-  const LevelScale scale = find_level_scale({&colours, 1});
-  cv::Mat frame = to_levels(colours, scale, origin);
+  const IntensityScale scale = find_intensity_scale({&colours, 1});
+  cv::Mat frame = to_8_bits(colours, scale, origin);
   if (scale.stretched && remedy != nullptr) {
     origin.warn(std::string("the image was stretched to 8 bits by its own range; ") + remedy);
   }
@@ -58,8 +58,8 @@ Frames as_frames_of_any_size(const Frames& images, const Origin& first, const Or
     const char* remedy = "give both frames one type, so that they share a range";
     return {by_own_range(colours[0], first, remedy), by_own_range(colours[1], second, remedy)};
   }
-  const LevelScale scale = find_level_scale(colours);
-  return {to_levels(colours[0], scale, first), to_levels(colours[1], scale, second)};
+  const IntensityScale scale = find_intensity_scale(colours);
+  return {to_8_bits(colours[0], scale, first), to_8_bits(colours[1], scale, second)};
 }
 
 Frames as_frames(const Frames& images, const Origin& first, const Origin& second) {

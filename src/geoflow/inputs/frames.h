@@ -3,7 +3,8 @@
 /// Frames as the methods take them: CV_8UC1 or CV_8UC3.
 ///
 /// An image may have any depth and 1 to 4 channels. Alpha, the second or the fourth, is dropped,
-/// and levels.h says what becomes of more than 8 bits. An image that needs no change is not copied.
+/// and intensity.h says what becomes of more than 8 bits. An image that needs no change is not
+/// copied.
 
 #include <opencv2/core/mat.hpp>
 
@@ -21,7 +22,7 @@ struct Frames {
 /// One image on its own, such as a guide.
 cv::Mat as_frame(const cv::Mat& image, const Origin& origin);
 
-/// Two images of any sizes, by one range, so that equal numbers become equal levels.
+/// Two images of any sizes, by one range, so that equal numbers become equal intensities.
 Frames as_frames_of_any_size(const Frames& images, const Origin& first, const Origin& second);
 
 /// The same for two images that must have one size.

@@ -111,8 +111,8 @@ cv::Mat one_channel_of(const cv::Mat& map, const char* noun, const Origin& origi
 cv::Mat as_shares(const cv::Mat& map, cv::Size size, const Origin& origin) {
   if (map.empty()) return {};
   cv::Mat shares = visible_values(map, size, "a confidence", origin);
-  const bool has_levels = map.depth() == CV_8U || map.depth() == CV_16U;
-  if (has_levels && !all_within(shares.ptr<float>(), shares.total(), 0, 1)) {
+  const bool has_integers = map.depth() == CV_8U || map.depth() == CV_16U;
+  if (has_integers && !all_within(shares.ptr<float>(), shares.total(), 0, 1)) {
     const float white = map.depth() == CV_8U ? UINT8_MAX : UINT16_MAX;
     for (float& share : numbers_of<float>(shares)) share /= white;
   }

@@ -34,12 +34,12 @@ bool looks_like_kitti_flow(const cv::Mat& image) {
 SparseFile samples_of_image(const cv::Mat& image, const SparseReading& reading) {
   const cv::Mat alpha = image.channels() == 4 ? to_floats(pick_channels(image, {3})) : cv::Mat();
   const bool has_holes = std::ranges::count(numbers_of<float>(alpha), 0.F) > 0;
-  const bool has_levels = image.depth() < CV_32F;
-  const bool zero_is_unknown = has_levels && !has_holes && reading.unknown.empty();
+  const bool has_integers = image.depth() < CV_32F;
+  const bool zero_is_unknown = has_integers && !has_holes && reading.unknown.empty();
   SparseFile sparse{
       .values = as_samples(without_alpha(image),
                            zero_is_unknown ? std::span<const float>(kZero) : reading.unknown),
-      .scale = has_levels ? reading.image_scale : 1,
+      .scale = has_integers ? reading.image_scale : 1,
       .has_8_bits = image.depth() == CV_8U};
   const auto gain = static_cast<float>(1 / sparse.scale);
   for_each_pixel(sparse.values, [&](size_t i, std::span<float> pixel) {
@@ -63,7 +63,7 @@ cv::Mat as_samples(const cv::Mat& map, std::span<const float> marks) {
 
 SparseFile read_sparse(InputFile& file, cv::Size size, const SparseReading& reading) {
   std::optional<StoredMap> map = read_map(file, {size, reading.flow ? 2 : 0},
-                                          {reading.orientation, Alpha::keep, PnmLevels::stored});
+                                          {reading.orientation, Alpha::keep, PnmRange::stored});
   if (!map) {
     const bool raw = has_raw_length(file, size) && !is_text(file);
     map = {raw ? read_raw_map(file, size) : read_points_or_grid(file, size, reading.unknown)};

@@ -43,11 +43,11 @@ struct Step {
   Floats u, v, x, y;
 };
 
-HWY_INLINE Floats cue(Floats size, Floats half) {
+HWY_INLINE Floats saturated(Floats size, Floats half) {
   return size / (size + half);
 }
 
-/// Frame 1 less `gain` times frame 2 along the flow, in levels.
+/// Frame 1 less `gain` times frame 2 along the flow, in intensity.
 void difference_row(const Plane<uint16_t>& frame1, const Plane<uint16_t>& frame2, float gain,
                     const cv::Mat& forward, int y, float* out) {
   for (int x = 0; x < forward.cols; x += kLanes) {
@@ -57,8 +57,8 @@ void difference_row(const Plane<uint16_t>& frame1, const Plane<uint16_t>& frame2
   }
 }
 
-/// 1 where the way back is unknown.
-HWY_INLINE Floats round_trip_cue(const Step& step, const cv::Mat& backward) {
+/// 1 where the backward flow is unknown.
+HWY_INLINE Floats inconsistency_feature(const Step& step, const cv::Mat& backward) {
   const Ints column = hn::NearestInt(clamp(step.x, 0, static_cast<float>(backward.cols - 1)));
   const Ints row = hn::NearestInt(clamp(step.y, 0, static_cast<float>(backward.rows - 1)));
   const Ints index = hn::ShiftLeft<1>(row * all_ints(backward.cols) + column);
@@ -66,25 +66,25 @@ HWY_INLINE Floats round_trip_cue(const Step& step, const cv::Mat& backward) {
   const Floats v = gather(backward.ptr<float>() + 1, index);
   const Floats miss = hn::Sqrt(square(step.u + u) + square(step.v + v));
   const Floats length = hn::Sqrt(square(step.u) + square(step.v) + square(u) + square(v));
-  const Floats half =
-      hn::MulAdd(length, all(occlusion::kRoundTripHalfShare), all(occlusion::kRoundTripHalfPx));
-  return hn::IfThenElse(is_usable(u, v), cue(miss, half), all(1));
+  const Floats half = hn::MulAdd(length, all(occlusion::kInconsistencyHalfShare),
+                                 all(occlusion::kInconsistencyHalfPx));
+  return hn::IfThenElse(is_usable(u, v), saturated(miss, half), all(1));
 }
 
-/// Replaces a row of coverage by the weighted sum of the cues. `difference` may be empty.
+/// Replaces a row of coverage by the weighted sum of the features. `difference` may be empty.
 void weigh_row(const cv::Mat& forward, const cv::Mat& backward, const Plane<float>& difference,
                const occlusion::Weights& weights, int y, float* row) {
   for (int x = 0; x < forward.cols; x += kLanes) {
     Floats sum = all(weights.uncovered) * hn::Max(all(1) - load(row + x), all(0)) +
-                 all(weights.round_trip) * round_trip_cue(Step(forward, x, y), backward);
+                 all(weights.inconsistency) * inconsistency_feature(Step(forward, x, y), backward);
     if (!difference.empty()) {
       const float* here = difference[y] + x;
       const Floats slope = hn::Abs(load(here + 1) - load(here - 1)) +
                            hn::Abs(load(difference[y + 1] + x) - load(difference[y - 1] + x));
       sum = sum +
             all(weights.difference) *
-                cue(hn::Abs(load(here)), all(occlusion::kDifferenceHalfLevels)) +
-            all(weights.structure) * cue(slope, all(2 * occlusion::kStructureHalfLevels));
+                saturated(hn::Abs(load(here)), all(occlusion::kDifferenceHalf)) +
+            all(weights.structure) * saturated(slope, all(2 * occlusion::kStructureHalf));
     }
     store(sum, row + x);
   }
@@ -128,7 +128,7 @@ Plane<float> coverage(Arena& arena, const cv::Mat& backward) {
   return count;
 }
 
-/// The brightness of frame 1 over that of frame 2, on pixels that return to where they started.
+/// The brightness of frame 1 over that of frame 2, on pixels that pass the forward-backward check.
 float exposure_gain(const Plane<uint16_t>& frame1, const Plane<uint16_t>& frame2,
                     const cv::Mat2f& forward, const cv::Mat2f& backward) {
   double sums[2] = {1, 1};
@@ -137,7 +137,7 @@ float exposure_gain(const Plane<uint16_t>& frame1, const Plane<uint16_t>& frame2
       const cv::Point2f to = cv::Point2f(cv::Point(x, y)) + cv::Point2f(forward(y, x));
       if (!lands(to.x, to.y, forward.size())) continue;
       const cv::Point pixel = to;
-      if (cv::norm(forward(y, x) + backward(pixel)) < occlusion::kRoundTripHalfPx) {
+      if (cv::norm(forward(y, x) + backward(pixel)) < occlusion::kInconsistencyHalfPx) {
         sums[0] += frame1[y][x];
         sums[1] += frame2[pixel.y][pixel.x];
       }

@@ -1,6 +1,7 @@
 #pragma once
 
-/// Which pixels are hidden. Four cues are weighed, each from 0 to 1 and averaged over 3 x 3 pixels:
+/// Which pixels are hidden. Four features are weighed, each from 0 to 1 and averaged over 3 x 3
+/// pixels:
 ///
 ///   - no pixel of the backward flow lands here;
 ///   - the flow fails the forward-backward check of Sundaram, Brox and Keutzer (ECCV 2010);

@@ -153,18 +153,18 @@ HWY_INLINE Links links_at(FloatRow above, FloatRow own, int i) {
           load(own(links::kDown, kParity) + i)};
 }
 
-/// A pixel's own part of the system: the matrix, and what pulls it when no update moves.
+/// A pixel's own part of the system: the matrix, and the right-hand side for a zero update.
 struct Balance {
   Floats uu, uv, vv;
   Floats diagonal;  ///< The part of uu and vv that is not the data's.
   Floats per_determinant;
-  Floats pull_u, pull_v;
+  Floats rhs_u, rhs_v;
 };
 
 template <int kParity>
 HWY_INLINE void balance(const Stencil<kParity>& at, const Normal& data, const Links& to,
                         Balance& out) {
-  const auto pull = [&](warped::Field f, Floats of_data) HWY_ATTR {
+  const auto rhs = [&](warped::Field f, Floats of_data) HWY_ATTR {
     const Floats here = at(f, 0, 0);
     const Floats right = here + at.slope_x(f), left = here - at.slope_x(f);
     const Floats down = here + at.slope_y(f), up = here - at.slope_y(f);
@@ -181,8 +181,8 @@ HWY_INLINE void balance(const Stencil<kParity>& at, const Normal& data, const Li
   out.vv = vv;
   out.diagonal = diagonal;
   out.per_determinant = inverse(uu * vv - square(data.xy));
-  out.pull_u = pull(warped::kU, data.xz);
-  out.pull_v = pull(warped::kV, data.yz);
+  out.rhs_u = rhs(warped::kU, data.xz);
+  out.rhs_v = rhs(warped::kV, data.yz);
 }
 
 HWY_INLINE void write_equations(const Balance& b, const Links& to, EquationRow out, int parity,
@@ -193,8 +193,8 @@ HWY_INLINE void write_equations(const Balance& b, const Links& to, EquationRow o
     put(field, clamp(numerator * b.per_determinant, -kLongestOffsetPx, kLongestOffsetPx),
         all(1 / equations::kUnitPx));
   };
-  put_offset(equations::kOffsetU, b.vv * b.pull_u + b.uv * b.pull_v);
-  put_offset(equations::kOffsetV, b.uu * b.pull_v + b.uv * b.pull_u);
+  put_offset(equations::kOffsetU, b.vv * b.rhs_u + b.uv * b.rhs_v);
+  put_offset(equations::kOffsetV, b.uu * b.rhs_v + b.uv * b.rhs_u);
   const Floats per_link = all(1 / equations::kUnitShare) / b.diagonal;
   put(equations::kLeft, to.left, per_link);
   put(equations::kRight, to.right, per_link);

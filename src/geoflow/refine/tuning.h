@@ -1,6 +1,6 @@
 #pragma once
 
-/// The refinement's constants. Lengths are in pixels and luminance in 0-255 levels.
+/// The refinement's constants. Lengths are in pixels and intensity runs from 0 to 255.
 
 namespace geoflow::tuning {
 
@@ -10,7 +10,7 @@ constexpr float kSigmaScale = 0.7F;
 constexpr float kAlphaScale = 2;
 
 // A link's stiffness falls by a factor of e over this much of an edge.
-constexpr float kGradientStop = 0.02F;       ///< For each level / px of luminance gradient,
+constexpr float kGradientStop = 0.02F;       ///< For each unit of the intensity gradient,
 constexpr float kGradientStopAlone = 0.04F;  ///< the same with no edge map,
 constexpr float kEdgeStop = 2;               ///< and for an edge of strength 1.
 

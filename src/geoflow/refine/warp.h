@@ -10,7 +10,7 @@ namespace warped {
 enum Field {
   kU,
   kV,
-  kMean,        ///< Of frame 1 and the warped frame 2, in levels.
+  kMean,        ///< Of frame 1 and the warped frame 2, in intensity.
   kDifference,  ///< The warped frame 2 less frame 1.
   kFields
 };

@@ -39,11 +39,11 @@ cv::Mat map_picture(const cv::Mat& map, bool depth) {
   if (map.empty() || map.dims != 2 || map.type() != CV_32FC1) {
     throw Error("false colour shows one float32 a pixel; give a map with one channel");
   }
-  cv::Mat1f levels = map.clone();
+  cv::Mat1f shades = map.clone();
   std::vector<float> known;
-  for (float& level : levels) {
-    if (depth) level = -std::log(level);
-    if (std::isfinite(level)) known.push_back(level);
+  for (float& shade : shades) {
+    if (depth) shade = -std::log(shade);
+    if (std::isfinite(shade)) known.push_back(shade);
   }
   cv::Mat3b picture(map.size(), cv::Vec3b());
   if (known.empty()) return picture;
@@ -56,9 +56,9 @@ cv::Mat map_picture(const cv::Mat& map, bool depth) {
   if (ranked(outliers) == ranked(std::ssize(known) - 1 - outliers)) outliers = 0;
   const double low = ranked(outliers);
   const double range = ranked(std::ssize(known) - 1 - outliers) - low;
-  std::transform(levels.begin(), levels.end(), picture.begin(), [&](float level) {
-    if (!std::isfinite(level)) return cv::Vec3b();
-    return colour_at(range > 0 ? (level - low) / range : 0.5);
+  std::transform(shades.begin(), shades.end(), picture.begin(), [&](float shade) {
+    if (!std::isfinite(shade)) return cv::Vec3b();
+    return colour_at(range > 0 ? (shade - low) / range : 0.5);
   });
   return picture;
 }

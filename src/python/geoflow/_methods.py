@@ -166,7 +166,7 @@ def fill(
     if it has its shape; the result has the guide's size, and its channels last. `confidence` weighs
     each pixel of `sparse`, in 0-1. `depth` says that the values are distances, of which those up to
     0 are unknown. `noise` is the samples' standard deviation; above 0, they are smoothed. `sigma_r`
-    is the colour scale in 0-255 levels, and `sigma_s` the spatial scale in pixels. With
+    is the colour scale in intensity (0-255), and `sigma_s` the spatial scale in pixels. With
     `return_support`, a second array tells in 0-1 how well each pixel is supported.
     """
     samples = as_array("sparse", sparse)

@@ -13,7 +13,7 @@ constexpr std::string_view kOrientationWarning = "its Exif orientation ";
 cv::Mat decode_as_stored(InputFile& file, const Decoding& decoding, int& orientation) {
   if (is_png(file)) return read_png(file, decoding.alpha, &orientation);
   if (is_jpeg(file)) return read_jpeg(file, &orientation);
-  if (is_pnm(file)) return read_pnm(file, decoding.levels);
+  if (is_pnm(file)) return read_pnm(file, decoding.range);
   if (is_opencv_image(file)) {
     const cv::Mat image = decode_with_opencv(file, &orientation);
     return decoding.alpha == Alpha::keep && image.channels() == 4 ? image : without_alpha(image);

@@ -21,7 +21,7 @@ enum class Orientation {
 struct Decoding {
   Orientation orientation = Orientation::stored;
   Alpha alpha = Alpha::drop;
-  PnmLevels levels = PnmLevels::full_range;
+  PnmRange range = PnmRange::full_range;
 };
 
 /// The formats that decode_image() reads, for messages.

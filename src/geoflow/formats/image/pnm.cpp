@@ -12,7 +12,7 @@ namespace geoflow {
 namespace {
 
 template <class Sample>
-cv::Mat read_samples(InputFile& file, const NetpbmHeader& header, PnmLevels levels) {
+cv::Mat read_samples(InputFile& file, const NetpbmHeader& header, PnmRange range) {
   const bool plain = header.kind == '2' || header.kind == '3';
   const int channels = header.kind == '3' || header.kind == '6' ? 3 : 1;
   const int type = CV_MAKETYPE(cv::DataType<Sample>::depth, channels);
@@ -28,7 +28,7 @@ cv::Mat read_samples(InputFile& file, const NetpbmHeader& header, PnmLevels leve
   }
   constexpr uint32_t kFull = std::numeric_limits<Sample>::max();
   if (const auto top = static_cast<uint32_t>(header.scale);
-      top != kFull && levels == PnmLevels::full_range) {
+      top != kFull && range == PnmRange::full_range) {
     for (Sample& sample : samples) {
       sample = (std::min<uint32_t>(sample, top) * kFull + top / 2) / top;
     }
@@ -45,12 +45,12 @@ bool is_pnm(InputFile& file) {
   return has_netpbm_magic(file, "2356");
 }
 
-cv::Mat read_pnm(InputFile& file, PnmLevels levels) {
+cv::Mat read_pnm(InputFile& file, PnmRange range) {
   if (!is_pnm(file)) file.refuse("not a PGM or PPM file; convert it to one");
   const NetpbmHeader header = read_netpbm_header(file);
   if (header.scale < 1 || header.scale > UINT16_MAX) file.refuse_as_damaged("a bad largest value");
-  return header.scale > UINT8_MAX ? read_samples<uint16_t>(file, header, levels)
-                                  : read_samples<uint8_t>(file, header, levels);
+  return header.scale > UINT8_MAX ? read_samples<uint16_t>(file, header, range)
+                                  : read_samples<uint8_t>(file, header, range);
 }
 
 }  // namespace geoflow

@@ -6,7 +6,7 @@
 
 namespace geoflow {
 
-enum class PnmLevels {
+enum class PnmRange {
   full_range,  ///< The header's largest value becomes that of the depth, as a picture wants.
   stored,      ///< Unchanged, as a depth map wants.
 };
@@ -15,6 +15,6 @@ bool is_pnm(InputFile& file);
 
 /// Reads a binary or plain PGM or PPM as grey or BGR, in CV_8U or, if the header's largest value is
 /// above 255, in CV_16U.
-cv::Mat read_pnm(InputFile& file, PnmLevels levels = PnmLevels::full_range);
+cv::Mat read_pnm(InputFile& file, PnmRange range = PnmRange::full_range);
 
 }  // namespace geoflow

@@ -1,6 +1,6 @@
 #pragma once
 
-/// How the numbers of a deep frame become the 8-bit levels that the methods work on.
+/// How the numbers of a deep frame become the 8-bit intensities that the methods work on.
 
 #include <opencv2/core/mat.hpp>
 #include <span>
@@ -9,8 +9,8 @@
 
 namespace geoflow {
 
-/// level = gain * (number - black), rounded and clamped to 0-255.
-struct LevelScale {
+/// intensity = gain * (number - black), rounded and clamped to 0-255.
+struct IntensityScale {
   double black = 0;
   double gain = 1;
   bool stretched = false;  ///< Whether it follows the frames' own range, not a usual one.
@@ -21,9 +21,9 @@ struct LevelScale {
 /// The usual ranges are 0-1, 0-255 and 0-65535. The smallest that holds the frames is used if they
 /// span a quarter of it, or if they are 8-bit frames in a wider type. Any other frames are
 /// stretched from their lowest to their highest number, not counting a few dead or hot pixels.
-LevelScale find_level_scale(std::span<const cv::Mat> frames);
+IntensityScale find_intensity_scale(std::span<const cv::Mat> frames);
 
 /// `frame`, of any depth, as CV_8U. Refuses a number that is not finite.
-cv::Mat to_levels(const cv::Mat& frame, const LevelScale& scale, const Origin& origin);
+cv::Mat to_8_bits(const cv::Mat& frame, const IntensityScale& scale, const Origin& origin);
 
 }  // namespace geoflow

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "geoflow/fill/vote/neighbours.h"
-#include "geoflow/fill/vote/tuning.h"
+#include "geoflow/fill/plane_median/neighbours.h"
+#include "geoflow/fill/plane_median/tuning.h"
 
 namespace geoflow {
 
@@ -13,7 +13,7 @@ namespace geoflow {
 /// The fit starts from plain least squares, so a plane is found however steep it is, and is
 /// reweighted. The last round also asks whether the neighbour's own plane passes through the
 /// patch: a jump beside the last row of samples would otherwise pass for a slope.
-void fit_planes(Context& context, const Neighbours& neighbours, const Voting& voting, StepSize step,
-                float spacing, Patches& patches);
+void fit_planes(Context& context, const Neighbours& neighbours, const Weighting& weighting,
+                StepSize step, float spacing, Patches& patches);
 
 }  // namespace geoflow

@@ -1,4 +1,4 @@
-#include "geoflow/inputs/levels.h"
+#include "geoflow/inputs/intensity.h"
 
 #include <algorithm>
 #include <cmath>
@@ -23,14 +23,14 @@ constexpr double kStrayReach = 0.25;
 constexpr double kMarkedShare = 0.3;
 /// Resampling overshoots a usual range, by up to this share of it.
 constexpr double kOvershoot = 0.1;
-/// With fewer levels than this, rounding to 8 bits costs accuracy.
-constexpr double kFewestLevels = 64;
-/// A float16 holds a 255th to within this many levels.
-constexpr double kLevelRounding = 0.07;
+/// With fewer intensities than this, rounding to 8 bits costs accuracy.
+constexpr double kFewestIntensities = 64;
+/// A float16 holds a 255th to within this much intensity.
+constexpr double kHalfFloatRounding = 0.07;
 
 struct UsualRange {
   double white;
-  LevelScale scale;
+  IntensityScale scale;
 };
 
 /// Of 16 bits the high byte is taken, which undoes both ways to widen 8: times 257 and times 256.
@@ -66,7 +66,7 @@ Span bulk_of(std::vector<double>& numbers) {
   return {at_rank(strays), at_rank(std::ssize(numbers) - 1 - strays)};
 }
 
-/// The span that the levels should cover.
+/// The span that the intensities should cover.
 Span signal_of(std::vector<double> numbers) {
   if (numbers.empty()) return {};
   const auto [lowest, highest] = std::ranges::minmax(numbers);
@@ -78,42 +78,42 @@ Span signal_of(std::vector<double> numbers) {
   return {std::max(lowest, bulk.low - reach), std::min(highest, bulk.high + reach)};
 }
 
-/// Whether the numbers are 8-bit levels, which lose nothing in that range.
-bool are_widened_levels(const std::vector<double>& numbers, double white) {
+/// Whether the numbers are 8-bit intensities, which lose nothing in that range.
+bool are_widened_bytes(const std::vector<double>& numbers, double white) {
   const auto multiples_of = [&](double step, double tolerance) {
     return std::ranges::all_of(numbers, [&](double x) {
-      const double level = std::rint(x / step);
-      return level >= 0 && level <= kWhite && std::abs(x / step - level) <= tolerance &&
-             (level > 0 || x == 0);
+      const double intensity = std::rint(x / step);
+      return intensity >= 0 && intensity <= kWhite && std::abs(x / step - intensity) <= tolerance &&
+             (intensity > 0 || x == 0);
     });
   };
-  if (white == 1) return multiples_of(1 / kWhite, kLevelRounding);
+  if (white == 1) return multiples_of(1 / kWhite, kHalfFloatRounding);
   return multiples_of(white / kWhite, 0) || (white == kDeepWhite && multiples_of(256, 0));
 }
 
 }  // namespace
 
-LevelScale find_level_scale(std::span<const cv::Mat> frames) {
+IntensityScale find_intensity_scale(std::span<const cv::Mat> frames) {
   std::vector<double> numbers;
   for (const cv::Mat& frame : frames) append_samples(frame, numbers);
   std::erase_if(numbers, [](double x) { return !std::isfinite(x); });
   for (const auto& [white, scale] : kUsualRanges) {
     const bool only_for_floats = white == 1;
     if (only_for_floats && frames[0].depth() < CV_32F) continue;
-    if (are_widened_levels(numbers, white)) return scale;
+    if (are_widened_bytes(numbers, white)) return scale;
   }
   const Span bulk = bulk_of(numbers);
   const Span signal = signal_of(std::move(numbers));
   for (const auto& [white, scale] : kUsualRanges) {
     const bool holds = bulk.low >= -kOvershoot * white && bulk.high <= (1 + kOvershoot) * white;
-    if (holds && (signal.length() * scale.gain >= kFewestLevels || signal.length() == 0)) {
+    if (holds && (signal.length() * scale.gain >= kFewestIntensities || signal.length() == 0)) {
       return scale;
     }
   }
   return {signal.low, signal.length() > 0 ? kWhite / signal.length() : 0, true};
 }
 
-cv::Mat to_levels(const cv::Mat& frame, const LevelScale& scale, const Origin& origin) {
+cv::Mat to_8_bits(const cv::Mat& frame, const IntensityScale& scale, const Origin& origin) {
   return with_number_type(frame.depth(), [&]<class Number>(Number /*zero*/) {
     for (int y = 0; std::is_floating_point_v<Number> && y < frame.rows; ++y) {
       const std::span row(frame.ptr<Number>(y), frame.cols * frame.channels());
@@ -124,8 +124,8 @@ cv::Mat to_levels(const cv::Mat& frame, const LevelScale& scale, const Origin& o
                     "; give finite values");
     }
     return map_numbers<Number>(frame, [scale](Number number) {
-      const double level = scale.gain * (number - scale.black);
-      return static_cast<uchar>(cvRound(std::min(kWhite, std::max(0.0, level))));
+      const double intensity = scale.gain * (number - scale.black);
+      return static_cast<uchar>(cvRound(std::min(kWhite, std::max(0.0, intensity))));
     });
   });
 }

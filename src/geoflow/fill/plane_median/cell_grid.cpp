@@ -1,4 +1,4 @@
-#include "geoflow/fill/vote/cell_grid.h"
+#include "geoflow/fill/plane_median/cell_grid.h"
 
 #include <cmath>
 

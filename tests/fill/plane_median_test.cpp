@@ -1,18 +1,18 @@
-// The steps of the vote, on each instruction set.
+// The steps of the plane median, on each instruction set.
 
-#include "geoflow/fill/vote/vote.h"
+#include "geoflow/fill/plane_median/plane_median.h"
 
 #include <set>
 
-#include "geoflow/fill/vote/planes.h"
-#include "geoflow/fill/vote/survey.h"
+#include "geoflow/fill/plane_median/planes.h"
+#include "geoflow/fill/plane_median/survey.h"
 #include "tests/support/each_instruction_set.h"
 #include "tests/support/synthetic.h"
 
 namespace geoflow {
 namespace {
 
-GEOFLOW_ON_EACH_INSTRUCTION_SET(FillVote);
+GEOFLOW_ON_EACH_INSTRUCTION_SET(PlaneMedian);
 
 const cv::Size kMap(45, 31);
 
@@ -37,7 +37,7 @@ cv::Mat1f thinned(cv::Mat1f map, double share) {
   return map.setTo(NAN, noise(map.size(), CV_32FC1, 0, 1, 5) > share);
 }
 
-TEST_P(FillVote, OwnersAreNearestAndNeighboursAreThoseThatTouch) {
+TEST_P(PlaneMedian, OwnersAreNearestAndNeighboursAreThoseThatTouch) {
   for (const double share : {0.02, 0.3, 0.95}) {
     const Scene scene(context, thinned(cv::Mat1f(kMap, 1), share));
     const Neighbours& found = scene.neighbours;
@@ -64,7 +64,7 @@ TEST_P(FillVote, OwnersAreNearestAndNeighboursAreThoseThatTouch) {
   }
 }
 
-TEST_P(FillVote, SlopesIgnoreAJumpAndAStraySampleIsDistrusted) {
+TEST_P(PlaneMedian, SlopesIgnoreAJumpAndAStraySampleIsDistrusted) {
   cv::Mat1f map(kMap);
   for (const auto [x, y] : points(kMap)) map(y, x) = 0.2F * x - 0.1F * y + (x > 20 ? 30.0F : 0);
   map(10, 10) = 30;
@@ -79,7 +79,7 @@ TEST_P(FillVote, SlopesIgnoreAJumpAndAStraySampleIsDistrusted) {
   EXPECT_LT(at(Patches::kLogTrust, 10, 10), -6);
 }
 
-TEST_P(FillVote, TheSurveyTellsAlignedFromShiftedAndMeansFromPoints) {
+TEST_P(PlaneMedian, TheSurveyTellsAlignedFromShiftedAndMeansFromPoints) {
   const auto survey = [&](int shift, float straddling) {
     cv::Mat1f map(kMap);
     cv::Mat1b image(kMap * 2);
@@ -98,7 +98,7 @@ TEST_P(FillVote, TheSurveyTellsAlignedFromShiftedAndMeansFromPoints) {
   EXPECT_GT(survey(0, 0.3F).second, kAreaBlur);
 }
 
-TEST_P(FillVote, CellMeansAreMeansOverAreas) {
+TEST_P(PlaneMedian, CellMeansAreMeansOverAreas) {
   const cv::Mat1f values = noise({30, 21}, CV_32FC1, 0, 1);
   const Plane<float> means =
       cell_means(context, CellGrid({20, 14}, values.size()), to_plane(context.arena, values));
@@ -109,7 +109,7 @@ TEST_P(FillVote, CellMeansAreMeansOverAreas) {
   }
 }
 
-TEST_P(FillVote, TheWholeMethodAgreesWithPlainCpp) {
+TEST_P(PlaneMedian, TheWholeMethodAgreesWithPlainCpp) {
   Context plain(1, supported_instruction_sets().front());
   const cv::Mat guide = waves(kMap * 2);
   for (const int factor : {1, 2}) {
@@ -118,7 +118,7 @@ TEST_P(FillVote, TheWholeMethodAgreesWithPlainCpp) {
     const SampleRows samples(thinned(map, factor == 1 ? 0.9 : 0.1), {});
     for (const FillOptions options : {FillOptions{.depth = true}, {.noise = 0.5F}}) {
       const auto run = [&](Context& on) {
-        return fill_by_vote(on, guide, samples, map.size(), 1, options, nullptr);
+        return fill_by_plane_median(on, guide, samples, map.size(), 1, options, nullptr);
       };
       EXPECT_LT(cv::norm(run(context), run(plain), cv::NORM_L1) / guide.total(), 2e-3);
     }

@@ -1,7 +1,7 @@
-#include "geoflow/fill/vote/neighbours.h"
+#include "geoflow/fill/plane_median/neighbours.h"
 
 #include "geoflow/core/simd.h"
-#define HWY_TARGET_INCLUDE "geoflow/fill/vote/neighbours.cpp"
+#define HWY_TARGET_INCLUDE "geoflow/fill/plane_median/neighbours.cpp"
 #include <hwy/foreach_target.h>
 
 #include "geoflow/core/simd-inl.h"

@@ -1,42 +1,43 @@
 #pragma once
 
-/// The constants of the vote. A "spacing" is the typical distance between neighbouring patches. A
-/// "step" is the change of value that counts as small: see StepSize in patches.h.
+/// The constants of the plane median. A "spacing" is the typical distance between neighbouring
+/// patches. A "step" is the change of value that counts as small: see StepSize in patches.h.
 
 namespace geoflow {
 
 /// What depends on the kind of samples. All are above 0, so that two kinds can be blended.
-struct Voting {
-  float distance_power;  ///< A vote weighs (1 + (distance / (kCore * spacing))^2) to minus this...
+struct Weighting {
+  float distance_power;  ///< A candidate weighs (1 + (distance / (kCore * spacing))^2) to minus
+                         ///< this...
   float colour_power;    ///< ...times (1 + (colour difference / colour_scale)^2) to minus this...
-  float colour_scale;    ///< In levels.
+  float colour_scale;    ///< In intensity.
   float fit_power;       ///< ...times its patch's fit to this.
-  float tolerance;       ///< In steps. Votes closer than this are averaged, others chosen from.
-  float fit_tolerance;   ///< In steps. A neighbour further off a patch's plane is another surface.
+  float tolerance;      ///< In steps. Candidates closer than this are averaged, others chosen from.
+  float fit_tolerance;  ///< In steps. A neighbour further off a patch's plane is another surface.
   float geodesic_share;  ///< The weight of the geodesic mean, against 1 for all patches together.
-  float geodesic_power;  ///< A vote also weighs (1 + its steps from that mean) to minus this.
-  float geodesic_edge;   ///< The colour difference, in levels, whose crossing costs 1.
+  float geodesic_power;  ///< A candidate also weighs (1 + its steps from that mean) to minus this.
+  float geodesic_edge;   ///< The colour difference, in intensity, whose crossing costs 1.
   float geodesic_decay;  ///< What a path of one spacing costs.
-  float median_colour;   ///< The colour scale of the last median, in levels.
+  float median_colour;   ///< The colour scale of the last median, in intensity.
   float median_spacing;  ///< Between its taps, in pixels.
 };
 
 /// Scattered samples whose jumps lie off the image's edges, as a scanner's do beside a camera: the
 /// samples decide among themselves, and those that fit no surface count little.
-constexpr Voting kLoose = {1, 0.6F, 12, 1.5F, 0.5F, 2.7F, 0.15F, 0.01F, 12, 3, 500, 4};
+constexpr Weighting kLoose = {1, 0.6F, 12, 1.5F, 0.5F, 2.7F, 0.15F, 0.01F, 12, 3, 500, 4};
 /// Scattered samples whose jumps lie on the image's edges: colour decides.
-constexpr Voting kAligned = {1.5F, 4, 14, 0.4F, 0.5F, 0.4F, 0.4F, 0.01F, 12, 1, 60, 1.4F};
+constexpr Weighting kAligned = {1.5F, 4, 14, 0.4F, 0.5F, 0.4F, 0.4F, 0.01F, 12, 1, 60, 1.4F};
 /// A small map whose pixels each saw one point.
-constexpr Voting kPoints = {2.2F, 3, 14, 0.75F, 0.3F, 0.35F, 0.3F, 0.5F, 6, 1.5F, 35, 1};
+constexpr Weighting kPoints = {2.2F, 3, 14, 0.75F, 0.3F, 0.35F, 0.3F, 0.5F, 6, 1.5F, 35, 1};
 /// A small map whose pixels are means over their areas: those that straddle a jump count little.
-constexpr Voting kAreas = {1.2F, 2, 14, 2, 0.3F, 0.3F, 0.25F, 0.05F, 12, 1, 17, 1};
+constexpr Weighting kAreas = {1.2F, 2, 14, 2, 0.3F, 0.3F, 0.25F, 0.05F, 12, 1, 17, 1};
 /// A small map from which much noise has been removed: what is left is averaged.
-constexpr Voting kDenoised = {1, 2, 14, 0.5F, 0.3F, 0.45F, 0.45F, 0.05F, 8, 0.4F, 100, 1};
+constexpr Weighting kDenoised = {1, 2, 14, 0.5F, 0.3F, 0.45F, 0.45F, 0.05F, 8, 0.4F, 100, 1};
 
 /// The same if its cells are at most kFinePitch pixels wide, and kNearlyFull of them hold a patch.
-/// The smoothing has then done nearly all that a vote could, which would double the time, so only
-/// the last median runs.
-constexpr Voting kFine = {1, 2, 14, 0.5F, 0.3F, 0.45F, 0.45F, 0.05F, 8, 0.4F, 25, 2};
+/// The smoothing has then done nearly all that the planes could, which would double the time, so
+/// only the last median runs.
+constexpr Weighting kFine = {1, 2, 14, 0.5F, 0.3F, 0.45F, 0.45F, 0.05F, 8, 0.4F, 25, 2};
 constexpr float kFinePitch = 2.5F;
 constexpr float kNearlyFull = 0.85F;
 
@@ -68,7 +69,7 @@ constexpr float kCore = 0.4F;
 /// A step between distances, as a share of the distance.
 constexpr float kDepthStep = 0.02F;
 
-/// Pull a patch's slope towards 0: the first for the neighbours that its plane misses, the second
+/// Shrink a patch's slope towards 0: the first for the neighbours that its plane misses, the second
 /// always, which settles the slope across a single row of samples.
 constexpr float kMisfitRidge = 0.06F;
 constexpr float kLeastRidge = 0.003F;
@@ -82,7 +83,7 @@ constexpr int kAreaRounds = 2;
 constexpr float kAreaGain = 1.5F;
 
 /// One geodesic mean of noisy samples. A path costs `decay` a spacing, plus 1 for each `edge`
-/// levels of colour that it crosses, plus the squared changes of the previous mean over
+/// of colour difference that it crosses, plus the squared changes of the previous mean over
 /// kNoiseJump.
 struct Smoothing {
   float decay;
@@ -96,7 +97,7 @@ constexpr float kNoiseJump = 0.3F;  ///< In standard deviations of the noise.
 /// The weight of a noisy sample in its own mean. At 1, the noisiest would wall themselves in.
 constexpr float kOwnWeight = 0.45F;
 
-/// The colour scale, in levels, with which the first mean is shared across thin objects.
+/// The colour scale, in intensity, with which the first mean is shared across thin objects.
 constexpr float kSharingColour = 20;
 
 /// A geodesic mean's noise has about this variance, times the samples' over the sum of weights.
@@ -104,5 +105,35 @@ constexpr float kNoiseLeft = 0.3F;
 
 /// Smoothing moves no sample by more standard deviations than this.
 constexpr float kMostCorrection = 4;
+
+/// The footprint of a small map's pixel that saw one point, in cells.
+constexpr float kPointFootprint = 0.2F;
+
+/// Rounds of iteratively reweighted least squares for a patch's plane.
+constexpr int kReweightings = 2;
+
+/// In the last round, the share of a neighbour's misfit that is judged by its own plane.
+constexpr float kOtherPlaneShare = 2.0F / 3;
+
+/// Keeps the trust of a patch that fits nothing above 0.
+constexpr float kLeastFit = 0.05F;
+
+/// A difference of this many steps is a jump.
+constexpr float kJumpSteps = 3;
+
+/// The share of the mean in a typical step, for maps in which most neighbours are equal.
+constexpr float kMeanShare = 0.3F;
+
+// Of colour_agreement().
+constexpr float kPriorPairs = 30;         ///< The prior weighs as much as this many pairs.
+constexpr float kColourNoise = 200;       ///< In squared intensity.
+constexpr float kEquallyDistant = 2.25F;  ///< The largest ratio of squared distances.
+
+/// Weiszfeld's iterations, for the median of the planes and for the last one.
+constexpr int kMedianRounds = 3;
+constexpr int kLastMedianRounds = 2;
+
+/// Where patches are only enlarged, a change this many times those beside it is a jump.
+constexpr float kSteepest = 3;
 
 }  // namespace geoflow

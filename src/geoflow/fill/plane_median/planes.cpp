@@ -1,7 +1,7 @@
-#include "geoflow/fill/vote/planes.h"
+#include "geoflow/fill/plane_median/planes.h"
 
 #include "geoflow/core/simd.h"
-#define HWY_TARGET_INCLUDE "geoflow/fill/vote/planes.cpp"
+#define HWY_TARGET_INCLUDE "geoflow/fill/plane_median/planes.cpp"
 #include <hwy/foreach_target.h>
 
 #include "geoflow/core/simd-inl.h"
@@ -9,14 +9,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
 namespace {
-
-constexpr int kReweightings = 2;
-
-/// In the last round, the share of a neighbour's misfit that is judged by its own plane.
-constexpr float kOtherPlaneShare = 2.0F / 3;
-
-/// Keeps the trust of a patch that fits nothing above 0.
-constexpr float kLeastFit = 0.05F;
 
 struct Slope {
   Floats x, y;
@@ -58,11 +50,11 @@ struct Star {
       link.x = link.fetch(patches[Patches::kX]) - load(patches[Patches::kX] + first);
       link.y = link.fetch(patches[Patches::kY]) - load(patches[Patches::kY] + first);
       link.value = link.fetch(patches[Patches::kValue]) - value;
-      const Floats nearness =
+      const Floats proximity =
           hn::ApproximateReciprocalSqrt(hn::Max(square(link.x) + square(link.y), all(1)));
       link.exists = hn::IfThenElseZero(hn::RebindMask(kFloats, exists), all(1));
-      link.weight = nearness * link.fetch(patches[Patches::kConfidence]);
-      link.strictness = strictness * nearness;  // Surfaces bend, so far neighbours may stray more.
+      link.weight = proximity * link.fetch(patches[Patches::kConfidence]);
+      link.strictness = strictness * proximity;  // Surfaces bend, so far neighbours may stray more.
     }
   }
 
@@ -164,9 +156,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace geoflow {
 
-void fit_planes(Context& context, const Neighbours& neighbours, const Voting& voting, StepSize step,
-                float spacing, Patches& patches) {
-  const StepSize tolerance = step.times(voting.fit_tolerance);
+void fit_planes(Context& context, const Neighbours& neighbours, const Weighting& weighting,
+                StepSize step, float spacing, Patches& patches) {
+  const StepSize tolerance = step.times(weighting.fit_tolerance);
   Plane<float> slopes(context.arena, patches.count, 2);
   const int vectors = (patches.count + kMaxLanes - 1) / kMaxLanes;
   context.pool.run_bands(vectors, [&](int begin, int end) {
@@ -175,8 +167,8 @@ void fit_planes(Context& context, const Neighbours& neighbours, const Voting& vo
   });
   context.pool.run_bands(vectors, [&](int begin, int end) {
     GEOFLOW_DISPATCH(context.instruction_set, fit_together)
-    (slopes, neighbours, tolerance, spacing, voting.fit_power, begin * kMaxLanes, end * kMaxLanes,
-     patches);
+    (slopes, neighbours, tolerance, spacing, weighting.fit_power, begin * kMaxLanes,
+     end * kMaxLanes, patches);
   });
 }
 

@@ -1,12 +1,12 @@
-#include "geoflow/fill/vote/denoise.h"
+#include "geoflow/fill/plane_median/denoise.h"
 
 #include <cmath>
 
 #include "geoflow/core/simd.h"
+#include "geoflow/fill/plane_median/tuning.h"
 #include "geoflow/fill/slopes.h"
-#include "geoflow/fill/vote/tuning.h"
 #include "geoflow/filter/geodesic_filter.h"
-#define HWY_TARGET_INCLUDE "geoflow/fill/vote/denoise.cpp"
+#define HWY_TARGET_INCLUDE "geoflow/fill/plane_median/denoise.cpp"
 #include <hwy/foreach_target.h>
 
 #include "geoflow/core/simd-inl.h"

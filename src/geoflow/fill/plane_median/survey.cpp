@@ -1,18 +1,16 @@
-#include "geoflow/fill/vote/survey.h"
+#include "geoflow/fill/plane_median/survey.h"
 
 #include <cmath>
 #include <numeric>
 
 #include "geoflow/core/median.h"
+#include "geoflow/fill/plane_median/tuning.h"
 
 namespace geoflow {
 namespace {
 
 /// About so many patches are asked.
 constexpr int kAsked = 1000;
-
-/// A difference of this many steps is a jump.
-constexpr float kJumpSteps = 3;
 
 /// Calls ask(patch) for a spread of patches.
 template <class Ask>
@@ -59,7 +57,6 @@ float typical_spacing(const Patches& patches, const Neighbours& neighbours, floa
 
 float typical_step(const Patches& patches, const Neighbours& neighbours) {
   constexpr float kLeastStep = 1e-6F;
-  constexpr float kMeanShare = 0.3F;  // For maps in steps, where most neighbours are equal.
   const float* values = patches[Patches::kValue];
   std::vector<float> steps = means_around(
       patches, neighbours, [&](int i, int j) { return std::abs(values[i] - values[j]); });
@@ -70,9 +67,6 @@ float typical_step(const Patches& patches, const Neighbours& neighbours) {
 
 float colour_agreement(const Patches& patches, const Neighbours& neighbours, StepSize step,
                        float prior) {
-  constexpr float kPriorPairs = 30;
-  constexpr float kColourNoise = 200;       // In squared levels.
-  constexpr float kEquallyDistant = 2.25F;  // The largest ratio of squared distances.
   struct Link {
     float distance;
     float colour;

@@ -1,19 +1,18 @@
-#include "geoflow/fill/vote/count.h"
+#include "geoflow/fill/plane_median/weighted_median.h"
 
 #include "geoflow/core/simd.h"
-#define HWY_TARGET_INCLUDE "geoflow/fill/vote/count.cpp"
+#define HWY_TARGET_INCLUDE "geoflow/fill/plane_median/weighted_median.cpp"
 #include <hwy/foreach_target.h>
 
 #include "geoflow/core/simd-inl.h"
-#include "geoflow/fill/vote/median-inl.h"
+#include "geoflow/fill/plane_median/median-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
 namespace {
 
 constexpr int kTilePixels = kTileSide * kTileSide;
-constexpr int kMostVoters = 4 * (Neighbours::kMost + 1);
-constexpr int kRounds = 3;
+constexpr int kMostPatches = 4 * (Neighbours::kMost + 1);
 
 /// No weight is below 2 to this, so that sums of them stay normal numbers.
 constexpr float kLeastLogWeight = -70;
@@ -30,11 +29,11 @@ HWY_INLINE Floats from_bits(Floats bits) {
   return hn::BitCast(kFloats, hn::NearestInt(bits) + all_ints(kBitsOfOne));
 }
 
-/// The patches that vote in a tile: the owners of its corners, and their neighbours.
-class Voters {
+/// The patches that are candidates in a tile: the owners of its corners, and their neighbours.
+class TilePatches {
  public:
-  explicit Voters(const Ballot& ballot)
-      : neighbours_(ballot.neighbours), is_listed_(ballot.patches.count) {}
+  explicit TilePatches(const MedianInputs& inputs)
+      : neighbours_(inputs.neighbours), is_listed_(inputs.patches.count) {}
 
   void list(const std::array<int32_t, 4>& owners) {
     if (owners == owners_) return;
@@ -62,7 +61,7 @@ class Voters {
   const Neighbours& neighbours_;
   std::vector<uint8_t> is_listed_;
   std::array<int32_t, 4> owners_ = {Patches::kNone};
-  std::array<int32_t, kMostVoters> patches_ = {};
+  std::array<int32_t, kMostPatches> patches_ = {};
   int count_ = 0;
 };
 
@@ -104,30 +103,30 @@ class Strip {
 };
 
 /// Decides one vector of a tile's pixels, from `lane` on.
-HWY_INLINE void count_pixels(const Ballot& ballot, std::span<const int32_t> voters,
-                             cv::Point corner, int lane, bool with_dissent, Strip& strip) {
-  // Copies, which the stores of votes cannot alias.
-  const Voting voting = ballot.voting;
-  const auto patches = [fields = ballot.patches[0], stride = ballot.patches.fields.stride()](
+HWY_INLINE void median_of_pixels(const MedianInputs& inputs, std::span<const int32_t> nearby,
+                                 cv::Point corner, int lane, bool with_dispersion, Strip& strip) {
+  // Copies, which the stores of candidates cannot alias.
+  const Weighting weighting = inputs.weighting;
+  const auto patches = [fields = inputs.patches[0], stride = inputs.patches.fields.stride()](
                            int field) { return fields + field * stride; };
   const auto at = [&](int layer) { return strip.tile(layer, corner.x) + lane; };
   const Ints index = hn::Iota(kInts, lane);
   const Floats x = hn::ConvertTo(kFloats, hn::And(index, all_ints(3)) + all_ints(corner.x));
   const Floats y = hn::ConvertTo(kFloats, hn::ShiftRight<2>(index) + all_ints(corner.y));
   const Floats colour[] = {load(at(kColour)), load(at(kColour + 1)), load(at(kColour + 2))};
-  const Floats per_core = inverse(square(all(kCore * ballot.spacing)));
-  const Floats per_colour = inverse(square(all(voting.colour_scale)));
+  const Floats per_core = inverse(square(all(kCore * inputs.spacing)));
+  const Floats per_colour = inverse(square(all(weighting.colour_scale)));
 
-  const float step = ballot.step.at(patches(Patches::kValue)[voters[0]]);
+  const float step = inputs.step.at(patches(Patches::kValue)[nearby[0]]);
   const Mask unreached = hn::IsNaN(load(at(kValues)));
   const Floats geodesic = hn::IfThenZeroElse(unreached, load(at(kValues)));
   const Floats per_step = hn::IfThenZeroElse(unreached, all(1 / step));
 
-  Vote votes[kMostVoters + 1];
+  Candidate candidates[kMostPatches + 1];
   int count = 0;
   Floats sum = all(0);
   Floats total = all(0);
-  for (const int32_t i : voters) {
+  for (const int32_t i : nearby) {
     const Floats dx = x - all(patches(Patches::kX)[i]);
     const Floats dy = y - all(patches(Patches::kY)[i]);
     Floats unlike = all(0);
@@ -136,65 +135,65 @@ HWY_INLINE void count_pixels(const Ballot& ballot, std::span<const int32_t> vote
                          dy * all(patches(Patches::kSlopeY)[i]);
     const Floats log_weight =
         all(patches(Patches::kLogTrust)[i]) * all(kBitsPerOctave) -
-        all(voting.distance_power) * bits_of((square(dx) + square(dy)) * per_core + all(1)) -
-        all(voting.colour_power) * bits_of(unlike * per_colour + all(1)) -
-        all(voting.geodesic_power) * bits_of(hn::Abs(value - geodesic) * per_step + all(1));
-    const Vote vote = {value,
-                       from_bits(hn::Max(log_weight, all(kLeastLogWeight * kBitsPerOctave)))};
-    votes[count++] = vote;
-    sum = hn::MulAdd(vote.weight, vote.value, sum);
-    total += vote.weight;
+        all(weighting.distance_power) * bits_of((square(dx) + square(dy)) * per_core + all(1)) -
+        all(weighting.colour_power) * bits_of(unlike * per_colour + all(1)) -
+        all(weighting.geodesic_power) * bits_of(hn::Abs(value - geodesic) * per_step + all(1));
+    const Candidate candidate = {
+        value, from_bits(hn::Max(log_weight, all(kLeastLogWeight * kBitsPerOctave)))};
+    candidates[count++] = candidate;
+    sum = hn::MulAdd(candidate.weight, candidate.value, sum);
+    total += candidate.weight;
   }
   const Floats mean = sum / total;
-  const Floats share = hn::IfThenZeroElse(unreached, all(voting.geodesic_share));
-  votes[count] = {hn::IfThenElse(unreached, mean, geodesic), share * total};
-  const Floats start = lerp(mean, votes[count].value, share / (all(1) + share));
+  const Floats share = hn::IfThenZeroElse(unreached, all(weighting.geodesic_share));
+  candidates[count] = {hn::IfThenElse(unreached, mean, geodesic), share * total};
+  const Floats start = lerp(mean, candidates[count].value, share / (all(1) + share));
 
   const Floats result =
-      towards_median(votes, count + 1, start, all(step * voting.tolerance), kRounds);
-  store(clamp(result, ballot.lowest, ballot.highest), at(kValues));
-  if (!with_dissent) return;
+      towards_median(candidates, count + 1, start, all(step * weighting.tolerance), kMedianRounds);
+  store(clamp(result, inputs.lowest, inputs.highest), at(kValues));
+  if (!with_dispersion) return;
 
   Floats spread = all(0);
   Floats lowest = result;
   Floats highest = result;
   for (int k = 0; k <= count; ++k) {
-    spread = hn::MulAdd(votes[k].weight, hn::Abs(votes[k].value - result), spread);
-    lowest = hn::Min(lowest, votes[k].value);
-    highest = hn::Max(highest, votes[k].value);
+    spread = hn::MulAdd(candidates[k].weight, hn::Abs(candidates[k].value - result), spread);
+    lowest = hn::Min(lowest, candidates[k].value);
+    highest = hn::Max(highest, candidates[k].value);
   }
   constexpr float kLeastSpread = 1e-3F;  // In steps.
   store(spread / total + all(kLeastSpread * step), at(kSpread));
-  store(clamp(lowest, ballot.lowest, ballot.highest), at(kLowest));
-  store(clamp(highest, ballot.lowest, ballot.highest), at(kHighest));
+  store(clamp(lowest, inputs.lowest, inputs.highest), at(kLowest));
+  store(clamp(highest, inputs.lowest, inputs.highest), at(kHighest));
 }
 
 /// Decides the rows of tiles from `begin` to `end`.
-void count_strips(Arena& arena, const Ballot& ballot, int begin, int end, Plane<float>& values,
-                  Dissent* dissent) {
-  const CellGrid& grid = ballot.grid;
+void median_of_strips(Arena& arena, const MedianInputs& inputs, int begin, int end,
+                      Plane<float>& values, Dispersion* dispersion) {
+  const CellGrid& grid = inputs.grid;
   std::vector<int> columns(values.width() + kTileSide);
   for (int x = 0; x < std::ssize(columns); ++x) columns[x] = grid.across.cell_at(x);
-  Voters voters(ballot);
+  TilePatches nearby(inputs);
   Strip strip(arena, values.width());
   for (int y = begin * kTileSide; y < end * kTileSide; y += kTileSide) {
-    for (int c = 0; c < 3; ++c) strip.read(ballot.colours[c], y, kColour + c);
+    for (int c = 0; c < 3; ++c) strip.read(inputs.colours[c], y, kColour + c);
     strip.read(values, y, kValues);
-    const int32_t* top = ballot.neighbours.owner[grid.down.cell_at(y)];
-    const int32_t* bottom = ballot.neighbours.owner[grid.down.cell_at(y + kTileSide - 1)];
+    const int32_t* top = inputs.neighbours.owner[grid.down.cell_at(y)];
+    const int32_t* bottom = inputs.neighbours.owner[grid.down.cell_at(y + kTileSide - 1)];
     for (int x = 0; x < values.width(); x += kTileSide) {
       const int left = columns[x];
       const int right = columns[x + kTileSide - 1];
-      voters.list({top[left], top[right], bottom[left], bottom[right]});
+      nearby.list({top[left], top[right], bottom[left], bottom[right]});
       for (int lane = 0; lane < kTilePixels; lane += kLanes) {
-        count_pixels(ballot, voters.patches(), {x, y}, lane, dissent != nullptr, strip);
+        median_of_pixels(inputs, nearby.patches(), {x, y}, lane, dispersion != nullptr, strip);
       }
     }
     strip.write(kValues, y, values);
-    if (dissent == nullptr) continue;
-    strip.write(kSpread, y, dissent->spread);
-    strip.write(kLowest, y, dissent->lowest);
-    strip.write(kHighest, y, dissent->highest);
+    if (dispersion == nullptr) continue;
+    strip.write(kSpread, y, dispersion->spread);
+    strip.write(kLowest, y, dispersion->lowest);
+    strip.write(kHighest, y, dispersion->highest);
   }
 }
 
@@ -205,15 +204,16 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace geoflow {
 
-void count_votes(Context& context, const Ballot& ballot, Plane<float>& values, Dissent* dissent) {
-  if (dissent != nullptr) {
-    for (Plane<float>* plane : {&dissent->spread, &dissent->lowest, &dissent->highest}) {
+void median_of_planes(Context& context, const MedianInputs& inputs, Plane<float>& values,
+                      Dispersion* dispersion) {
+  if (dispersion != nullptr) {
+    for (Plane<float>* plane : {&dispersion->spread, &dispersion->lowest, &dispersion->highest}) {
       *plane = Plane<float>::uninitialised(context.arena, values.width(), values.height());
     }
   }
-  const auto kernel = GEOFLOW_DISPATCH(context.instruction_set, count_strips);
+  const auto kernel = GEOFLOW_DISPATCH(context.instruction_set, median_of_strips);
   context.pool.run_bands((values.height() + kTileSide - 1) / kTileSide, [&](int begin, int end) {
-    kernel(context.arena, ballot, begin, end, values, dissent);
+    kernel(context.arena, inputs, begin, end, values, dispersion);
   });
 }
 

@@ -1,4 +1,4 @@
-#include "geoflow/fill/vote/patches.h"
+#include "geoflow/fill/plane_median/patches.h"
 
 #include <cmath>
 

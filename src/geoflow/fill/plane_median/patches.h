@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "geoflow/fill/colours.h"
+#include "geoflow/fill/plane_median/cell_grid.h"
 #include "geoflow/fill/sample_rows.h"
-#include "geoflow/fill/vote/cell_grid.h"
 
 namespace geoflow {
 
@@ -20,7 +20,7 @@ struct Patches {
     kColour,      ///< And the next two.
     kSlopeX = kColour + 3,
     kSlopeY,
-    kLogTrust,  ///< The binary logarithm of the weight of its votes.
+    kLogTrust,  ///< The binary logarithm of the weight of its candidates.
     kFields
   };
   static constexpr int32_t kNone = -1;

@@ -2,7 +2,7 @@
 
 /// What the samples tell about the sensor that took them. None of it depends on their unit.
 
-#include "geoflow/fill/vote/neighbours.h"
+#include "geoflow/fill/plane_median/neighbours.h"
 
 namespace geoflow {
 

@@ -1,4 +1,4 @@
-#include "geoflow/fill/vote/geodesic_vote.h"
+#include "geoflow/fill/plane_median/geodesic_mean.h"
 
 #include <cmath>
 #include <limits>
@@ -7,7 +7,7 @@
 #include "geoflow/core/large_mat.h"
 #include "geoflow/core/simd.h"
 #include "geoflow/filter/geodesic_filter.h"
-#define HWY_TARGET_INCLUDE "geoflow/fill/vote/geodesic_vote.cpp"
+#define HWY_TARGET_INCLUDE "geoflow/fill/plane_median/geodesic_mean.cpp"
 #include <hwy/foreach_target.h>
 
 #include "geoflow/core/simd-inl.h"
@@ -46,8 +46,8 @@ constexpr int kStride = pixel_stride(4);
 
 }  // namespace
 
-Plane<float> geodesic_vote(Context& context, const Colours& colours, const Patches& patches,
-                           const Voting& voting, float spacing, cv::Mat* support) {
+Plane<float> geodesic_mean(Context& context, const Colours& colours, const Patches& patches,
+                           const Weighting& weighting, float spacing, cv::Mat* support) {
   const int width = colours[0].width();
   const int height = colours[0].height();
   const float* xs = patches[Patches::kX];
@@ -66,8 +66,8 @@ Plane<float> geodesic_vote(Context& context, const Colours& colours, const Patch
   }
 
   const Affinities affinities = edge_affinities(
-      context, colours, {.power = 2, .allowance = 0, .length = voting.geodesic_decay},
-      voting.geodesic_edge, spacing);
+      context, colours, {.power = 2, .allowance = 0, .length = weighting.geodesic_decay},
+      weighting.geodesic_edge, spacing);
   auto means = Plane<float>::uninitialised(context.arena, width, height);
   if (support != nullptr) *support = large_mat({width, height}, CV_32FC1);
   geodesic_filter(

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geoflow/fill/vote/patches.h"
+#include "geoflow/fill/plane_median/patches.h"
 
 namespace geoflow {
 

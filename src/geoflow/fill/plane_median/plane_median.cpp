@@ -1,14 +1,14 @@
-#include "geoflow/fill/vote/vote.h"
+#include "geoflow/fill/plane_median/plane_median.h"
 
 #include <cmath>
 
 #include "geoflow/core/large_mat.h"
-#include "geoflow/fill/vote/count.h"
-#include "geoflow/fill/vote/denoise.h"
-#include "geoflow/fill/vote/geodesic_vote.h"
-#include "geoflow/fill/vote/planes.h"
-#include "geoflow/fill/vote/polish.h"
-#include "geoflow/fill/vote/survey.h"
+#include "geoflow/fill/plane_median/denoise.h"
+#include "geoflow/fill/plane_median/geodesic_mean.h"
+#include "geoflow/fill/plane_median/planes.h"
+#include "geoflow/fill/plane_median/polish.h"
+#include "geoflow/fill/plane_median/survey.h"
+#include "geoflow/fill/plane_median/weighted_median.h"
 
 namespace geoflow {
 namespace {
@@ -16,9 +16,6 @@ namespace {
 /// Distances further than this factor from the typical one, or a noise that far from the values'
 /// spread, are clamped, which keeps all squares within floats.
 constexpr double kMostRatio = 1e6;
-
-/// The footprint of a small map's pixel that saw one point, in cells.
-constexpr float kPointFootprint = 0.2F;
 
 /// Maps a channel to numbers near 1, and back. Distances keep their zero.
 class Units {
@@ -35,28 +32,28 @@ class Units {
   float normalise_noise(double noise) const {
     return static_cast<float>(std::clamp(noise / unit_, 1 / kMostRatio, kMostRatio));
   }
-  /// From a normalised value to the one that is voted on, which is in the samples' range.
-  float to_vote(float normalised) const {
+  /// From a normalised value to the one that enters the median, which is in the samples' range.
+  float to_working(float normalised) const {
     const float value = std::clamp(normalised, lowest_, highest_);
     return depth_ ? 1 / value : value;
   }
-  std::pair<float, float> range_of_votes() const {
-    return std::minmax({to_vote(lowest_), to_vote(highest_)});
+  std::pair<float, float> working_range() const {
+    return std::minmax({to_working(lowest_), to_working(highest_)});
   }
 
-  void restore(const float* votes, int count, int stride, float* out) const {
+  void restore(const float* working, int count, int stride, float* out) const {
     const auto lowest = static_cast<float>(scale_.lowest);
     const auto highest = static_cast<float>(scale_.highest);
     const auto zero = static_cast<float>(zero_);
     const auto half = static_cast<float>(unit_ / 2);  // The unit itself may be beyond floats.
     const auto write = [&](const auto& value_of) {
       for (int x = 0; x < count; ++x) {
-        out[x * stride] = std::min(std::max(value_of(votes[x]), lowest), highest);
+        out[x * stride] = std::min(std::max(value_of(working[x]), lowest), highest);
       }
     };
     if (depth_)
-      return write([unit = static_cast<float>(unit_)](float vote) { return unit / vote; });
-    write([=](float vote) { return zero + vote * half + vote * half; });
+      return write([unit = static_cast<float>(unit_)](float value) { return unit / value; });
+    write([=](float value) { return zero + value * half + value * half; });
   }
 
  private:
@@ -77,27 +74,28 @@ float share_between(float low, float high, float value) {
 }
 
 /// Blends each constant geometrically.
-Voting blend(const Voting& from, const Voting& to, float share) {
-  using Numbers = std::array<float, sizeof(Voting) / sizeof(float)>;
+Weighting blend(const Weighting& from, const Weighting& to, float share) {
+  using Numbers = std::array<float, sizeof(Weighting) / sizeof(float)>;
   auto numbers = std::bit_cast<Numbers>(from);
   const auto others = std::bit_cast<Numbers>(to);
   for (size_t i = 0; i < numbers.size(); ++i) numbers[i] *= std::pow(others[i] / numbers[i], share);
-  return std::bit_cast<Voting>(numbers);
+  return std::bit_cast<Weighting>(numbers);
 }
 
 /// Applies the caller's scales, as multiples of their defaults.
-Voting with_scales(Voting voting, const FillOptions& options) {
+Weighting with_scales(Weighting weighting, const FillOptions& options) {
   const float colour = options.sigma_r.value_or(kDefaultSigmaR) / kDefaultSigmaR;
-  voting.colour_scale *= colour;
-  voting.geodesic_edge *= colour;
-  voting.median_colour *= colour;
-  voting.geodesic_decay *= kDefaultSigmaS / options.sigma_s.value_or(kDefaultSigmaS);
-  return voting;
+  weighting.colour_scale *= colour;
+  weighting.geodesic_edge *= colour;
+  weighting.median_colour *= colour;
+  weighting.geodesic_decay *= kDefaultSigmaS / options.sigma_s.value_or(kDefaultSigmaS);
+  return weighting;
 }
 
-/// One channel's vote.
-Plane<float> vote(Context& context, const CellGrid& grid, const Colours& colours, Patches& patches,
-                  const Units& units, const FillOptions& options, cv::Mat* weights) {
+/// Steps 1 to 5 for one channel, in working units, without putting the samples back.
+Plane<float> fill_channel(Context& context, const CellGrid& grid, const Colours& colours,
+                          Patches& patches, const Units& units, const FillOptions& options,
+                          cv::Mat* weights) {
   const Neighbours neighbours = find_neighbours(context, patches);
   float noisiness = 0;
   if (options.noise > 0) {
@@ -106,7 +104,7 @@ Plane<float> vote(Context& context, const CellGrid& grid, const Colours& colours
     denoise(context, grid, colours, noise, patches);
   }
   for (float& value : std::span(patches[Patches::kValue], patches.count)) {
-    value = units.to_vote(value);
+    value = units.to_working(value);
   }
 
   const auto side = static_cast<float>(std::max(grid.across.pixels, grid.down.pixels));
@@ -114,44 +112,46 @@ Plane<float> vote(Context& context, const CellGrid& grid, const Colours& colours
   const StepSize step = options.depth && !grid.is_small_map
                             ? StepSize{0, kDepthStep}
                             : StepSize{typical_step(patches, neighbours), 0};
-  const auto [lowest, highest] = units.range_of_votes();
+  const auto [lowest, highest] = units.working_range();
   const double filled = patches.count / (static_cast<double>(grid.across.cells) * grid.down.cells);
   if (noisiness == 1 && grid.across.pitch <= kFinePitch && filled >= kNearlyFull) {
-    const Ballot ballot{grid, colours, patches, neighbours, with_scales(kFine, options),
-                        step, spacing, lowest,  highest};
+    const MedianInputs inputs{grid, colours, patches, neighbours, with_scales(kFine, options),
+                              step, spacing, lowest,  highest};
     if (weights != nullptr) {
-      fit_planes(context, neighbours, ballot.voting, step, spacing, patches);
-      geodesic_vote(context, colours, patches, ballot.voting, spacing, weights);
+      fit_planes(context, neighbours, inputs.weighting, step, spacing, patches);
+      geodesic_mean(context, colours, patches, inputs.weighting, spacing, weights);
     }
-    Plane<float> values = enlarge_patches(context, ballot);
-    median_of_similar(context, ballot, values);
+    Plane<float> values = enlarge_patches(context, inputs);
+    median_of_similar(context, inputs, values);
     return values;
   }
 
-  Voting voting = kPoints;
+  Weighting weighting = kPoints;
   float blur = 0;
   if (grid.is_small_map) {
     blur = share_between(kPointBlur, kAreaBlur, jump_blur(patches, step.absolute));
     colour_patches(context, grid, colours,
                    std::lerp(kPointFootprint, 1.0F, std::max(blur, noisiness)), patches);
-    voting = blend(kPoints, kAreas, blur);
+    weighting = blend(kPoints, kAreas, blur);
   } else {
     colour_patches(context, grid, colours, 1, patches);
     const float agreement =
         colour_agreement(patches, neighbours, step, (kLooseAgreement + kAlignedAgreement) / 2);
-    voting = blend(kLoose, kAligned, share_between(kLooseAgreement, kAlignedAgreement, agreement));
+    weighting =
+        blend(kLoose, kAligned, share_between(kLooseAgreement, kAlignedAgreement, agreement));
   }
-  voting = with_scales(blend(voting, kDenoised, noisiness), options);
+  weighting = with_scales(blend(weighting, kDenoised, noisiness), options);
 
-  fit_planes(context, neighbours, voting, step, spacing, patches);
-  Plane<float> values = geodesic_vote(context, colours, patches, voting, spacing, weights);
-  const Ballot ballot{grid, colours, patches, neighbours, voting, step, spacing, lowest, highest};
+  fit_planes(context, neighbours, weighting, step, spacing, patches);
+  Plane<float> values = geodesic_mean(context, colours, patches, weighting, spacing, weights);
+  const MedianInputs inputs{grid, colours, patches, neighbours, weighting,
+                            step, spacing, lowest,  highest};
   const float gain = kAreaGain * blur * (1 - noisiness);
-  Dissent dissent;
-  count_votes(context, ballot, values, gain > 0 ? &dissent : nullptr);
+  Dispersion dispersion;
+  median_of_planes(context, inputs, values, gain > 0 ? &dispersion : nullptr);
   for (int round = 0; round < (gain > 0 ? kAreaRounds : 1); ++round) {
-    if (gain > 0) match_cell_means(context, ballot, dissent, gain, values);
-    median_of_similar(context, ballot, values);
+    if (gain > 0) match_cell_means(context, inputs, dispersion, gain, values);
+    median_of_similar(context, inputs, values);
   }
   return values;
 }
@@ -166,7 +166,7 @@ std::vector<int> coinciding(int map, int image) {
   return pixels;
 }
 
-/// Whether a distance lies well behind the result, and no sample beside it in its row bears it out.
+/// Whether a distance lies well behind the result, and no sample beside it in its row confirms it.
 bool is_seen_past(std::span<const KnownPixel> row, size_t index, float result) {
   const auto is_behind = [&](size_t i) { return row[i].values[0] > kSeenPast * result; };
   const auto confirms = [&](size_t i) {
@@ -196,8 +196,9 @@ void put_back(Context& context, const SampleRows& samples, cv::Size map, int cha
 
 }  // namespace
 
-cv::Mat fill_by_vote(Context& context, const cv::Mat& guide, const SampleRows& samples,
-                     cv::Size map, int channels, const FillOptions& options, cv::Mat* weights) {
+cv::Mat fill_by_plane_median(Context& context, const cv::Mat& guide, const SampleRows& samples,
+                             cv::Size map, int channels, const FillOptions& options,
+                             cv::Mat* weights) {
   const CellGrid grid(map, guide.size());
   const Colours colours = levelled_colours(context, guide);
   cv::Mat dense = large_mat(guide.size(), CV_32FC(channels));
@@ -206,11 +207,11 @@ cv::Mat fill_by_vote(Context& context, const cv::Mat& guide, const SampleRows& s
     Patches patches = collect_patches(
         context, grid, samples, options.noise > 0 ? Merge::mean : Merge::most_confident,
         [&](const KnownPixel& sample) { return units.normalise(sample.values[channel]); });
-    const Plane<float> votes =
-        vote(context, grid, colours, patches, units, options, channel == 0 ? weights : nullptr);
+    const Plane<float> filled = fill_channel(context, grid, colours, patches, units, options,
+                                             channel == 0 ? weights : nullptr);
     context.pool.run_bands(dense.rows, [&](int begin, int end) {
       for (int y = begin; y < end; ++y) {
-        units.restore(votes[y], dense.cols, channels, dense.ptr<float>(y) + channel);
+        units.restore(filled[y], dense.cols, channels, dense.ptr<float>(y) + channel);
       }
     });
     if (options.noise == 0) put_back(context, samples, map, channel, options.depth, dense);

@@ -1,28 +1,27 @@
-#include "geoflow/fill/vote/polish.h"
+#include "geoflow/fill/plane_median/polish.h"
 
 #include <cmath>
 
 #include "geoflow/core/simd.h"
-#define HWY_TARGET_INCLUDE "geoflow/fill/vote/polish.cpp"
+#define HWY_TARGET_INCLUDE "geoflow/fill/plane_median/polish.cpp"
 #include <hwy/foreach_target.h>
 
 #include "geoflow/core/simd-inl.h"
-#include "geoflow/fill/vote/median-inl.h"
+#include "geoflow/fill/plane_median/median-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
 
-void median_row(const Ballot& ballot, const Plane<float>& values, int y, float* out) {
+void median_row(const MedianInputs& inputs, const Plane<float>& values, int y, float* out) {
   constexpr int kTaps = 9;
-  constexpr int kPasses = 2;
-  const int spacing = cvRound(ballot.voting.median_spacing);
-  const StepSize tolerance = ballot.step.times(kMedianTolerance);
-  const Floats per_colour = inverse(square(all(ballot.voting.median_colour)));
-  const Colours& colours = ballot.colours;
+  const int spacing = cvRound(inputs.weighting.median_spacing);
+  const StepSize tolerance = inputs.step.times(kMedianTolerance);
+  const Floats per_colour = inverse(square(all(inputs.weighting.median_colour)));
+  const Colours& colours = inputs.colours;
   // At the top and the bottom the window is flat, since a one-sided one would bend a slope.
   const int reach = std::min({spacing, y, values.height() - 1 - y});
   for (int x = 0; x < values.width(); x += kLanes) {
-    Vote votes[kTaps];
+    Candidate candidates[kTaps];
     const Floats own = load(values[y] + x);
     Floats sum = all(0);
     Floats total = all(0);
@@ -34,24 +33,26 @@ void median_row(const Ballot& ballot, const Plane<float>& values, int y, float* 
       for (const Plane<float>& plane : colours) {
         unlike += square(load(plane[row] + column) - load(plane[y] + x));
       }
-      votes[tap] = {load(values[row] + column),
-                    square(hn::ApproximateReciprocal(hn::MulAdd(unlike, per_colour, all(1))))};
-      sum = hn::MulAdd(votes[tap].weight, votes[tap].value - own, sum);
-      total += votes[tap].weight;
+      candidates[tap] = {load(values[row] + column),
+                         square(hn::ApproximateReciprocal(hn::MulAdd(unlike, per_colour, all(1))))};
+      sum = hn::MulAdd(candidates[tap].weight, candidates[tap].value - own, sum);
+      total += candidates[tap].weight;
     }
     const Floats near = hn::MulAdd(own, all(tolerance.relative), all(tolerance.absolute));
-    const Floats median = towards_median(votes, kTaps, own + sum / total, near, kPasses);
-    store(clamp(median, ballot.lowest, ballot.highest), out + x);
+    const Floats median =
+        towards_median(candidates, kTaps, own + sum / total, near, kLastMedianRounds);
+    store(clamp(median, inputs.lowest, inputs.highest), out + x);
   }
 }
 
-/// Adds the spread times a blend of two rows of pulls to row `y`.
-void pull_row(const float* above, const float* below, float share, const Dissent& dissent, int y,
-              Plane<float>& values) {
+/// Adds the spread times a blend of two rows of corrections to row `y`.
+void correction_row(const float* above, const float* below, float share,
+                    const Dispersion& dispersion, int y, Plane<float>& values) {
   for (int x = 0; x < values.width(); x += kLanes) {
-    const Floats pull = lerp(load(above + x), load(below + x), all(share));
-    const Floats moved = hn::MulAdd(pull, load(dissent.spread[y] + x), load(values[y] + x));
-    store(hn::Min(hn::Max(moved, load(dissent.lowest[y] + x)), load(dissent.highest[y] + x)),
+    const Floats correction = lerp(load(above + x), load(below + x), all(share));
+    const Floats moved =
+        hn::MulAdd(correction, load(dispersion.spread[y] + x), load(values[y] + x));
+    store(hn::Min(hn::Max(moved, load(dispersion.lowest[y] + x)), load(dispersion.highest[y] + x)),
           values[y] + x);
   }
 }
@@ -108,47 +109,47 @@ Plane<float> widened(Context& context, const CellGrid& grid, float steepest,
 
 }  // namespace
 
-void median_of_similar(Context& context, const Ballot& ballot, Plane<float>& values) {
+void median_of_similar(Context& context, const MedianInputs& inputs, Plane<float>& values) {
   const auto kernel = GEOFLOW_DISPATCH(context.instruction_set, median_row);
   auto medians = Plane<float>::uninitialised(context.arena, values.width(), values.height());
   context.pool.run_bands(values.height(), [&](int begin, int end) {
     for (int y = begin; y < end; ++y) {
-      kernel(ballot, values, y, medians[y]);
+      kernel(inputs, values, y, medians[y]);
       medians.extend_row(y);
     }
   });
   values = std::move(medians);
 }
 
-void match_cell_means(Context& context, const Ballot& ballot, const Dissent& dissent, float gain,
-                      Plane<float>& values) {
-  const Patches& patches = ballot.patches;
-  const Plane<float> means = cell_means(context, ballot.grid, values);
-  const Plane<float> spreads = cell_means(context, ballot.grid, dissent.spread);
-  const Plane<float> pulls = widened(context, ballot.grid, INFINITY, [&](int x, int y) {
+void match_cell_means(Context& context, const MedianInputs& inputs, const Dispersion& dispersion,
+                      float gain, Plane<float>& values) {
+  const Patches& patches = inputs.patches;
+  const Plane<float> means = cell_means(context, inputs.grid, values);
+  const Plane<float> spreads = cell_means(context, inputs.grid, dispersion.spread);
+  const Plane<float> corrections = widened(context, inputs.grid, INFINITY, [&](int x, int y) {
     const int i = patches.in_cell[y][x];
     if (i == Patches::kNone) return 0.0F;
     const float missing = patches[Patches::kValue][i] - means[y][x];
     return gain * patches[Patches::kConfidence][i] * missing / spreads[y][x];
   });
-  const std::vector<CellBlend> down = cell_blends(ballot.grid.down);
-  const auto kernel = GEOFLOW_DISPATCH(context.instruction_set, pull_row);
+  const std::vector<CellBlend> down = cell_blends(inputs.grid.down);
+  const auto kernel = GEOFLOW_DISPATCH(context.instruction_set, correction_row);
   context.pool.run_bands(values.height(), [&](int begin, int end) {
     for (int y = begin; y < end; ++y) {
-      kernel(pulls[down[y].cell], pulls[down[y].next], down[y].share, dissent, y, values);
+      kernel(corrections[down[y].cell], corrections[down[y].next], down[y].share, dispersion, y,
+             values);
       values.extend_row(y);
     }
   });
 }
 
-Plane<float> enlarge_patches(Context& context, const Ballot& ballot) {
-  constexpr float kSteepest = 3;
-  const Plane<float> rows = widened(context, ballot.grid, kSteepest, [&](int x, int y) {
-    return ballot.patches[Patches::kValue][ballot.neighbours.owner[y][x]];
+Plane<float> enlarge_patches(Context& context, const MedianInputs& inputs) {
+  const Plane<float> rows = widened(context, inputs.grid, kSteepest, [&](int x, int y) {
+    return inputs.patches[Patches::kValue][inputs.neighbours.owner[y][x]];
   });
-  const std::vector<Stencil> down = stencils_of(ballot.grid.down);
+  const std::vector<Stencil> down = stencils_of(inputs.grid.down);
   const int width = rows.width();
-  auto values = Plane<float>::uninitialised(context.arena, width, ballot.grid.down.pixels);
+  auto values = Plane<float>::uninitialised(context.arena, width, inputs.grid.down.pixels);
   context.pool.run_bands(values.height(), [&](int begin, int end) {
     for (int y = begin; y < end; ++y) {
       const float *near = rows[down[y].near], *towards = rows[down[y].towards];

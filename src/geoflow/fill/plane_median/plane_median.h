@@ -20,7 +20,8 @@ namespace geoflow {
 ///
 /// `map` is the size of the samples' matrix. Returns CV_32FC(channels) of the guide's size.
 /// `weights`, unless null, becomes the geodesic filter's sum of weights.
-cv::Mat fill_by_vote(Context& context, const cv::Mat& guide, const SampleRows& samples,
-                     cv::Size map, int channels, const FillOptions& options, cv::Mat* weights);
+cv::Mat fill_by_plane_median(Context& context, const cv::Mat& guide, const SampleRows& samples,
+                             cv::Size map, int channels, const FillOptions& options,
+                             cv::Mat* weights);
 
 }  // namespace geoflow
