@@ -17,9 +17,9 @@ add_dependencies(geoflow-demo commands geoflow-bench-launch)
 
 add_library(geoflow_bench STATIC
   data/reference.cpp data/sintel.cpp
-  disparity/disparity_benchmark.cpp disparity/experiment.cpp disparity/interpolators.cpp
-  disparity/kernel_regression.cpp disparity/sampling.cpp disparity/search.cpp
-  disparity/sparse_map.cpp
+  fill/depth_benchmark.cpp fill/disparity_benchmark.cpp fill/experiment.cpp fill/interpolators.cpp
+  fill/kernel_regression.cpp fill/sampling.cpp fill/search.cpp fill/series.cpp fill/sparse_map.cpp
+  fill/stereo.cpp fill/street.cpp
   flow/flow_benchmark.cpp flow/flow_tables.cpp flow/scaling.cpp
   measure/contest.cpp measure/methods.cpp
   report/plot.cpp report/report.cpp)
@@ -36,7 +36,7 @@ foreach(target geoflow_demo geoflow-demo geoflow_bench geoflow-bench)
   target_compile_options(${target} PRIVATE -O1)
 endforeach()
 # Clang 14 warns that it cannot vectorise a maximum of floats.
-set_source_files_properties(disparity/kernel_regression.cpp PROPERTIES
+set_source_files_properties(fill/kernel_regression.cpp PROPERTIES
   COMPILE_OPTIONS "-O3;-fopenmp-simd;$<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed>"
   SKIP_PRECOMPILE_HEADERS ON)
 if(GEOFLOW_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
@@ -60,9 +60,8 @@ geoflow_fast_start(geoflow-bench-floor)
 
 add_dependencies(geoflow-bench commands geoflow-bench-call geoflow-bench-floor geoflow-bench-launch)
 
-add_subdirectory(depth)
 geoflow_join_sources(geoflow_scene)
 geoflow_join_sources(geoflow_demo)
-geoflow_join_sources(geoflow_bench disparity/kernel_regression.cpp flow/flow_benchmark.cpp)
+geoflow_join_sources(geoflow_bench fill/kernel_regression.cpp flow/flow_benchmark.cpp)
 geoflow_join_sources(geoflow-bench-call)
 add_subdirectory(micro)

@@ -211,6 +211,7 @@ Table speed_ratio_table(const std::vector<Group>& groups) {
       for (const char* ours : {kFramesCall, kFastCall}) add(peer, ours, "calls");
     }
     add(kBothWaysCall, kFramesCall, "calls");
+    add(kPushCall, kFramesCall, "calls");
     for (const char* ours : {kGeoflow, kInterpolation}) {
       const std::string above_floor = ratio(ours, kFloor);
       if (!above_floor.empty()) {

@@ -51,12 +51,19 @@ void run(const std::vector<std::string>& words) {
   options.threads = std::stoi(words[7]);
   if (options.threads > 0) cv::setNumThreads(options.threads);
   Call call = opencv_call(function, in);
+  Estimator estimator(options);
+  if (function == kPushCall) {
+    estimator.push(in.frame1);
+    estimator.push(in.frame2);
+    call = [&] { return estimator.push(in.frame2).value_or(FlowResult()).flow; };
+  }
   if (!call) call = our_call(function, in, options);
 
   cv::Mat result;
   double left = std::stod(words[8]);
   do {
     result.release();
+    if (function == kPushCall) estimator.push(in.frame1);  // The frames take turns.
     Stopwatch watch;
     result = call();
     const double seconds = watch.lap();

@@ -37,6 +37,7 @@ std::vector<Contender> all_contenders() {
       from_frames({.name = kFrames, .program = Program::ours}),
       from_frames({.name = kFast, .program = Program::ours, .flags = {"-fast"}}),
       from_frames(call(kFramesCall, true)),
+      from_frames(call(kPushCall, true)),
       from_frames(call(kFastCall, true)),
       from_frames(call(kBothWaysCall, true)),
       from_frames(call(kMaskCall, true)),

@@ -20,6 +20,7 @@ constexpr const char* kFloor = "floor";
 // From the two frames alone.
 constexpr const char* kFrames = "geoflow-frames";
 constexpr const char* kFramesCall = "geoflow-frames-call";
+constexpr const char* kPushCall = "geoflow-push-call";
 constexpr const char* kFast = "geoflow-fast";
 constexpr const char* kFastCall = "geoflow-fast-call";
 constexpr const char* kBothWaysCall = "geoflow-both-ways-call";

@@ -1,8 +1,9 @@
 #include <opencv2/core.hpp>
 
-#include "bench/depth/depth_benchmark.h"
-#include "bench/depth/peers.h"
-#include "bench/depth/street.h"
+#include "bench/fill/depth_benchmark.h"
+#include "bench/fill/interpolators.h"
+#include "bench/fill/series.h"
+#include "bench/fill/street.h"
 #include "geoflow/formats/image/png.h"
 #include "tests/bench/fixture.h"
 
@@ -12,12 +13,13 @@ namespace {
 using DepthBenchmark = InScratch;
 
 TEST(Street, FillBeatsLinearInterpolationOnItsScans) {
-  for (const DepthTask& task : street_scans({320, 128}, 24).tasks) {
+  for (const FillTask& task : street_scans({320, 128}, 24).tasks) {
     const auto error_of = [&](const cv::Mat& result) {
       return cv::norm(result, task.truth, cv::NORM_L1, known_in(task.truth));
     };
-    EXPECT_LT(error_of(fill(task.image, task.samples, {}, {.depth = true})),
-              0.8 * error_of(DepthPeers(task).linear()));
+    const SparseMap map(task, {.depth = true});
+    EXPECT_LT(error_of(interpolators::ours(map, {}, {})),
+              0.8 * error_of(map.completed(interpolators::linear(map, {}, {}))));
   }
 }
 

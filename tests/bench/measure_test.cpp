@@ -86,10 +86,11 @@ TEST_F(Contests, CallsComputeWhatTheirProcessesDo) {
   test_case.preset = "middlebury";
   const Outcome outcome =
       contest(test_case, {kInterpolation, kInterpolationCall, kPaper, kPaperCall, kFrames,
-                          kFramesCall, kBothWaysCall, kFast, kFastCall});
+                          kFramesCall, kPushCall, kBothWaysCall, kFast, kFastCall});
   for (const auto& [call, process] : {Rivals{kInterpolationCall, kInterpolation},
                                       {kPaperCall, kPaper},
                                       {kFramesCall, kFrames},
+                                      {kPushCall, kFrames},
                                       {kBothWaysCall, kFrames},
                                       {kFastCall, kFast}}) {
     EXPECT_EQ(outcome.figure(call, &Result::error), outcome.figure(process, &Result::error))

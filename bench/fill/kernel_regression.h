@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bench/disparity/sparse_map.h"
+#include "bench/fill/sparse_map.h"
 
 namespace geoflow::bench {
 

@@ -1,49 +1,70 @@
-#include "bench/disparity/disparity_benchmark.h"
+#include "bench/fill/disparity_benchmark.h"
 
 #include <algorithm>
 #include <string>
 #include <vector>
 
-#include "bench/disparity/experiment.h"
-#include "bench/measure/statistics.h"
+#include "bench/fill/experiment.h"
+#include "bench/fill/sampling.h"
+#include "bench/fill/search.h"
+#include "bench/report/progress.h"
 
 namespace geoflow::bench {
 namespace {
 
-using Experiments = std::vector<Experiment>;
+constexpr const char* kNadarayaWatson = "nadaraya-watson";
+constexpr const char* kBilateral = "bilateral";
+constexpr const char* kOurs = "ours";
+constexpr const char* kFillDefault = "fill-default";
+
+constexpr double kSearchShare = 0.1;  // Of the pixels; it keeps the direct bilateral sum bearable.
+constexpr uint64_t kSearchSeed = 2;   // Not that of the random samples.
 
 constexpr Sampling kSamplings[] = {
     {Sampler::gradient, 5}, {Sampler::gradient, 10}, {Sampler::patch, 5}, {Sampler::patch, 10},
     {Sampler::grid, 3},     {Sampler::grid, 5},      {Sampler::grid, 7},  {Sampler::grid, 10},
     {Sampler::grid, 15},    {Sampler::random, 10}};
 
+/// With the parameters at which their search begins.
+std::vector<Interpolator> disparity_methods() {
+  return {{kNadarayaWatson, interpolators::nadaraya_watson, {"sigma_s"}, {4}},
+          {kBilateral, interpolators::bilateral, {"sigma_s", "sigma_r"}, {4, 20}},
+          {"delaunay", interpolators::linear},
+          {"opencv-smoother", interpolators::smoother, {"lambda", "sigma"}, {100, 8}},
+          {kOurs, interpolators::paper, {"sigma_s", "sigma_r"}, {12.5, 25}},
+          {kFillDefault, interpolators::ours}};
+}
+
+/// Gives each method the same search for its best parameters.
+std::vector<Interpolator> tuned_methods(const FillTask& task, const std::string& step,
+                                        Progress& progress) {
+  const SparseMap map(task);
+  const cv::Mat searched = sample_randomly(known_in(task.truth), kSearchShare, kSearchSeed);
+  std::vector<Interpolator> methods = disparity_methods();
+  for (Interpolator& method : methods) {
+    progress.begin(step + ' ' + method.name);
+    method.parameters = search_parameters(method.parameters, [&](const Parameters& parameters) {
+      const cv::Mat result = map.completed_with_samples(method.run(map, parameters, searched));
+      return score_of(result, task.truth, searched).rmse;
+    });
+  }
+  return methods;
+}
+
 Cells method_names() {
   Cells names;
-  for (const Interpolator& method : all_interpolators()) names.push_back(method.name);
+  for (const Interpolator& method : disparity_methods()) names.push_back(method.name);
   return names;
 }
 
 double rmse_of(const Experiment& experiment, const std::string& method) {
-  const Cells names = method_names();
-  return experiment.scores.at(std::find(names.begin(), names.end(), method) - names.begin()).rmse;
-}
-
-Experiments with_sampling(Experiments experiments, const Sampling& sampling) {
-  std::erase_if(experiments,
-                [&](const Experiment& of) { return of.sampling.name() != sampling.name(); });
-  return experiments;
-}
-
-double typical_rmse(const Experiments& experiments, const std::string& method) {
-  std::vector<double> errors;
-  for (const Experiment& experiment : experiments) errors.push_back(rmse_of(experiment, method));
-  return geometric_mean(errors);
+  return experiment.scores.at(method).rmse;
 }
 
 /// Adds a row of the labels and each method's RMSE.
 void add_row(Table& table, Cells labels, const Experiments& experiments) {
   for (const std::string& method : method_names()) {
-    labels.push_back(fixed(typical_rmse(experiments, method), 2));
+    labels.push_back(fixed(typical(experiments, method, &Score::rmse), 2));
   }
   table.rows.push_back(labels);
 }
@@ -57,7 +78,7 @@ Table rmse_table(Cells labels) {
 Table by_sampling(const Experiments& experiments) {
   Table table = rmse_table({"sampling"});
   for (const Sampling& sampling : kSamplings) {
-    add_row(table, {sampling.name()}, with_sampling(experiments, sampling));
+    add_row(table, {sampling.name()}, of_series(experiments, sampling.name()));
   }
   add_row(table, {"all"}, experiments);
   return table;
@@ -66,7 +87,7 @@ Table by_sampling(const Experiments& experiments) {
 Table by_scene(const Experiments& experiments) {
   Table table = rmse_table({"scene", "sampling"});
   for (const Experiment& experiment : experiments) {
-    add_row(table, {experiment.scene, experiment.sampling.name()}, {experiment});
+    add_row(table, {experiment.scene, experiment.series}, {experiment});
   }
   return table;
 }
@@ -82,7 +103,8 @@ Table head_to_head(const Experiments& experiments) {
           experiments.begin(), experiments.end(),
           [&](const Experiment& of) { return rmse_of(of, ours) < rmse_of(of, peer); });
       row.push_back(std::to_string(wins) + " of " + std::to_string(experiments.size()));
-      row.push_back(fixed(typical_rmse(experiments, ours) / typical_rmse(experiments, peer), 3));
+      row.push_back(fixed(
+          typical(experiments, ours, &Score::rmse) / typical(experiments, peer, &Score::rmse), 3));
     }
   }
   return table;
@@ -93,7 +115,7 @@ Table ranking(const Experiments& experiments) {
   for (const Sampling& sampling : kSamplings) {
     Cells holds;
     Cells fails;
-    for (const Experiment& of : with_sampling(experiments, sampling)) {
+    for (const Experiment& of : of_series(experiments, sampling.name())) {
       const double bilateral = rmse_of(of, kBilateral);
       const bool as_in_paper =
           rmse_of(of, kOurs) < bilateral && bilateral < rmse_of(of, kNadarayaWatson);
@@ -113,24 +135,11 @@ Plot grid_plot(const Experiments& experiments) {
         Series{.name = method, .ours = method == kOurs || method == kFillDefault});
     for (const Sampling& sampling : kSamplings) {
       if (sampling.sampler != Sampler::grid) continue;
-      series.points.emplace_back(sampling.step,
-                                 typical_rmse(with_sampling(experiments, sampling), method));
+      series.points.emplace_back(
+          sampling.step, typical(of_series(experiments, sampling.name()), method, &Score::rmse));
     }
   }
   return plot;
-}
-
-Table results(const Experiments& experiments) {
-  Table table{{"scene", "sampling", "method", "rmse", "parameters"}};
-  const Cells names = method_names();
-  for (const Experiment& experiment : experiments) {
-    for (size_t i = 0; i < names.size(); ++i) {
-      const Score& score = experiment.scores[i];
-      table.rows.push_back({experiment.scene, experiment.sampling.name(), names[i],
-                            fixed(score.rmse, 4), score.parameters});
-    }
-  }
-  return table;
 }
 
 }  // namespace
@@ -142,8 +151,12 @@ void run_disparity_benchmark(const Path& stereo, const Path& out) {
   Experiments experiments;
   for (const StereoScene& scene : scenes) {
     for (const Sampling& sampling : kSamplings) {
-      experiments.push_back(run_experiment(scene, sampling, progress));
-      report.save_results(results(experiments));
+      const FillSeries series = sampled({scene}, sampling);
+      const FillTask& task = series.tasks.front();
+      const auto methods = tuned_methods(task, scene.name + ' ' + series.name, progress);
+      experiments.push_back(run_experiment(series, task, methods, Keeping::samples));
+      report.save_results(
+          results_table(experiments, {"scene", "sampling", "method", "rmse", "parameters"}));
     }
   }
   progress.end();
@@ -165,14 +178,7 @@ void run_disparity_benchmark(const Path& stereo, const Path& out) {
   report.table("Head to head", "Over all scenes and samplings. A ratio below 1 favours our method.",
                head_to_head(experiments));
   report.table("RMSE by scene", "In pixels.", by_scene(experiments));
-  report.heading("Pictures");
-  report.text(
-      "report.html shows each result above its error. Near is red and far is blue. Errors run from "
-      "black (0.1 px) through purple (1 px) to orange (10 px). Unknown is grey.");
-  for (const Experiment& experiment : experiments) {
-    report.pictures(experiment.scene + ", " + experiment.sampling.name(), experiment.pictures);
-  }
-  report.finish();
+  finish_with_pictures(experiments, report);
 }
 
 }  // namespace geoflow::bench

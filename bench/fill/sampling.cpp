@@ -1,4 +1,4 @@
-#include "bench/disparity/sampling.h"
+#include "bench/fill/sampling.h"
 
 #include <algorithm>
 #include <opencv2/core.hpp>

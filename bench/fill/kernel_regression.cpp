@@ -1,4 +1,4 @@
-#include "bench/disparity/kernel_regression.h"
+#include "bench/fill/kernel_regression.h"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "bench/depth/street.h"
+#include "bench/fill/street.h"
 
 #include <cmath>
 #include <opencv2/core.hpp>

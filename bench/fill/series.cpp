@@ -1,10 +1,11 @@
-#include "bench/depth/tasks.h"
+#include "bench/fill/series.h"
 
 #include <cmath>
 #include <opencv2/imgproc.hpp>
 
-#include "bench/depth/street.h"
-#include "bench/disparity/sampling.h"
+#include "bench/fill/sampling.h"
+#include "bench/fill/street.h"
+#include "bench/report/picture.h"
 #include "geoflow/io.h"
 
 namespace geoflow::bench {
@@ -19,9 +20,9 @@ std::string street_name(int seed) {
   return "street-" + std::to_string(seed);
 }
 
-DepthTask scan_task(const std::string& scene, const cv::Mat& image, const cv::Mat1f& samples,
-                    const cv::Mat1f& truth) {
-  DepthTask task{scene, as_colour(image), samples, truth.clone()};
+FillTask scan_task(const std::string& scene, const cv::Mat& image, const cv::Mat1f& samples,
+                   const cv::Mat1f& truth) {
+  FillTask task{scene, as_colour(image), samples, truth.clone()};
   task.truth.setTo(NAN, known_in(samples));
   if (cv::countNonZero(known_in(samples)) == 0 || cv::countNonZero(known_in(task.truth)) == 0) {
     throw Error(scene + ": no sample, or no truth beside the samples; give a scene with both");
@@ -29,10 +30,28 @@ DepthTask scan_task(const std::string& scene, const cv::Mat& image, const cv::Ma
   return task;
 }
 
+double share_of(const Sampling& sampling) {
+  return 1.0 / (sampling.step * sampling.step);
+}
+
+cv::Mat take_samples(const StereoScene& scene, const Sampling& sampling) {
+  switch (sampling.sampler) {
+    case Sampler::gradient:
+      return sample_by_gradient(scene.image, scene.known, share_of(sampling));
+    case Sampler::patch:
+      return sample_strongest_in_patch(scene.image, scene.known, sampling.step);
+    case Sampler::grid:
+      return sample_grid(scene.known, sampling.step);
+    case Sampler::random:
+      break;
+  }
+  return sample_randomly(scene.known, share_of(sampling));
+}
+
 }  // namespace
 
-DepthSeries read_scans(const Path& root) {
-  DepthSeries series{"scans", {.depth = true}};
+FillSeries read_scans(const Path& root) {
+  FillSeries series{"scans", {.depth = true}};
   for (const Path& folder : list_folder(root)) {
     if (if_exists(folder / "sparse.png").empty()) continue;
     const cv::Mat image = read_image(folder / "image.png");
@@ -47,8 +66,8 @@ DepthSeries read_scans(const Path& root) {
   return series;
 }
 
-DepthSeries street_scans(cv::Size size, int beams) {
-  DepthSeries series{cv::format("generated streets, %d beams", beams), {.depth = true}};
+FillSeries street_scans(cv::Size size, int beams) {
+  FillSeries series{cv::format("generated streets, %d beams", beams), {.depth = true}};
   for (int seed = 1; seed <= kStreets; ++seed) {
     const Street street = make_street(size, beams, seed);
     series.tasks.push_back(scan_task(street_name(seed), street.image, street.scan, street.depth));
@@ -66,8 +85,8 @@ std::vector<StereoScene> street_stereo(cv::Size size) {
   return scenes;
 }
 
-DepthSeries random_distances(const std::vector<StereoScene>& scenes, double share) {
-  DepthSeries series{cv::format("distances at a random %g%%", 100 * share), {.depth = true}};
+FillSeries random_distances(const std::vector<StereoScene>& scenes, double share) {
+  FillSeries series{cv::format("distances at a random %g%%", 100 * share), {.depth = true}};
   for (const StereoScene& scene : scenes) {
     const cv::Mat1f depth = kStereoBase / scene.truth;
     cv::Mat1f samples(depth.size(), NAN);
@@ -77,8 +96,8 @@ DepthSeries random_distances(const std::vector<StereoScene>& scenes, double shar
   return series;
 }
 
-DepthSeries shrunk(const std::vector<StereoScene>& scenes, Shrinking how, int factor, float noise) {
-  DepthSeries series{
+FillSeries shrunk(const std::vector<StereoScene>& scenes, Shrinking how, int factor, float noise) {
+  FillSeries series{
       cv::format("%s, shrunk %dx", how == Shrinking::areas ? "areas" : "points", factor),
       {.noise = noise}};
   if (noise > 0) series.name += cv::format(", noise %g", noise);
@@ -105,28 +124,26 @@ DepthSeries shrunk(const std::vector<StereoScene>& scenes, Shrinking how, int fa
   return series;
 }
 
-cv::Point nearest_to_centre(cv::Point pixel, cv::Size small, cv::Size large) {
-  return {static_cast<int>((pixel.x + 0.5) * large.width / small.width),
-          static_cast<int>((pixel.y + 0.5) * large.height / small.height)};
+std::string Sampling::name() const {
+  constexpr const char* kNames[] = {"gradient", "patch", "grid", "random"};
+  const char* kind = kNames[static_cast<int>(sampler)];
+  return sampler == Sampler::grid ? cv::format("%s %d px", kind, step)
+                                  : cv::format("%s %g%%", kind, 100 * share_of(*this));
 }
 
-cv::Mat known_in(const cv::Mat& map) {
-  return map > -HUGE_VALF;
-}
-
-cv::Mat2f with_weights(const cv::Mat1f& map) {
-  cv::Mat2f sums(map.size());
-  std::transform(map.begin(), map.end(), sums.begin(),
-                 [](float value) { return std::isnan(value) ? cv::Vec2f() : cv::Vec2f(value, 1); });
-  return sums;
-}
-
-cv::Mat1f weighted_means(const cv::Mat2f& sums, float least_weight) {
-  cv::Mat1f means(sums.size());
-  std::transform(sums.begin(), sums.end(), means.begin(), [=](const cv::Vec2f& sum) {
-    return sum[1] > least_weight ? sum[0] / sum[1] : NAN;
-  });
-  return means;
+FillSeries sampled(const std::vector<StereoScene>& scenes, const Sampling& sampling) {
+  FillSeries series{sampling.name(), {}};
+  for (const StereoScene& scene : scenes) {
+    const cv::Mat mask = take_samples(scene, sampling);
+    if (cv::countNonZero(mask) == 0) {
+      throw Error(scene.name + ": " + series.name +
+                  " finds no known disparity; use a larger or denser map");
+    }
+    cv::Mat1f samples(mask.size(), NAN);
+    scene.truth.copyTo(samples, mask);
+    series.tasks.push_back({scene.name, as_colour(scene.image), samples, scene.truth});
+  }
+  return series;
 }
 
 }  // namespace geoflow::bench

@@ -1,4 +1,4 @@
-#include "bench/disparity/search.h"
+#include "bench/fill/search.h"
 
 #include <cmath>
 #include <cstdlib>

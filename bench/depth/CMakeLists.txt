@@ -1,1 +1,0 @@
-target_sources(geoflow_bench PRIVATE depth_benchmark.cpp peers.cpp street.cpp tasks.cpp)
