@@ -6,6 +6,9 @@ find_package(geoflow 1.1 REQUIRED)
 add_executable(dense_flow dense_flow.cpp)
 target_link_libraries(dense_flow PRIVATE geoflow::geoflow)
 
+add_executable(video_flow video_flow.cpp)
+target_link_libraries(video_flow PRIVATE geoflow::geoflow)
+
 add_executable(from_dis from_dis.cpp)
 target_link_libraries(from_dis PRIVATE geoflow::opencv)
 

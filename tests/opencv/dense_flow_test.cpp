@@ -19,5 +19,25 @@ TEST(DenseFlow, GivesTheLibrarysFlowThroughOpenCvsInterface) {
   EXPECT_THROW(method->calc(frame1, waves({9, 9}), flow), cv::Exception);
 }
 
+TEST(DenseFlow, KeepsItsBitsInALoopAfterCollectingGarbageAndAsACopy) {
+  const FlowOptions options = {.refinement = {.iterations = 1}};
+  DenseFlow method(options), assigned;
+  assigned = DenseFlow(method);
+  cv::Mat previous = waves({96, 64}), flow;
+  for (int n = 1; n < 6; ++n) {
+    const cv::Mat frame = waves({96, 64}, cv::Vec2f(2, -1) * n);
+    if (n == 4) method.collectGarbage();
+    (n < 5 ? method : assigned).calc(previous, frame, flow);
+    EXPECT_TRUE(same_bits(flow, estimate_flow(previous, frame, options))) << n;
+    previous = frame;
+  }
+}
+
+TEST(DenseFlow, ReportsBadOptionsWhenItIsCalled) {
+  DenseFlow method({.threads = -1});
+  cv::Mat flow;
+  EXPECT_THROW(method.calc(waves({9, 9}), waves({9, 9}), flow), cv::Exception);
+}
+
 }  // namespace
 }  // namespace geoflow

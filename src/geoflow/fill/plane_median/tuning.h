@@ -133,7 +133,7 @@ constexpr float kEquallyDistant = 2.25F;  ///< The largest ratio of squared dist
 constexpr int kMedianRounds = 3;
 constexpr int kLastMedianRounds = 2;
 
-/// Where patches are only enlarged, a change this many times those beside it is a jump.
+/// Where patches are only enlarged, a slope is at most this many times that on the other side.
 constexpr float kSteepest = 3;
 
 }  // namespace geoflow
