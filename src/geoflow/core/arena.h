@@ -7,7 +7,7 @@
 
 namespace geoflow {
 
-/// The working memory of one call. A freed block is handed out again, so later stages run in
+/// Working memory. A freed block is handed out again, so later stages and later pairs run in
 /// pages that are already mapped, and often still cached.
 class Arena {
  public:

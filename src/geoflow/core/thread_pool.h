@@ -11,7 +11,7 @@
 
 namespace geoflow {
 
-/// Threads for the short parallel loops of one call. The caller works too, and never waits for a
+/// Threads for short parallel loops. The caller works too, and never waits for a
 /// thread that has not begun a task, so a busy machine costs little.
 class ThreadPool {
  public:

@@ -8,7 +8,7 @@ namespace geoflow {
 
 /// The level whose matches say whether two frames show the same scene, the same way up.
 inline int thumbnail_level(const Pyramid& frame) {
-  return std::max(frame.top - 2, frame.finest);
+  return std::max(frame.top - tuning::kThumbnailBelowTop, frame.finest);
 }
 
 /// Searches from the top level down to `finest`, in both directions, and keeps the matches that

@@ -32,6 +32,9 @@ constexpr float kComponentPx = 2.5F;
 constexpr float kLeastComponent = 1;
 constexpr float kComponentPerPx = 0.03F;
 
+/// The thumbnails lie this many levels below the top.
+constexpr int kThumbnailBelowTop = 2;
+
 /// Chance seldom gives a higher score.
 constexpr float kConfidentScore = 0.3F;
 

@@ -13,6 +13,7 @@
 #include "geoflow/pipeline/contradiction.h"
 #include "geoflow/pipeline/holes.h"
 #include "geoflow/pipeline/own_matches.h"
+#include "geoflow/pipeline/tuning.h"
 #include "geoflow/refine/variational.h"
 
 namespace geoflow {
@@ -119,7 +120,9 @@ class Stages {
 
   void refine() {
     RefinementOptions refinement = options_.refinement;
-    if (options_.fast) refinement.iterations = (2 * refinement.iterations + 4) / 5;
+    if (options_.fast) {
+      refinement.iterations = (tuning::kFastWarpFifths * refinement.iterations + 4) / 5;
+    }
     for_each_direction([&](Context& context, int i) {
       DirectedPair& pair = pairs_[i];
       if (pair.matches.empty() || pair.to == nullptr) return;

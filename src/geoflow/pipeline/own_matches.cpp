@@ -33,7 +33,8 @@ MatchResult with_rotation_scale(Context& context, const Pyramid& from, const Pyr
   MatchResult found;
   found.matches = rotation_scale_matches(context, from, to, plain, options);
   // Each round's matches give a better motion for the next, finer one.
-  for (const int level : {std::max(from.top - 3, from.finest), from.finest}) {
+  for (const int level :
+       {std::max(from.top - tuning::kRotationBelowTop, from.finest), from.finest}) {
     if (found.matches.empty()) return plain;
     const MotionPrior prior(context.arena, from.size(), best_affine_motion(found.matches));
     found = match_with_prior(context, from, to, prior, level);

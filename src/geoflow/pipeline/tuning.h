@@ -16,6 +16,8 @@ constexpr float kFineShareWorth = 10;
 constexpr float kRotationStretch = 0.25F;
 /// A rotation and scale must multiply the share by this.
 constexpr float kRotationGain = 1.5F;
+/// It is refined this many levels below the top, before the search on the finest level.
+constexpr int kRotationBelowTop = 3;
 
 // The second search runs if kStretchedShare of the frame has no match nearby, and moves with slopes
 // above kStretch. Its matches are taken where the slopes are above half of that.
@@ -47,5 +49,8 @@ constexpr float kConsistentCorrelation = 0.5F;
 constexpr float kStillPx = 2;
 /// Where zero motion correlates this well at every probe, nothing moves.
 constexpr float kStillCorrelation = 0.98F;
+
+/// The fast setting runs this many fifths of the refinement's warps, rounded up.
+constexpr int kFastWarpFifths = 2;
 
 }  // namespace geoflow::tuning
