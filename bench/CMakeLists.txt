@@ -21,7 +21,7 @@ add_library(geoflow_bench STATIC
   fill/kernel_regression.cpp fill/sampling.cpp fill/search.cpp fill/series.cpp fill/sparse_map.cpp
   fill/stereo.cpp fill/street.cpp
   flow/flow_benchmark.cpp flow/flow_tables.cpp flow/scaling.cpp
-  measure/contest.cpp measure/methods.cpp
+  measure/confidence_score.cpp measure/contest.cpp measure/methods.cpp
   report/plot.cpp report/report.cpp)
 target_compile_definitions(geoflow_bench PRIVATE
   GEOFLOW_THIRD_PARTY="${PROJECT_SOURCE_DIR}/third_party")
@@ -65,3 +65,4 @@ geoflow_join_sources(geoflow_demo)
 geoflow_join_sources(geoflow_bench fill/kernel_regression.cpp flow/flow_benchmark.cpp)
 geoflow_join_sources(geoflow-bench-call)
 add_subdirectory(micro)
+add_subdirectory(train)

@@ -108,14 +108,14 @@ bool parse_with_contest(Options& options, ContestOptions& contest, Path& out) {
   options.text("matcher", "COMMAND", contest.matcher,
                "for the method script, which runs it and then the original: a shell command that "
                "prints the matches of the frames \"$1\" and \"$2\"");
-  options.text(
-      "methods", "A,B", methods,
-      "from matches: geoflow, geoflow-interpolation, paper, geoflow-interpolation-call, "
-      "paper-call, floor, epicflow, efi, opencv-edge-aware, opencv-ric. From two frames: "
-      "geoflow-frames, geoflow-fast, each also with -call at its end; "
-      "geoflow-push-call, geoflow-both-ways-call, geoflow-mask-call, script, opencv-dis-fast, "
-      "opencv-dis-medium, opencv-deepflow, opencv-rlof. Ours also run with -one-thread or "
-      "-avx2 at the end, and the first two with -no-edges");
+  options.text("methods", "A,B", methods,
+               "from matches: geoflow, geoflow-interpolation, paper, geoflow-interpolation-call, "
+               "paper-call, floor, epicflow, efi, opencv-edge-aware, opencv-ric. From two frames: "
+               "geoflow-frames, geoflow-fast, each also with -call at its end; "
+               "geoflow-push-call, geoflow-both-ways-call, geoflow-mask-call, "
+               "geoflow-confidence-call, script, opencv-dis-fast, "
+               "opencv-dis-medium, opencv-deepflow, opencv-rlof. Ours also run with -one-thread or "
+               "-avx2 at the end, and the first two with -no-edges");
   options.number("repeat", contest.rounds, 1, kMostCount,
                  "rounds, in each of which every method has a turn");
   options.number("turn", contest.turn_seconds, 0, kMostSeconds,

@@ -138,6 +138,9 @@ void summarise(const std::vector<Outcome>& outcomes, Report& report) {
                                           {kFrames, kRlof}}));
   report.table("Occlusion masks", "The F1 score of each pair's mask, from two frames.",
                mask_table(groups));
+  report.table("Confidence",
+               "How well it tells the pixels within 1 px of the truth, from two frames.",
+               confidence_table(groups));
   report.table("Time",
                "In milliseconds a pair. The floor is a process that starts, reads and writes as "
                "ours does, and computes nothing.",

@@ -233,6 +233,19 @@ Table mask_table(const std::vector<Group>& groups) {
   return table;
 }
 
+Table confidence_table(const std::vector<Group>& groups) {
+  Table table{{"group", "area under the ROC curve", "mean confidence", "share within 1 px"}};
+  for (const Group& group : groups) {
+    if (figures(group.outcomes, kConfidenceCall, &Result::mean_confidence).empty()) continue;
+    Cells& row = table.rows.emplace_back(Cells{group.name});
+    for (const Field field :
+         {&Result::confidence_area, &Result::mean_confidence, &Result::share_within_1px}) {
+      row.push_back(fixed(mean(figures(group.outcomes, kConfidenceCall, field)), 3));
+    }
+  }
+  return table;
+}
+
 Table sequence_table(const Group& group) {
   std::vector<Group> sequences =
       group_by(group.outcomes, [](const Case& of) { return of.sequence; });

@@ -46,6 +46,9 @@ Table speed_ratio_table(const std::vector<Group>& groups);
 /// The F1 score of our occlusion masks, in the groups that have true masks.
 Table mask_table(const std::vector<Group>& groups);
 
+/// The means of our confidence's figures, by group.
+Table confidence_table(const std::vector<Group>& groups);
+
 /// Non-occluded error, error and seconds for each sequence, as in the paper's Table 1.
 Table sequence_table(const Group& group);
 

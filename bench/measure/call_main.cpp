@@ -57,6 +57,14 @@ void run(const std::vector<std::string>& words) {
     estimator.push(in.frame2);
     call = [&] { return estimator.push(in.frame2).value_or(FlowResult()).flow; };
   }
+  cv::Mat confidence;
+  if (function == kConfidenceCall) {
+    call = [&] {
+      const FlowResult found = Estimator(options).pair(in.frame1, in.frame2, {.confidence = true});
+      confidence = found.confidence;
+      return found.flow;
+    };
+  }
   if (!call) call = our_call(function, in, options);
 
   cv::Mat result;
@@ -70,6 +78,7 @@ void run(const std::vector<std::string>& words) {
     std::cout << kCallTimeLabel << ' ' << seconds << '\n';
     left -= seconds;
   } while (left > 0);
+  if (!confidence.empty()) write_image(words[4] + kConfidenceSuffix, confidence);
   if (function == kMaskCall) {
     write_image(words[4], result);
   } else {

@@ -8,9 +8,11 @@
 #include <sstream>
 #include <utility>
 
+#include "bench/measure/confidence_score.h"
 #include "bench/measure/statistics.h"
 #include "geoflow/core/cpu_count.h"
 #include "geoflow/core/instruction_set.h"
+#include "geoflow/formats/image/pfm.h"
 #include "geoflow/io.h"
 #include "geoflow/report/flow_error.h"
 
@@ -70,6 +72,13 @@ void score(const Path& output, const Truth& truth, Result& result) {
     result.error = all.endpoint;
     result.outlier_percent = 100 * all.outlier_rate;
     if (!truth.visible.empty()) result.visible_error = flow_error(flow, truth.visible).endpoint;
+    if (result.contender.name.starts_with(kConfidenceCall)) {
+      InputFile file(output.string() + kConfidenceSuffix);
+      const ConfidenceScore found = score_confidence(read_pfm(file), flow, truth.all);
+      result.confidence_area = found.area;
+      result.mean_confidence = found.mean;
+      result.share_within_1px = found.share;
+    }
     if (!result.contender.is_variant) result.flow = flow;
   } catch (const Error& error) {
     result.failure = std::string("no valid flow: ") + error.what();
@@ -231,24 +240,54 @@ std::vector<Outcome> Contest::run(const std::vector<Case>& cases, Progress& prog
 }
 
 Table results_table(const std::vector<Outcome>& outcomes) {
-  Table table{{"pair", "matcher", "method", "epe", "seconds", "epe_noc", "outlier_percent",
-               "timing", "runs", "threads", "instruction_set", "peak_mb", "width", "height",
-               "preset", "failure", "data_set", "mask_f1"}};
+  Table table{{"pair",
+               "matcher",
+               "method",
+               "epe",
+               "seconds",
+               "epe_noc",
+               "outlier_percent",
+               "timing",
+               "runs",
+               "threads",
+               "instruction_set",
+               "peak_mb",
+               "width",
+               "height",
+               "preset",
+               "failure",
+               "data_set",
+               "mask_f1",
+               "confidence_auc",
+               "mean_confidence",
+               "share_within_1px"}};
   const int all_threads = default_thread_count();
   for (const auto& [test_case, size, results] : outcomes) {
     for (const Result& result : results) {
       const Contender& contender = result.contender;
       const InstructionSet set = contender.avx2 ? InstructionSet::avx2 : default_instruction_set();
       const int threads = contender.threads > 0 ? contender.threads : all_threads;
-      table.rows.push_back({test_case.pair, test_case.matcher, contender.name,
-                            fixed(result.error, 4), fixed(result.seconds, 6),
-                            fixed(result.visible_error, 4), fixed(result.outlier_percent, 3),
-                            contender.timing(), std::to_string(result.times.size()),
+      table.rows.push_back({test_case.pair,
+                            test_case.matcher,
+                            contender.name,
+                            fixed(result.error, 4),
+                            fixed(result.seconds, 6),
+                            fixed(result.visible_error, 4),
+                            fixed(result.outlier_percent, 3),
+                            contender.timing(),
+                            std::to_string(result.times.size()),
                             contender.program == Program::recorded ? "" : std::to_string(threads),
                             std::string(contender.ours ? name_of(set) : ""),
-                            fixed(result.peak_bytes / kMegabyte, 1), std::to_string(size.width),
-                            std::to_string(size.height), test_case.preset, result.failure,
-                            test_case.data_set, fixed(result.mask_f1, 4)});
+                            fixed(result.peak_bytes / kMegabyte, 1),
+                            std::to_string(size.width),
+                            std::to_string(size.height),
+                            test_case.preset,
+                            result.failure,
+                            test_case.data_set,
+                            fixed(result.mask_f1, 4),
+                            fixed(result.confidence_area, 4),
+                            fixed(result.mean_confidence, 4),
+                            fixed(result.share_within_1px, 4)});
     }
   }
   return table;

@@ -30,7 +30,10 @@ struct Result {
   double error = NAN;        ///< Mean endpoint error, in pixels.
   double visible_error = NAN;
   double outlier_percent = NAN;
-  double mask_f1 = NAN;  ///< Of the occlusion mask, over the pixels with known truth.
+  double mask_f1 = NAN;          ///< Of the occlusion mask, over the pixels with known truth.
+  double confidence_area = NAN;  ///< These three are as in ConfidenceScore.
+  double mean_confidence = NAN;
+  double share_within_1px = NAN;
   double seconds = NAN;  ///< The median of `times`.
   double peak_bytes = NAN;
   std::vector<double> times = {};

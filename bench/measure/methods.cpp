@@ -41,6 +41,7 @@ std::vector<Contender> all_contenders() {
       from_frames(call(kFastCall, true)),
       from_frames(call(kBothWaysCall, true)),
       from_frames(call(kMaskCall, true)),
+      from_frames(call(kConfidenceCall, true)),
   };
   std::vector<Contender> all;
   for (const Contender& contender : ours) {

@@ -25,6 +25,9 @@ constexpr const char* kFast = "geoflow-fast";
 constexpr const char* kFastCall = "geoflow-fast-call";
 constexpr const char* kBothWaysCall = "geoflow-both-ways-call";
 constexpr const char* kMaskCall = "geoflow-mask-call";  ///< Its result is the occlusion mask.
+/// It also writes the confidence, to its output's name plus kConfidenceSuffix.
+constexpr const char* kConfidenceCall = "geoflow-confidence-call";
+constexpr const char* kConfidenceSuffix = ".pfm";
 constexpr const char* kScript = "script";  ///< The user's matcher, and then the original.
 constexpr const char* kDisFast = "opencv-dis-fast";
 constexpr const char* kDisMedium = "opencv-dis-medium";

@@ -5,15 +5,8 @@
 #include "geoflow/filter/geodesic_filter.h"
 #include "geoflow/frame/blur.h"
 #include "geoflow/frame/prepared_frame.h"
-#include "geoflow/interpolate/agreement.h"
-#include "geoflow/interpolate/boundaries.h"
-#include "geoflow/interpolate/confidence.h"
-#include "geoflow/interpolate/density.h"
-#include "geoflow/interpolate/fit.h"
-#include "geoflow/interpolate/samples.h"
-#include "geoflow/interpolate/step_costs.h"
+#include "geoflow/interpolate/rounds.h"
 #include "geoflow/interpolate/upsample.h"
-#include "geoflow/interpolate/vote.h"
 #include "geoflow/match/matcher.h"
 #include "geoflow/refine/linearise.h"
 #include "geoflow/refine/relax.h"
@@ -26,18 +19,17 @@ namespace {
 /// The inputs of every kernel, as a real call leaves them.
 struct Inputs {
   Inputs() {
-    measure_texture(context, half1, samples, evidence);
-    fit_models(context, cells, samples, samples.present, samples.present, {}, models);
     for (int y = 0; y < 5; ++y) {
       window.rows[y] = warped[y];
-      warp_row(set, luminance1, luminance2, scene.truth.ptr<float>(kRow + y - 2), kRow + y - 2,
+      warp_row(set, luminance1, luminance2, {}, scene.truth.ptr<float>(kRow + y - 2), kRow + y - 2,
                window.rows[y]);
     }
     for (int field = 0; field < FlowSlopes::kFields; ++field) {
       window.slopes[field] = slopes.row(static_cast<FlowSlopes::Field>(field), kRow);
     }
+    window.trust = trust.data();
     link_row(set, stiff, window, 1, kRow, links[1]);
-    linearise_row(set, size, window, {1, 1, 0}, kRow, links[0], links[1], system[1]);
+    linearise_row(set, size, window, {1, 1, 0, 0.01F}, kRow, links[0], links[1], system[1]);
   }
 
   /// The row of the refinement's equations, which stays in the cache as it does in a real warp.
@@ -50,28 +42,16 @@ struct Inputs {
   const InstructionSet set = context.instruction_set;
 
   const Affinities pixels = colour_affinities(context, scene.frame1, 50, 100);
-  const HalfFrame half1 = halve(context, scene.frame1);
-  const HalfFrame half2 = halve(context, scene.frame2);
-  Samples samples = bin_matches(context, matches, size, {});
-  const Plane<float> density = sample_density(context, samples);
-  const Steps costs = edge_costs(context, half1, scene.edges, 1);
-  Steps boundaries{context, samples.grid};
-  const Affinities cells =
-      cell_affinities(context, costs, boundaries, density, tuning::kFinalKernel);
-  Evidence evidence{context, samples.grid};
-  Models models{context, samples.grid};
-  Plane<float> weights = cell_plane(context, samples.grid);
-  Voters voters{context,
-                appearance_of(context, half1),
-                appearance_of(context, half2),
-                costs,
-                samples.present,
-                models.support};
-
   const PreparedFrame frame1{scene.frame1};
   const Pyramid& pyramid1 = frame1.described(context, size, false);
   const PreparedFrame frame2{scene.frame2};
   const Pyramid& pyramid2 = frame2.described(context, size, false);
+
+  Evidence evidence = gather_evidence(context, {frame1, &frame2, scene.edges, matches}, true);
+  Evidence spent = gather_evidence(context, {frame1, &frame2, scene.edges, matches}, true);
+  Rounds rounds{context, spent, {}};
+  const Metric metric = rounds.run(trained_parameters());
+  Models& models = rounds.models();
 
   const Luminance& luminance1 = frame1.blurred(context, 0.7F);
   const Luminance& luminance2 = frame2.blurred(context, 0.7F);
@@ -80,6 +60,7 @@ struct Inputs {
   SplitRows<float> links{context.arena, size.width, links::kFields, 2};
   SplitRows<float> warped{context.arena, size.width, warped::kFields, 5};
   SplitRows<int16_t> system{context.arena, size.width, equations::kFields, 3};
+  const std::vector<float> trust = std::vector(size.width, 1.0F);
   WarpedWindow window{};
 };
 
@@ -98,16 +79,31 @@ void filter_first_column(Context& context, const Affinities& affinities, int cha
       [](int /*y*/, const float* sums) { benchmark::DoNotOptimize(sums); });
 }
 
+void propose_all(Inputs& in) {
+  Candidates candidates(in.context, in.evidence, in.models, kRounds - 1);
+  Tensor row(in.context.arena, {in.models.u.width(), 1}, kRoundFeatures);
+  for (int y = 0; y < in.models.u.height(); ++y) candidates.propose(y, row[0]);
+}
+
+void predict_once(Inputs& in) {
+  Network(in.context, trained_parameters())
+      .predict(
+          0, in.rounds.features(), [](int /*y*/, TensorRow /*features*/) {},
+          [](int /*y*/, const Plane<int16_t>& /*outputs*/) {});
+}
+
 void warp_frame(Inputs& in) {
   for (int y = 0; y < in.size.height; ++y) {
-    warp_row(in.set, in.luminance1, in.luminance2, in.scene.truth.ptr<float>(y), y, in.warped[y]);
+    warp_row(in.set, in.luminance1, in.luminance2, {}, in.scene.truth.ptr<float>(y), y,
+             in.warped[y]);
   }
 }
 
 void linearise_frame(Inputs& in) {
   for (int y = 0; y < in.size.height; ++y) {
     link_row(in.set, in.stiff, in.window, 1, y, in.links[1]);
-    linearise_row(in.set, in.size, in.window, {1, 1, 0}, y, in.links[0], in.links[1], in.system[1]);
+    linearise_row(in.set, in.size, in.window, {1, 1, 0, 0.01F}, y, in.links[0], in.links[1],
+                  in.system[1]);
   }
 }
 
@@ -127,34 +123,23 @@ GEOFLOW_KERNEL(filter_3_heavier, 16,
                filter_first_column(in.context, in.pixels, 3, BranchRule::heavier));
 GEOFLOW_KERNEL(filter_3_average, 16,
                filter_first_column(in.context, in.pixels, 3, BranchRule::average));
-GEOFLOW_KERNEL(filter_15_on_cells, 4,
-               filter_first_column(in.context, in.cells, 15, BranchRule::average));
+GEOFLOW_KERNEL(filter_13_on_cells, 4,
+               filter_first_column(in.context, in.metric.affinities, 13, BranchRule::average));
 GEOFLOW_KERNEL(descriptors, 11,
                PreparedFrame(in.scene.frame1).described(in.context, in.size, false));
 GEOFLOW_KERNEL(match_both_ways, 22,
                match_both_ways(in.context, {&in.pyramid1, &in.pyramid2}, 0, 0));
-GEOFLOW_KERNEL(bin_matches, 2, bin_matches(in.context, in.matches, in.size, {}));
-GEOFLOW_KERNEL(halve, 3, halve(in.context, in.scene.frame1));
-GEOFLOW_KERNEL(edge_costs, 4, edge_costs(in.context, in.half1, in.scene.edges, 1));
-GEOFLOW_KERNEL(measure_texture, 0.5,
-               measure_texture(in.context, in.half1, in.samples, in.evidence));
-GEOFLOW_KERNEL(track_samples, 3.5,
-               track_samples(in.context, in.half1, in.half2, in.models, 2, in.samples,
-                             in.evidence));
-GEOFLOW_KERNEL(weigh_samples, 4,
-               weigh_samples(in.context, in.samples, in.evidence,
-                             neighbour_agreement(in.context, in.samples, in.density), in.models,
-                             tuning::kLocalOdds, in.weights));
-GEOFLOW_KERNEL(boundaries, 1.25,
-               mark_boundaries(in.context, in.samples,
-                               nearest_samples(in.context, in.costs, in.samples.present),
-                               in.boundaries));
+GEOFLOW_KERNEL(bin_matches, 2, bin_matches(in.context, in.matches, {}, in.size, {}));
+GEOFLOW_KERNEL(agreement, 1.5, neighbour_agreement(in.context, in.evidence.samples));
+GEOFLOW_KERNEL(halve, 3, halve(in.context, in.scene.frame1, in.pyramid1.levels[0]));
+GEOFLOW_KERNEL(edge_steps, 4, edge_steps(in.context, in.scene.edges));
+GEOFLOW_KERNEL(fixed_features, 3, fixed_features(in.context, in.evidence));
+GEOFLOW_KERNEL(candidates, 6, propose_all(in));
+GEOFLOW_KERNEL(network, 6.5, predict_once(in));
 GEOFLOW_KERNEL(fit_models, 2,
-               fit_models(in.context, in.cells, in.samples, in.samples.present, in.samples.present,
-                          {}, in.models));
-GEOFLOW_KERNEL(appearance, 3, appearance_of(in.context, in.half1));
-GEOFLOW_KERNEL(vote, 2, vote(in.context, in.voters, tuning::kVotes[0], {}, in.models));
-GEOFLOW_KERNEL(upsample, 8, upsample(in.context, in.scene.frame1, in.half1, in.models, {}));
+               fit_models(in.context, in.metric.affinities, in.metric.data, in.models));
+GEOFLOW_KERNEL(upsample, 8,
+               upsample(in.context, in.scene.frame1, in.evidence.frame1, in.models, {}));
 GEOFLOW_KERNEL(gaussian_blur, 2, gaussian_blur(in.context, in.pyramid1.levels[0], 0.7F));
 GEOFLOW_KERNEL(stiffness, 6, stiffness(in.context, in.luminance1, in.scene.edges));
 GEOFLOW_KERNEL(warp, 16, warp_frame(in));

@@ -15,9 +15,11 @@ struct ExtraOutputs {
   std::string occlusions;           ///< Of frame 1.
   std::string backward_occlusions;  ///< Of frame 2.
   bool invert_masks = false;        ///< White where a pixel is visible.
+  std::string confidence = {};
 
   FlowRequest request() const {
-    return {!backward.empty(), !occlusions.empty(), !backward_occlusions.empty()};
+    return {!backward.empty(), !occlusions.empty(), !backward_occlusions.empty(),
+            !confidence.empty()};
   }
 };
 
@@ -32,6 +34,7 @@ class ExtraWriter {
  private:
   std::optional<OutputFile> backward_;
   Both<std::optional<OutputFile>> masks_;
+  std::optional<OutputFile> confidence_;
   bool invert_masks_;
 };
 

@@ -23,6 +23,7 @@ namespace {
 struct Inputs {
   cv::Mat frame1;
   cv::Mat frame2;
+  cv::Mat unknown;
   cv::Mat edges;
   std::vector<cv::Vec4f> matches;
 };
@@ -43,7 +44,7 @@ std::packaged_task<cv::Mat()> frame_reader(const std::string& path, Orientation 
   return std::packaged_task<cv::Mat()>([&path, orientation, &warn] {
     if (path.empty()) return cv::Mat();
     InputFile file(path, warn);
-    return read_deep_frame(file, {orientation});
+    return read_pair_image(file, orientation);
   });
 }
 
@@ -68,11 +69,13 @@ Inputs read_inputs(const FlowJob& job, HeldWarnings& held) {
   const auto read_edge_file = [&] {
     const Origin first(job.frame1, warn_of_frame1);
     const Frames images = {frame1.get(), frame2.get()};
-    const Frames frames = job.frame2.empty()
-                              ? Frames{as_frame(images.first, first), {}}
-                              : as_frames(images, first, Origin(job.frame2, warn_of_frame2));
+    const Frames frames =
+        job.frame2.empty()
+            ? as_first_frame(images.first, first, job.options.ignore)
+            : as_frames(images, first, Origin(job.frame2, warn_of_frame2), job.options.ignore);
     inputs.frame1 = frames.first;
     inputs.frame2 = frames.second;
+    inputs.unknown = frames.unknown;
     if (job.edges.empty()) return;
     InputFile file(job.edges, warn_of_edges);
     inputs.edges = read_edges(file, inputs.frame1, job.orientation);
@@ -105,11 +108,12 @@ Inputs read_inputs(const FlowJob& job, HeldWarnings& held) {
 FlowJobResult run(const FlowJob& job, HeldWarnings& held, Workspace* shared) {
   Stopwatch stopwatch;
   validate(job.options);
+  validate(job.extra.request(), job.options);
   require_frame2(job);
   std::ranges::for_each(job.warnings, held.new_sink());
   const ExtraOutputs& extra = job.extra;
-  for (const std::string* name :
-       {&job.output, &extra.backward, &extra.occlusions, &extra.backward_occlusions}) {
+  for (const std::string* name : {&job.output, &extra.backward, &extra.occlusions,
+                                  &extra.backward_occlusions, &extra.confidence}) {
     refuse_to_overwrite(*name, {job.frame1, job.frame2, job.edges, job.matches});
   }
   OutputFile output(job.output);
@@ -122,7 +126,8 @@ FlowJobResult run(const FlowJob& job, HeldWarnings& held, Workspace* shared) {
   }
   result.read_seconds = stopwatch.lap();
 
-  Pair pair = {{inputs.frame1, inputs.frame2}, inputs.edges, {}, extra.request()};
+  Pair pair = {
+      {inputs.frame1, inputs.frame2}, inputs.edges, {}, extra.request(), {}, inputs.unknown};
   if (!job.matches.empty()) pair.matches = inputs.matches;
   const Origin both(job.frame1 + " and " + job.frame2, held.new_sink());
   const Warn warn = [&](const std::string& text) { both.warn(text); };

@@ -19,7 +19,7 @@ Frames read_both(const MatchJob& job, HeldWarnings& held) {
   Both<cv::Mat> images;
   const auto read = [&](int i) {
     InputFile file(i == 0 ? job.frame1 : job.frame2, warn[i]);
-    images[i] = read_deep_frame(file, {job.orientation});
+    images[i] = read_pair_image(file, job.orientation);
   };
   const int threads = job.options.threads > 0 ? job.options.threads : default_thread_count();
   ThreadPool(std::min(threads, 2)).run(2, read);

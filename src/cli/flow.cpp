@@ -23,8 +23,9 @@ int run_flow(const Call& call) {
                  .orientation = call.orientation(),
                  .extra = extra_outputs_of(call)};
   job.options.fill_holes = !call.has("no-fill-holes");
-  call.check_outputs({"output", "preview", "backward", "occlusions", "backward-occlusions"},
-                     {"edges"});
+  call.check_outputs(
+      {"output", "preview", "backward", "occlusions", "backward-occlusions", "confidence"},
+      {"edges", "ignore"});
   std::optional<OutputFile> preview;
   if (call.has("preview")) preview.emplace(call.text("preview"));
   const FlowJobResult result = run_flow_job(job, warn);

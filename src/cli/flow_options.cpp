@@ -1,5 +1,7 @@
 #include "cli/flow_options.h"
 
+#include "geoflow/inputs/frames.h"
+
 namespace geoflow::cli {
 
 std::vector<Option> with_flow_options(std::vector<Option> own, std::string_view file) {
@@ -8,6 +10,8 @@ std::vector<Option> with_flow_options(std::vector<Option> own, std::string_view 
               {"occlusions", file, "also a mask of frame 1: white is hidden in frame 2"},
               {"backward-occlusions", file, "the same for frame 2"},
               {"invert-masks", "", "make the masks white where a pixel is visible"},
+              {"confidence", file, "also the probability that the flow is within 1 px"},
+              {"ignore", "MASK", "an image that is white where both frames are to be ignored"},
               kFastOption,
               {"preset", "NAME", "sintel, kitti or middlebury"},
               {"method", "NAME", "robust (default) or paper"},
@@ -34,6 +38,10 @@ FlowOptions flow_options_of(const Call& call) {
   iterations = call.integer("iterations", 0, std::numeric_limits<int>::max()).value_or(iterations);
   options.threads = call.threads();
   options.fast = call.has(kFastOption.name);
+  if (call.has("ignore")) {
+    InputFile file(call.text("ignore"), warn);
+    options.ignore = as_ignore_mask(read_deep_frame(file, {call.orientation()}), file);
+  }
   validate(options);
   return options;
 }
@@ -44,7 +52,7 @@ ExtraOutputs extra_outputs_of(const Call& call) {
     warn("--invert-masks has no effect without --occlusions or --backward-occlusions");
   }
   return {name("backward"), name("occlusions"), name("backward-occlusions"),
-          call.has("invert-masks")};
+          call.has("invert-masks"), name("confidence")};
 }
 
 }  // namespace geoflow::cli

@@ -25,8 +25,10 @@ int run_match(const Call& call) {
   write_table(output, match_table(result.found), warn);
   if (preview) {
     const int dot_px = std::min(matching.spacing / 2, 6);
-    const auto& [frame1, frame2] = result.frames;
-    write_image(*preview, match_picture(frame1, frame2, result.found.matches, dot_px), warn);
+    write_image(
+        *preview,
+        match_picture(result.frames.first, result.frames.second, result.found.matches, dot_px),
+        warn);
   }
   return 0;
 }

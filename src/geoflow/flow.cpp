@@ -11,6 +11,7 @@
 #include "geoflow/occlusion/occlusions.h"
 #include "geoflow/occlusion/warp_image.h"
 #include "geoflow/pipeline/estimate.h"
+#include "geoflow/pipeline/unknown.h"
 #include "geoflow/refine/variational.h"
 
 namespace geoflow {
@@ -26,8 +27,8 @@ BothWays flows_of(const FlowResult& result, FlowSummary* summary) {
 ScoredMatches match(const cv::Mat& frame1, const cv::Mat& frame2, const FlowOptions& options,
                     const Warn& warn) {
   validate(options);
-  const Frames frames =
-      as_frames_of_any_size({frame1, frame2}, Origin("frame 1", warn), Origin("frame 2", warn));
+  const Frames frames = as_frames_of_any_size({frame1, frame2}, Origin("frame 1", warn),
+                                              Origin("frame 2", warn), options.ignore);
   return find_matches({frames.first, frames.second}, options, warn);
 }
 
@@ -47,13 +48,13 @@ cv::Mat interpolate(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat&
 cv::Mat refine(const cv::Mat& frame1, const cv::Mat& frame2, const cv::Mat& edges,
                const cv::Mat& flow, const FlowOptions& options, const Warn& warn) {
   validate(options);
-  const Frames frames = as_frames({frame1, frame2}, warn);
+  const Frames frames = as_frames({frame1, frame2}, warn, options.ignore);
   const cv::Mat edge_map = as_edges(edges, frames.first, Origin("edges", warn));
   check_field("the flow", flow, frame1.size(), 2, -kMaxCoordinate, kMaxCoordinate);
   cv::Mat refined = large_copy(flow);
   Context context(threads_for(options.threads, flow.total()));
   refine_variationally(context, PreparedFrame(frames.first), PreparedFrame(frames.second), edge_map,
-                       options.refinement, refined);
+                       options.refinement, refined, known_shares(context, frames.unknown));
   return refined;
 }
 

@@ -3,9 +3,10 @@
 /// Dense optical flow from two frames, with sparse matches or without.
 ///
 /// Frames are grey or colour, of one size and any depth; BGR and RGB give the same result, and
-/// alpha is ignored. An edge map has one channel in 0-1, or is empty to derive edges from frame 1.
-/// Flow is CV_32FC2, in pixels from frame 1 to frame 2. No matrix needs to be continuous.
-/// Frames, edges and matches are judged as those in files are: see docs/formats.md.
+/// alpha counts only in a cut-out. NaN marks a missing pixel. An edge map has one channel in 0-1,
+/// or is empty to derive edges from frame 1. Flow is CV_32FC2, in pixels from frame 1 to frame 2.
+/// No matrix needs to be continuous. Frames, edges and matches are judged as those in files are:
+/// see docs/formats.md.
 ///
 /// Every function may be called from many threads at once, gives the same bits for any thread
 /// count, and throws geoflow::Error on input that it cannot use. Each starts threads and maps

@@ -72,9 +72,12 @@ struct FlowOptions {
   RefinementOptions refinement = {};
   int threads = 0;  ///< 0 follows the frame's size, CPU affinity, cgroups and OMP_NUM_THREADS.
   MatchOptions matching = {};
-  bool fast = false;  ///< Matches at half size and refines less.
+  bool fast = false;  ///< Matches at half size, and interpolates and refines less.
   /// With refinement, lets the matcher fill large areas that the given matches leave empty.
   bool fill_holes = true;
+  /// Empty, or one channel of the frames' size that is not 0 where both are to be ignored, as under
+  /// a logo or a clock. Those pixels take their flow from their surroundings.
+  cv::Mat ignore = {};
 };
 
 enum class FillMethod {
@@ -112,12 +115,13 @@ struct FlowRequest {
   bool backward = false;
   bool occlusions = false;
   bool backward_occlusions = false;
+  bool confidence = false;  ///< Of the forward flow. It costs next to nothing. Not for `paper`.
 };
 
 /// The result for one pair. Its matrices are the caller's own. Those not requested are empty.
 struct FlowResult {
   cv::Mat flow;  ///< CV_32FC2, from frame 1 to frame 2. No request changes it.
-  /// False if the matcher found nothing in common, as at a cut or between blank frames. The flows
+  /// False if the frames have nothing in common, as at a cut or between blank frames. The flows
   /// are then zero and, unless the frames are identical, every pixel is occluded. True with given
   /// matches.
   bool related = true;
@@ -125,6 +129,8 @@ struct FlowResult {
   cv::Mat occlusions;           ///< Of frame 1, as from occlusions(): CV_8UC1, 255 where hidden.
   cv::Mat backward_occlusions;  ///< The same of frame 2.
   FlowSummary summary;
+  /// CV_32FC1: the probability that a pixel's flow is within 1 px. Zero unless `related`.
+  cv::Mat confidence;
 };
 
 /// Sets the values of EpicFlow's preset "sintel", "kitti" or "middlebury", and no others.

@@ -122,6 +122,9 @@ FlowOptions flow_options(const py::dict& settings) {
   take(settings, "min_angle", options.matching.min_angle);
   take(settings, "max_angle", options.matching.max_angle);
   take(settings, "threads", options.threads);
+  std::optional<py::buffer> ignore;
+  take(settings, "ignore", ignore);
+  options.ignore = Input("ignore", ignore).image().clone();
   return options;
 }
 
@@ -130,6 +133,7 @@ FlowRequest request_of(const py::dict& wanted) {
   take(wanted, "backward", request.backward);
   take(wanted, "occlusions", request.occlusions);
   take(wanted, "backward_occlusions", request.backward_occlusions);
+  take(wanted, "confidence", request.confidence);
   return request;
 }
 
@@ -242,7 +246,8 @@ void bind_estimator(py::module_& module) {
       .def_readonly("related", &FlowResult::related)
       .def_property_readonly("backward", unless_empty(&FlowResult::backward))
       .def_property_readonly("occlusions", unless_empty(&FlowResult::occlusions))
-      .def_property_readonly("backward_occlusions", unless_empty(&FlowResult::backward_occlusions));
+      .def_property_readonly("backward_occlusions", unless_empty(&FlowResult::backward_occlusions))
+      .def_property_readonly("confidence", unless_empty(&FlowResult::confidence));
   py::class_<Estimator>(module, "Estimator", py::module_local())
       .def(py::init([](const py::dict& settings) { return Estimator(flow_options(settings)); }))
       .def("pair", pair_arrays)

@@ -1,6 +1,7 @@
 #include <opencv2/core.hpp>
 
 #include "bench/flow/flow_tables.h"
+#include "bench/measure/confidence_score.h"
 #include "bench/measure/contest.h"
 #include "bench/measure/statistics.h"
 #include "geoflow/flow.h"
@@ -121,6 +122,22 @@ TEST_F(Contests, ScoreTheMaskAgainstTheTrueOne) {
   write_image(test_case.occlusions, cv::Mat1b(kTinyScene.size, 255));
   EXPECT_DOUBLE_EQ(contest(test_case, {kMaskCall}).figure(kMaskCall, &Result::mask_f1),
                    2.0 * marked / (marked + kTinyScene.size.area()));
+}
+
+TEST(ConfidenceScores, CountTiesAsHalfAndLeaveOutUnknownTruth) {
+  const cv::Mat1f confidence({0.9F, 0.5F, 0.5F, 0.1F, 1});
+  const cv::Mat2f truth(std::vector<cv::Vec2f>{{0, 0}, {0, 1}, {2, 0}, {9, 9}, {NAN, NAN}}, true);
+  const ConfidenceScore score = score_confidence(confidence, cv::Mat2f(5, 1, cv::Vec2f()), truth);
+  EXPECT_DOUBLE_EQ(score.area, 3.5 / 4);
+  EXPECT_NEAR(score.mean, 0.5, 1e-6);
+  EXPECT_DOUBLE_EQ(score.share, 0.5);
+}
+
+TEST_F(Contests, ScoreTheConfidence) {
+  const Outcome outcome = contest(tiny_case(), {kConfidenceCall});
+  EXPECT_GT(outcome.figure(kConfidenceCall, &Result::confidence_area), 0.6);
+  EXPECT_NEAR(outcome.figure(kConfidenceCall, &Result::mean_confidence),
+              outcome.figure(kConfidenceCall, &Result::share_within_1px), 0.25);
 }
 
 TEST_F(Contests, TheScriptFeedsItsMatchesToTheOriginalOnceForEachPair) {

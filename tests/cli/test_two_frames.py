@@ -136,3 +136,32 @@ def test_warp_mixes_neighbours_unless_told_not_to_and_takes_a_mask(run):
 ])
 def test_refusals(refused, line, cause):
     refused(line, cause)
+
+
+def test_confidence_is_written_as_floats_or_as_an_image(run, refused):
+    for name in ["c.npy", "c.pfm", "c.png"]:
+        assert run(f"geoflow flow 0.png 1.png -o a.flo --confidence {name}").stderr == ""
+    floats = np.load("c.npy")
+    assert floats.dtype == np.float32 and floats.shape == (64, 96) and np.median(floats) > 0.9
+    assert np.array_equal(read("c.pfm"), floats)
+    assert np.abs(read("c.png") - 255 * floats).max() < 0.501
+    run("geoflow video %d.png -o v{i}.flo --confidence v{i}.npy")
+    assert same("v0.npy", "c.npy")
+    refused("geoflow flow 0.png 1.png -o b.flo --confidence 0.png", "0.png")
+    refused("geoflow flow 0.png 1.png -o b.flo --confidence d.npy --method paper", "no confidence")
+
+
+def test_ignored_pixels_take_the_flow_of_their_surroundings(run, refused):
+    frames, mask = [frame.copy() for frame in pan(2)], np.zeros((64, 96), np.uint8)
+    for frame in frames:
+        frame[16:48, 30:70] = texture(40, 32, seed=5)
+    mask[16:48, 30:70] = 255
+    save(frames, "logo/%d.png")
+    cv2.imwrite("mask.png", mask)
+    run("geoflow flow logo/0.png logo/1.png -o a.flo --ignore mask.png")
+    assert np.abs(cv2.readOpticalFlow("a.flo")[mask > 0] - PAN).mean() < 0.2
+    run("geoflow video logo -o v{i}.flo --ignore mask.png")
+    assert same("v0.flo", "a.flo")
+    cv2.imwrite("small.png", mask[1:])
+    refused("geoflow flow 0.png 1.png -o b.flo --ignore small.png", "mask of the frames' size")
+    refused("geoflow flow 0.png 1.png -o mask.png --ignore mask.png", "mask.png")

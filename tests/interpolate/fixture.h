@@ -1,7 +1,8 @@
 #pragma once
 
-#include "geoflow/interpolate/dominant_motion.h"
-#include "geoflow/interpolate/samples.h"
+#include "geoflow/interpolate/evidence.h"
+#include "geoflow/interpolate/tensor.h"
+#include "geoflow/interpolate/tuning.h"
 #include "tests/support/each_instruction_set.h"
 #include "tests/support/synthetic.h"
 
@@ -11,8 +12,8 @@ namespace geoflow {
 inline const cv::Size kOddSize(75, 37);
 
 /// Matches in about half of the cells, within `scatter` pixels of `motion`.
-inline Samples scattered_samples(Context& context, cv::Size size, const Motion& motion,
-                                 float scatter) {
+inline std::vector<cv::Vec4f> scattered_matches(cv::Size size, const Motion& motion,
+                                                float scatter) {
   cv::RNG random(5);
   std::vector<cv::Vec4f> matches(size.area() / 24);
   for (cv::Vec4f& match : matches) {
@@ -22,7 +23,7 @@ inline Samples scattered_samples(Context& context, cv::Size size, const Motion& 
     match = {x, y, x + flow[0] + random.uniform(-scatter, scatter),
              y + flow[1] + random.uniform(-scatter, scatter)};
   }
-  return bin_matches(context, matches, size, dominant_motion(matches));
+  return matches;
 }
 
 inline void randomise(Plane<float>& plane, double low, double high, int seed) {
@@ -36,7 +37,12 @@ inline Models random_models(Context& context, cv::Size grid, double longest) {
   for (Plane<float>* plane : {&models.ux, &models.uy, &models.vx, &models.vy}) {
     randomise(*plane, -0.1, 0.1, ++seed);
   }
-  for (Plane<float>* plane : {&models.support, &models.company}) randomise(*plane, 0, 30, ++seed);
+  for (Plane<float>* plane : {&models.support, &models.residual, &models.distance})
+    randomise(*plane, 0, 30, ++seed);
+  for (Plane<float>* plane :
+       {&models.u, &models.v, &models.ux, &models.uy, &models.vx, &models.vy}) {
+    for (int y = 0; y < grid.height; ++y) plane->extend_row(y);
+  }
   return models;
 }
 
@@ -46,13 +52,38 @@ inline cv::Vec2d model_at(const Models& models, int x, int y, double dx, double 
           models.v[y][x] + models.vx[y][x] * dx + models.vy[y][x] * dy};
 }
 
-/// The reference motion at the point (dx, dy) from a cell's centre.
-inline cv::Vec2d reference_at(const Samples& samples, cv::Point cell, float dx = 0, float dy = 0) {
-  return samples.reference.at(cell_centre(cell.x) + dx, cell_centre(cell.y) + dy);
+/// The evidence of a pair with scattered matches and an edge map.
+struct Scene {
+  Scene(Context& context, const cv::Mat& image1, const cv::Mat& image2, const Motion& motion)
+      : frame1(image1),
+        frame2(image2),
+        edges(noise(image1.size(), CV_32F, 0, 1)),
+        evidence(gather_evidence(
+            context, {frame1, &frame2, edges, scattered_matches(image1.size(), motion, 1)}, true)) {
+  }
+
+  PreparedFrame frame1, frame2;
+  cv::Mat1f edges;
+  Evidence evidence;
+};
+
+inline int channel_at(const TensorRow& row, int x, int channel) {
+  return row[channel / 2][x] >> (8 * (channel % 2)) & 0xFF;
 }
 
-inline cv::Vec2d motion_of(const Samples& samples, cv::Point cell) {
-  return {samples.u[cell.y][cell.x], samples.v[cell.y][cell.x]};
+/// The feature of a size x. The kernels' is up to 1.7 less, since they take a float's bits.
+inline double plain_feature(double x, double least) {
+  return 8 * std::log2(1 + x / least);
+}
+
+/// The same for the root of a square.
+inline double plain_root_feature(double squared, double least) {
+  return plain_feature(squared, least * least) / 2;
+}
+
+inline testing::AssertionResult is_feature(int feature, double plain) {
+  if (feature <= plain + 0.2 && feature > plain - 1.9) return testing::AssertionSuccess();
+  return testing::AssertionFailure() << feature << " is not the feature " << plain;
 }
 
 }  // namespace geoflow

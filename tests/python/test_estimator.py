@@ -5,6 +5,7 @@ import os
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import cv2
 import numpy as np
 import pytest
 
@@ -102,3 +103,20 @@ def test_memory_stays_flat_and_the_threads_stay_the_same():
     # Less than the pixels of a third of the frames.
     assert resident_bytes() - start < 300 * FRAME1.nbytes
     assert len(own) == 1 and threads() - others == own
+
+
+def test_confidence_and_unknown_pixels():
+    random = np.random.default_rng(1)
+    scene = cv2.GaussianBlur(random.normal(300, 30, (110, 140)), (0, 0), 1.5)
+    frame1, frame2 = scene[1:, 3:].copy(), scene[:-1, :-3].copy()
+    logo = np.zeros(frame1.shape, bool)
+    logo[30:70, 40:90] = True
+    frame1[logo] = frame2[logo] = 9 * scene[:40, :50].ravel()
+    result = geoflow.Estimator(ignore=logo).pair(frame1, frame2, confidence=True)
+    assert np.abs(result.flow - (3, 1)).mean() < 0.1
+    assert result.confidence.shape == logo.shape and result.confidence[~logo].mean() > 0.8
+    masked = (np.ma.masked_array(frame, logo) for frame in (frame1, frame2))
+    assert np.array_equal(geoflow.estimate_flow(*masked), result.flow)
+    assert geoflow.Estimator().pair(frame1, frame2).confidence is None
+    with pytest.raises(geoflow.Error, match="mask of the frames' size"):
+        geoflow.estimate_flow(frame1, frame2, ignore=logo[1:])

@@ -1,11 +1,12 @@
 #include "geoflow/refine/variational.h"
 
 #include "geoflow/frame/blur.h"
+#include "geoflow/refine/calibration.h"
 #include "geoflow/refine/slopes.h"
 #include "geoflow/refine/smoothness.h"
 #include "geoflow/refine/tuning.h"
 #include "tests/support/each_instruction_set.h"
-#include "tests/support/synthetic.h"
+#include "tests/support/texture.h"
 
 namespace geoflow {
 namespace {
@@ -30,14 +31,17 @@ double catmull_rom(const cv::Mat1d& image, cv::Point2d at) {
 class PlainWarp {
  public:
   PlainWarp(const cv::Mat1d& frame1, const cv::Mat1d& frame2, const cv::Mat1d& stiffness,
-            const RefinementOptions& options, const cv::Mat2d& flow, const FlowSlopes& slopes)
-      : stiffness_(stiffness),
+            const RefinementOptions& options, const cv::Mat2d& flow, const FlowSlopes& slopes,
+            const Calibration& calibration)
+      : calibration_(calibration),
+        stiffness_(stiffness),
         slopes_(slopes),
         options_(options),
         flow_(flow),
         difference_(flow.size()) {
     for (const cv::Point p : points(flow.size())) {
-      difference_(p) = catmull_rom(frame2, target(p)) - frame1(p);
+      difference_(p) = calibration.exposure.gain * catmull_rom(frame2, target(p)) +
+                       calibration.exposure.offset - frame1(p);
     }
     mean_ = frame1 + difference_ / 2;
   }
@@ -88,7 +92,10 @@ class PlainWarp {
     const cv::Vec2d across =
         (flow(p + side) - flow(p - side) + flow(p + step + side) - flow(p + step - side)) / 4 -
         expected(p, side);
-    return tuning::kAlphaScale * options_.alpha * stiffness_(p) * stiffness_(p + step) /
+    return (tuning::kAlphaScale * options_.alpha + tuning::kNoiseSmoothness *
+                                                       calibration_.noise_share *
+                                                       (options_.gamma + options_.delta)) *
+           stiffness_(p) * stiffness_(p + step) /
            std::sqrt(along.dot(along) + across.dot(across) + tuning::kFlowKnee * tuning::kFlowKnee);
   }
 
@@ -108,19 +115,29 @@ class PlainWarp {
     const cv::Matx33d stretch(1 + right[0], right[1], 0, down[0], 1 + down[1], 0, 0, 0, 1);
     const auto normal = [&](cv::Vec3d r) {
       r = stretch.inv() * r;
-      return cv::Matx33d(r * r.t()) * (1 / (r[0] * r[0] + r[1] * r[1] + tuning::kFlatImage));
+      return cv::Matx33d(r * r.t()) * (1 / (r[0] * r[0] + r[1] * r[1] + tuning::kFlatImage +
+                                            std::pow(tuning::kFlatNoise * calibration_.noise, 2)));
     };
     const auto robust = [](const cv::Matx33d& m) {
       return m * (1 / std::sqrt(m(2, 2) + tuning::kDataKneePx * tuning::kDataKneePx));
     };
     const cv::Point x(1, 0);
     const cv::Point y(0, 1);
-    return options_.gamma * robust(normal({twice(x, x), twice(x, y), first(difference_, p, x)}) +
-                                   normal({twice(x, y), twice(y, y), first(difference_, p, y)})) +
+    const auto along = [&](cv::Point step) {
+      const cv::Vec3d gradient(first(mean_, p, x), first(mean_, p, y), 0),
+          curvature(twice(x, step), twice(y, step), 0);
+      const cv::Vec2d slope = (flow_(p + step) - flow_(p - step)) / 2 - expected(p, step);
+      const cv::Vec2d bend = (flow_(p + step) + flow_(p - step)) / 2 - flow_(p);
+      const double correction = (stretch.inv() * gradient).dot({slope[0], slope[1], 0}) +
+                                (stretch.inv() * curvature).dot({bend[0], bend[1], 0});
+      return normal({curvature[0], curvature[1], first(difference_, p, step) - correction});
+    };
+    return options_.gamma * robust(along(x) + along(y)) +
            options_.delta *
                robust(normal({first(mean_, p, x), first(mean_, p, y), difference_(p)}));
   }
 
+  Calibration calibration_;
   const cv::Mat1d& stiffness_;
   const FlowSlopes& slopes_;
   RefinementOptions options_;
@@ -182,11 +199,11 @@ TEST_P(Refinement, AWarpEqualsItsPlainTwin) {
     const cv::Mat frame2 = waves(size, {2.2F, -1.6F});
     cv::Mat flow = noise(size, CV_32FC2, -roughness, roughness) + cv::Scalar(2.5, -1.5);
     const Plane<uint16_t> luminance = gaussian_blur(context, luminance_of(context, frame1), 0);
+    const Plane<uint16_t> second = gaussian_blur(context, luminance_of(context, frame2), 0);
     const cv::Mat2f plain =
-        PlainWarp(scaled(luminance, kLuminanceUnit),
-                  scaled(gaussian_blur(context, luminance_of(context, frame2), 0), kLuminanceUnit),
+        PlainWarp(scaled(luminance, kLuminanceUnit), scaled(second, kLuminanceUnit),
                   scaled(stiffness(context, luminance, {}), kStiffnessUnit), options, flow,
-                  FlowSlopes(context, flow))
+                  FlowSlopes(context, flow), calibrate(luminance, second, flow))
             .solve();
     refine_variationally(context, PreparedFrame(frame1), PreparedFrame(frame2), {}, options, flow);
     // The kernels take their weights from approximate reciprocals.
@@ -205,6 +222,46 @@ TEST(FlowSlopes, AreThoseOfTheFlowApartFromItsJumps) {
   EXPECT_NEAR(slopes.row(FlowSlopes::kUy, 0)[0], -0.2, 0.01);
   EXPECT_NEAR(slopes.row(FlowSlopes::kVx, 89)[59], 0.3, 0.01);
   EXPECT_NEAR(slopes.row(FlowSlopes::kVy, 40)[30], 0.1, 0.01);
+}
+
+TEST(Calibration, FindsTheGainAndTellsNoiseFromFineTexture) {
+  Context context(1);
+  const cv::Size size(120, 90);
+  const cv::Mat texture = noise(size, CV_8U, 0, 200), still = cv::Mat::zeros(size, CV_32FC2);
+  const auto against = [&](const cv::Mat& other) {
+    return calibrate(luminance_of(context, texture), luminance_of(context, other), still);
+  };
+  const Calibration darker = against(texture / 2 + 10);
+  EXPECT_NEAR(darker.exposure.gain, 2, 0.01);
+  EXPECT_NEAR(darker.exposure.offset, -20, 1);
+  EXPECT_LT(darker.noise_share, 0.02);
+  EXPECT_GT(against(noise(size, CV_8U, 0, 200, 2)).noise_share, 0.5);
+}
+
+TEST(Refine, MoreWarpsNeverHurtMuch) {
+  Context context(2);
+  cv::RNG random(19);
+  const auto between = [&](double low, double high) {
+    return static_cast<float>(std::exp(random.uniform(std::log(low), std::log(high))));
+  };
+  const cv::Size size(96, 64);
+  for (int trial = 0; trial < 12; ++trial) {
+    RefinementOptions options = {.alpha = between(0.05, 5),
+                                 .gamma = between(0.2, 5),
+                                 .delta = trial % 3 == 0 ? between(0.1, 2) : 0,
+                                 .sigma = between(0.3, 3)};
+    const Motion motion = translation(random.uniform(-3.0F, 3.0F), random.uniform(-3.0F, 3.0F));
+    const PreparedFrame frame1(textured(size, motion, trial)),
+        frame2(textured(size, translation(0, 0), trial));
+    const auto error_after = [&](int warps) {
+      cv::Mat2f flow(size, motion(0, 0) + cv::Vec2f(0.3F, -0.2F));
+      options.iterations = warps;
+      refine_variationally(context, frame1, frame2, {}, options, flow);
+      return visible_error(flow, motion);
+    };
+    EXPECT_LT(error_after(100), 1.5 * error_after(5) + 0.05)
+        << "alpha " << options.alpha << ", gamma " << options.gamma << ", sigma " << options.sigma;
+  }
 }
 
 TEST_P(Refinement, RecoversASubPixelShift) {

@@ -93,6 +93,15 @@ T clamped(const cv::Mat_<T>& image, int x, int y) {
   return image(std::clamp(y, 0, image.rows - 1), std::clamp(x, 0, image.cols - 1));
 }
 
+/// The mean of the square of that side whose first pixel is (side x, side y).
+inline cv::Vec3d block_mean(const cv::Mat3b& image, double x, double y, int side) {
+  cv::Vec3d sum;
+  for (const auto [i, j] : points({side, side})) {
+    sum += cv::Vec3d(clamped(image, cvRound(side * x) + i, cvRound(side * y) + j));
+  }
+  return sum / (side * side);
+}
+
 inline cv::Mat1d scaled(const Plane<uint16_t>& plane, double unit) {
   cv::Mat1d values(plane.height(), plane.width());
   for (const auto [x, y] : points(values.size())) values(y, x) = plane[y][x] * unit;

@@ -21,7 +21,8 @@ bool is_finished(const std::string& path) {
 VideoOutputs::VideoOutputs(const VideoJob& job)
     : job_(job),
       patterns_{NamePattern(job.output), NamePattern(job.extra.backward),
-                NamePattern(job.extra.occlusions), NamePattern(job.extra.backward_occlusions)} {}
+                NamePattern(job.extra.occlusions), NamePattern(job.extra.backward_occlusions),
+                NamePattern(job.extra.confidence)} {}
 
 void VideoOutputs::check(const FrameSource& source) const {
   std::set<std::string> taken;
@@ -51,7 +52,7 @@ void VideoOutputs::check(const FrameSource& source) const {
 
 ExtraOutputs VideoOutputs::extra(PairNumbers pair) const {
   return {patterns_[1].name(pair), patterns_[2].name(pair), patterns_[3].name(pair),
-          job_.extra.invert_masks};
+          job_.extra.invert_masks, patterns_[4].name(pair)};
 }
 
 bool VideoOutputs::are_finished(PairNumbers pair) const {

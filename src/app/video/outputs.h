@@ -28,7 +28,7 @@ class VideoOutputs {
 
  private:
   const VideoJob& job_;
-  std::array<NamePattern, 4> patterns_;
+  std::array<NamePattern, 5> patterns_;
 };
 
 }  // namespace geoflow

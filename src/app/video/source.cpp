@@ -55,7 +55,7 @@ class FileEach : public FrameSource {
   cv::Mat decode(const Listing::File& frame) const {
     try {
       InputFile file(frame.path, listeners_.warn);
-      return read_deep_frame(file, {orientation_});
+      return read_pair_image(file, orientation_);
     } catch (const Error& error) {
       listeners_.fault("frame " + std::to_string(frame.number) + ": " + error.what());
       return {};

@@ -124,14 +124,15 @@ class VideoRun {
     if (frames.first.empty() || frames.second.empty()) return std::nullopt;
     try {
       frames = as_frames(frames, Origin(first.name(), listeners_.warn),
-                         Origin(second.name(), listeners_.warn));
+                         Origin(second.name(), listeners_.warn), options_.ignore);
     } catch (const Error& error) {
       listeners_.fault(error.what());
       return std::nullopt;
     }
     return Pair{.frames = {frames.first, frames.second},
                 .request = job_.extra.request(),
-                .prepared = {first.prepared(frames.first), second.prepared(frames.second)}};
+                .prepared = {first.prepared(frames.first), second.prepared(frames.second)},
+                .unknown = frames.unknown};
   }
 
   Outcome run_pair(VideoFrame& first, VideoFrame& second, Workspace& workspace) {
@@ -184,6 +185,7 @@ class VideoRun {
 
 bool run_video_job(const VideoJob& job) {
   validate(job.options);
+  validate(job.extra.request(), job.options);
   return VideoRun(job).run();
 }
 

@@ -44,21 +44,24 @@ HWY_INLINE Ints upper_halves(Ints a, Ints b) {
   return hn::Or(hn::BitCast(kInts, lowered), hn::AndNot(all_ints(0xFFFF), b));
 }
 
-#if HWY_TARGET != HWY_SCALAR
-/// In each 16 bits, the two unsigned bytes times the two signed `weights`, summed. That must fit.
-HWY_INLINE Shorts byte_products(Ints bytes, Shorts weights) {
+/// In each lane, its two unsigned bytes times the two signed bytes that both halves of `weights`
+/// hold, summed. That must fit.
+HWY_INLINE Shorts byte_products(Words pairs, int32_t weights) {
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3  // Highway 1.0 has no name for this instruction.
-  return Shorts{_mm512_maddubs_epi16(bytes.raw, weights.raw)};
+  return Shorts{_mm512_maddubs_epi16(pairs.raw, _mm512_set1_epi32(weights))};
 #elif HWY_ARCH_X86 && HWY_TARGET == HWY_AVX2
-  return Shorts{_mm256_maddubs_epi16(bytes.raw, weights.raw)};
+  return Shorts{_mm256_maddubs_epi16(pairs.raw, _mm256_set1_epi32(weights))};
+#elif HWY_ARCH_X86 && HWY_TARGET == HWY_SSE4
+  return Shorts{_mm_maddubs_epi16(pairs.raw, _mm_set1_epi32(weights))};
 #else
-  const Words pairs = hn::BitCast(kWords, bytes);
+  const auto weight = [](int32_t bits) {
+    return static_cast<int16_t>((bits & 0x7F) - (bits & 0x80));
+  };
   return hn::BitCast(kShorts, hn::And(pairs, hn::Set(kWords, 0xFF))) *
-             hn::ShiftRight<8>(hn::ShiftLeft<8>(weights)) +
-         hn::BitCast(kShorts, hn::ShiftRight<8>(pairs)) * hn::ShiftRight<8>(weights);
+             hn::Set(kShorts, weight(weights)) +
+         hn::BitCast(kShorts, hn::ShiftRight<8>(pairs)) * hn::Set(kShorts, weight(weights >> 8));
 #endif
 }
-#endif
 
 }  // namespace geoflow::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

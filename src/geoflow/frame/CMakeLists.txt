@@ -1,2 +1,2 @@
 target_sources(geoflow PRIVATE
-  blur.cpp descriptors.cpp half_frame.cpp luminance.cpp prepared_frame.cpp pyramid.cpp)
+  blur.cpp descriptors.cpp exposure.cpp half_frame.cpp luminance.cpp prepared_frame.cpp pyramid.cpp)

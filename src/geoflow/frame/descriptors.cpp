@@ -89,9 +89,9 @@ HWY_INLINE void blur_channel(const Plane<uint16_t>& ring, int y, int channel, Pl
 }
 
 /// The root of each direction over the contrast, as a byte; four of those in each half of `out`.
-void normalise_row(const Plane<uint16_t>& channels, int32_t* out) {
+void normalise_row(const Plane<uint16_t>& channels, float exposure, int32_t* out) {
   // The mean of the rectified directions is a gradient's length over pi.
-  const Floats faint = all(tuning::kFaintGradient * kGradientSteps / 3.1416F);
+  const Floats faint = all(exposure * tuning::kFaintGradient * kGradientSteps / 3.1416F);
   for (int x = 0; x < channels.width(); x += kLanes) {
     const Floats scale = all(kBinScale) / (load(channels[kContrast] + x) + faint);
     const auto four = [&](int first) HWY_ATTR {
@@ -109,7 +109,7 @@ void normalise_row(const Plane<uint16_t>& channels, int32_t* out) {
 }
 
 template <int kTapShift>
-void describe_band(Arena& arena, const Luminance& image, int begin, int end,
+void describe_band(Arena& arena, const Luminance& image, float exposure, int begin, int end,
                    Descriptors& descriptors) {
   const int width = image.width();
   auto ring = Plane<uint16_t>::uninitialised(arena, width, kWindow * kChannels);
@@ -124,7 +124,7 @@ void describe_band(Arena& arena, const Luminance& image, int begin, int end,
       blur_channel<kTapShift, false>(ring, y, c, line, blurred[c]);
     blur_channel<kTapShift, true>(ring, y, kContrast, line, blurred[kContrast]);
     int32_t* const pixels = packed[0];
-    normalise_row(blurred, pixels);
+    normalise_row(blurred, exposure, pixels);
 
     const int reach = descriptors.reach();
     const int phase_stride = descriptors.phase_stride;
@@ -142,10 +142,10 @@ void describe_band(Arena& arena, const Luminance& image, int begin, int end,
   }
 }
 
-void describe_rows(Arena& arena, const Luminance& image, int begin, int end,
+void describe_rows(Arena& arena, const Luminance& image, float exposure, int begin, int end,
                    Descriptors& descriptors) {
-  (descriptors.tap_shift == 0 ? describe_band<0> : describe_band<1>)(arena, image, begin, end,
-                                                                     descriptors);
+  (descriptors.tap_shift == 0 ? describe_band<0> : describe_band<1>)(arena, image, exposure, begin,
+                                                                     end, descriptors);
 }
 
 }  // namespace
@@ -155,7 +155,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace geoflow {
 
-Descriptors describe(Context& context, const Luminance& image, int tap_shift) {
+Descriptors describe(Context& context, const Luminance& image, int tap_shift, float exposure) {
   Descriptors descriptors{{image.width(), image.height()}, tap_shift, 0, {}};
   const int step = descriptors.tap_step();
   descriptors.phase_stride = (image.width() + step - 1) / step + kTaps - 1;
@@ -164,7 +164,7 @@ Descriptors describe(Context& context, const Luminance& image, int tap_shift) {
                                           image.height() + (kTaps - 1) * step);
   context.pool.run_bands(image.height(), [&](int begin, int end) {
     GEOFLOW_DISPATCH(context.instruction_set, describe_rows)
-    (context.arena, image, begin, end, descriptors);
+    (context.arena, image, exposure, begin, end, descriptors);
   });
   const int first = descriptors.reach();
   const int last = first + image.height() - 1;

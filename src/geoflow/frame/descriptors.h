@@ -32,6 +32,6 @@ struct Descriptors {
 };
 
 /// `tap_shift` is 0 or 1.
-Descriptors describe(Context& context, const Luminance& image, int tap_shift);
+Descriptors describe(Context& context, const Luminance& image, int tap_shift, float exposure = 1);
 
 }  // namespace geoflow

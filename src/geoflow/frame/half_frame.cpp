@@ -11,38 +11,64 @@ HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
 namespace {
 
-HWY_INLINE Words one_two_one(Words a, Words b, Words c) {
-  return a + b + b + c;
+/// Each channel's sums over the 2 x 2 pixels of two rows.
+void sum_squares(const Plane<uint8_t>& upper, const Plane<uint8_t>& lower, Plane<uint16_t>& sums) {
+  for (int c = 0; c < 3; ++c) {
+    for (int x = 0; x < sums.width(); x += kWordLanes) {
+      hn::StoreU(sum_pairs(upper[c] + 2 * x) + sum_pairs(lower[c] + 2 * x), kWords, sums[c] + x);
+    }
+    sums.extend_row(c);
+  }
 }
 
-/// Sums each 2 x 2 pixels of two rows, for the luminance and for each channel.
-void halve_rows(const Plane<uint8_t>& upper, const Plane<uint8_t>& lower, int y, HalfFrame& half,
-                uint16_t* luminance) {
-  for (int x = 0; x < half.luminance.width(); x += kWordLanes) {
+/// Row y of the chroma, and of the cells if it is even, from two rows of sums.
+void colour_row(const Plane<uint16_t>& upper, const Plane<uint16_t>& lower, int y, HalfFrame& out) {
+  const hn::Rebind<uint16_t, IntTag> words;
+  for (int x = 0; x < upper.width(); x += kLanes) {
     const auto sum = [&](int c) HWY_ATTR {
-      const Words four = sum_pairs(upper[c] + 2 * x) + sum_pairs(lower[c] + 2 * x);
-      hn::StoreU(four, kWords, half.sums[c][y] + x);
-      return four;
+      return hn::PromoteTo(kInts,
+                           hn::LoadU(words, upper[c] + x) + hn::LoadU(words, upper[c] + x + 1) +
+                               hn::LoadU(words, lower[c] + x) + hn::LoadU(words, lower[c] + x + 1));
     };
-    hn::StoreU(one_two_one(sum(0), sum(1), sum(2)), kWords, luminance + x);
+    const Ints blue = sum(0), green = sum(1), red = sum(2);
+    store(red - blue + hn::ShiftLeft<16>(green + green - red - blue), out.chroma[y] + x);
+  }
+  if (y % 2 != 0) return;
+  for (int c = 0; c < 3; ++c) {
+    for (int x = 0; x < upper.width() / 2; x += kLanes) {
+      const Ints sums = load_pairs(upper[c] + 2 * x) + load_pairs(lower[c] + 2 * x);
+      store((first_of(sums) + second_of(sums)) * all(1.0F / (kCellSize * kCellSize)),
+            out.colour[c][y / 2] + x);
+    }
+    out.colour[c].extend_row(y / 2);
   }
 }
 
-void cell_colours(const uint16_t* upper, const uint16_t* lower, int cells, float* out) {
-  for (int x = 0; x < cells; x += kLanes) {
-    const Ints sums = load_pairs(upper + 2 * x) + load_pairs(lower + 2 * x);
-    store((first_of(sums) + second_of(sums)) * all(1.0F / (kCellSize * kCellSize)), out + x);
+/// Row y of the chroma, and of the cells if it is even, from the cells of the frame at twice the
+/// size.
+void halved_row(const HalfFrame& fine, int y, HalfFrame& out) {
+  const int last = fine.colour[0].height() - 1;
+  const auto sum =
+      [&, upper = std::min(y, last), lower = std::min(y + 1, last)](int c, const auto& across)
+          HWY_ATTR { return across(fine.colour[c][upper]) + across(fine.colour[c][lower]); };
+  for (int x = 0; x < out.chroma.width(); x += kLanes) {
+    const auto across = [x](const float* row)
+                            HWY_ATTR { return load(row + x) + load(row + x + 1); };
+    const Floats blue = sum(0, across), green = sum(1, across), red = sum(2, across);
+    store(nearest(red - blue, all(4)) +
+              hn::ShiftLeft<16>(nearest(green + green - (red + blue), all(4))),
+          out.chroma[y] + x);
   }
-}
-
-/// Weights 1, 2, 1 down and across, after which 255 levels just fit 16 bits.
-void blur_row(const Plane<uint16_t>& sharp, int y, uint16_t* out) {
-  const auto column = [&](int x) HWY_ATTR {
-    return one_two_one(hn::LoadU(kWords, sharp[y - 1] + x), hn::LoadU(kWords, sharp[y] + x),
-                       hn::LoadU(kWords, sharp[y + 1] + x));
-  };
-  for (int x = 0; x < sharp.width(); x += kWordLanes) {
-    hn::StoreU(one_two_one(column(x - 1), column(x), column(x + 1)), kWords, out + x);
+  for (int c = 0; c < 3 && y % 2 == 0; ++c) {
+    for (int x = 0; x < out.colour[c].width(); x += kLanes) {
+      const auto across = [x](const float* row) HWY_ATTR {
+        Floats even, odd;
+        hn::LoadInterleaved2(kFloats, row + 2 * x, even, odd);
+        return even + odd;
+      };
+      store(sum(c, across) * all(0.25F), out.colour[c][y / 2] + x);
+    }
+    out.colour[c].extend_row(y / 2);
   }
 }
 
@@ -53,44 +79,44 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace geoflow {
 
-HalfFrame halve(Context& context, const cv::Mat& frame) {
-  const InstructionSet set = context.instruction_set;
-  const cv::Size grid = cell_grid(frame.size());
-  const cv::Size size = grid * 2;
-  const auto colour = [&] {
+namespace {
+
+/// With its colours uninitialised.
+HalfFrame half_frame_over(Context& context, const Luminance& luminance) {
+  const cv::Size grid = cell_grid({luminance.width(), luminance.height()});
+  const auto channel = [&] {
     return Plane<float>::uninitialised(context.arena, grid.width, grid.height);
   };
-  const auto halved = [&](int margin) {
-    return Plane<uint16_t>::uninitialised(context.arena, size.width, size.height, margin);
-  };
-  HalfFrame half{halved(2), {colour(), colour(), colour()}, {halved(0), halved(0), halved(0)}};
-  Plane<uint16_t> sharp = halved(1);
+  return {reduce(context, luminance),
+          {channel(), channel(), channel()},
+          Plane<int32_t>::uninitialised(context.arena, 2 * grid.width, 2 * grid.height)};
+}
 
-  context.pool.run_bands(grid.height, [&](int begin, int end) {
-    Plane<uint8_t> upper(context.arena, frame.cols, 3);
-    Plane<uint8_t> lower(context.arena, frame.cols, 3);
-    for (int y = begin; y < end; ++y) {
-      for (const int row : {2 * y, 2 * y + 1}) {
-        split_channels(set, frame, std::min(2 * row, frame.rows - 1), upper);
-        split_channels(set, frame, std::min(2 * row + 1, frame.rows - 1), lower);
-        GEOFLOW_DISPATCH(set, halve_rows)(upper, lower, row, half, sharp[row]);
-        for (Plane<uint16_t>& sums : half.sums) sums.extend_row(row);
-        sharp.extend_row(row);
-      }
-      for (int c = 0; c < 3; ++c) {
-        GEOFLOW_DISPATCH(set, cell_colours)
-        (half.sums[c][2 * y], half.sums[c][2 * y + 1], grid.width, half.colour[c][y]);
-        half.colour[c].extend_row(y);
-      }
+}  // namespace
+
+HalfFrame halved(Context& context, const HalfFrame& half) {
+  HalfFrame coarse = half_frame_over(context, half.luminance);
+  for_each_row(context, coarse.chroma.height(), [&](int y) {
+    GEOFLOW_DISPATCH(context.instruction_set, halved_row)(half, y, coarse);
+  });
+  return coarse;
+}
+
+HalfFrame halve(Context& context, const cv::Mat& frame, const Luminance& luminance) {
+  const InstructionSet set = context.instruction_set;
+  const cv::Size grid = cell_grid(frame.size());
+  HalfFrame half = half_frame_over(context, luminance);
+  context.pool.run_bands(2 * grid.height, [&](int begin, int end) {
+    Plane<uint8_t> upper(context.arena, frame.cols, 3), lower(context.arena, frame.cols, 3);
+    Plane<uint16_t> sums(context.arena, 2 * grid.width, 3), above(context.arena, sums.width(), 3);
+    for (int y = begin; y <= end; ++y) {
+      split_channels(set, frame, std::min(2 * y, frame.rows - 1), upper);
+      split_channels(set, frame, std::min(2 * y + 1, frame.rows - 1), lower);
+      GEOFLOW_DISPATCH(set, sum_squares)(upper, lower, sums);
+      if (y > begin) GEOFLOW_DISPATCH(set, colour_row)(above, sums, y - 1, half);
+      std::swap(above, sums);
     }
   });
-  sharp.extend_margin();
-
-  for_each_row(context, size.height, [&](int y) {
-    GEOFLOW_DISPATCH(set, blur_row)(sharp, y, half.luminance[y]);
-    half.luminance.extend_row(y);
-  });
-  half.luminance.extend_margin();
   return half;
 }
 

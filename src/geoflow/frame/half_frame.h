@@ -3,25 +3,25 @@
 #include <array>
 #include <opencv2/core/mat.hpp>
 
-#include "geoflow/core/plane.h"
 #include "geoflow/frame/cell_grid.h"
+#include "geoflow/frame/luminance.h"
 
 namespace geoflow {
 
 /// What the robust method needs of a frame.
 struct HalfFrame {
-  /// Levels in one step of `luminance`.
-  static constexpr float kUnit = 1.0F / 256;
-
-  /// (R + 2 G + B) / 4 at half size, so 2 x 2 values a cell, slightly blurred. The border repeats
-  /// into the padding and into two margin rows.
-  Plane<uint16_t> luminance;
-  /// Each cell's mean colour, in levels. The border repeats into the padding.
+  Luminance luminance;  ///< At half size, so 2 x 2 values a cell.
+  /// Each cell's mean colour, in 0-255. The border repeats into the padding.
   std::array<Plane<float>, 3> colour;
-  /// Each channel's sums over 2 x 2 pixels. The border repeats into the padding.
-  std::array<Plane<uint16_t>, 3> sums;
+  /// Over the cell-sized square whose first pixel is (2 x, 2 y): the sum of R - B, plus 65536 times
+  /// that of 2 G - R - B.
+  Plane<int32_t> chroma;
 };
 
-HalfFrame halve(Context& context, const cv::Mat& frame);
+/// `luminance` is the frame's.
+HalfFrame halve(Context& context, const cv::Mat& frame, const Luminance& luminance);
+
+/// That of the frame at half its size.
+HalfFrame halved(Context& context, const HalfFrame& half);
 
 }  // namespace geoflow

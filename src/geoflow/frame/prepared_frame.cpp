@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "geoflow/frame/blur.h"
+#include "geoflow/frame/exposure.h"
 #include "geoflow/frame/tuning.h"
 
 namespace geoflow {
@@ -28,7 +29,7 @@ const Pyramid& PreparedFrame::described(Context& context, cv::Size partner, bool
 
 const HalfFrame& PreparedFrame::half(Context& context) const {
   const std::lock_guard lock(mutex_);
-  if (!half_) half_ = halve(context, image_);
+  if (!half_) half_ = halve(context, image_, luminance(context));
   return *half_;
 }
 
@@ -44,12 +45,16 @@ void PreparedFrame::release(Part part) {
   if (users_[part] > 0 && --users_[part] > 0) return;
   if (part == kHalf) return half_.reset();
   Pyramid rest;
+  rest.exposure = pyramid_.exposure;
   if (part == kPyramid) rest.levels[0] = std::move(pyramid_.levels[0]);
   pyramid_ = std::move(rest);
 }
 
 const Luminance& PreparedFrame::luminance(Context& context) const {
-  if (pyramid_.levels[0].empty()) pyramid_.levels[0] = luminance_of(context, image_);
+  if (pyramid_.levels[0].empty()) {
+    pyramid_.levels[0] = luminance_of(context, image_);
+    pyramid_.exposure = exposure_of(pyramid_.levels[0]);
+  }
   return pyramid_.levels[0];
 }
 

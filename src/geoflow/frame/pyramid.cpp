@@ -29,13 +29,15 @@ void add_descriptors(Context& context, int finest, Pyramid& pyramid) {
   for (int level = finest; level <= pyramid.top; ++level) {
     if (!pyramid.descriptors[level].values.empty()) continue;
     const int tap_shift = level < std::min(tuning::kWideTapLevels, pyramid.top) ? 1 : 0;
-    pyramid.descriptors[level] = describe(context, pyramid.levels[level], tap_shift);
+    pyramid.descriptors[level] =
+        describe(context, pyramid.levels[level], tap_shift, pyramid.exposure);
     if (level == finest) pyramid.finest = finest;
   }
 }
 
-Pyramid pyramid_from_level(Context& context, Luminance image, int finest, int top) {
+Pyramid pyramid_from_level(Context& context, Luminance image, int finest, int top, float exposure) {
   Pyramid pyramid;
+  pyramid.exposure = exposure;
   pyramid.levels[finest] = std::move(image);
   pyramid.top = finest;
   add_levels(context, top, pyramid);

@@ -18,6 +18,7 @@ struct Pyramid {
   std::array<Descriptors, kMostLevels> descriptors;  ///< From `finest` to `top`.
   int finest = 0;                                    ///< The level on which the search ends.
   int top = 0;
+  float exposure = 1;  ///< See exposure_of().
 };
 
 /// The level on which every seed of either frame can afford to try every pixel of the other.
@@ -30,6 +31,6 @@ void add_levels(Context& context, int top, Pyramid& pyramid);
 void add_descriptors(Context& context, int finest, Pyramid& pyramid);
 
 /// The pyramid, with descriptors, over an image that is level `finest`. Lower levels stay empty.
-Pyramid pyramid_from_level(Context& context, Luminance image, int finest, int top);
+Pyramid pyramid_from_level(Context& context, Luminance image, int finest, int top, float exposure);
 
 }  // namespace geoflow

@@ -17,6 +17,13 @@ constexpr int kFastAboveTop = 2;
 constexpr int kWideTapLevels = 3;
 
 /// Added to the local contrast, in intensity / px, so that noise in flat areas stays faint.
+/// It is multiplied by the frame's exposure.
 constexpr float kFaintGradient = 1.5F;
+
+/// Between the 1st and the 99th percentile of a frame whose exposure is 1.
+constexpr float kUsualRange = 180;
+constexpr float kLeastExposure = 0.1F;  ///< Below this the rounding to bytes would show.
+/// Added to the variance of each frame's intensity, so that flat frames keep a gain of 1.
+constexpr double kFaintVariance = 1;
 
 }  // namespace geoflow::tuning

@@ -5,8 +5,8 @@
 #include <numeric>
 #include <vector>
 
-#include "geoflow/formats/message.h"
 #include "geoflow/formats/raster.h"
+#include "geoflow/inputs/missing.h"
 
 namespace geoflow {
 namespace {
@@ -44,11 +44,12 @@ struct Span {
   double length() const { return high - low; }
 };
 
-void append_samples(const cv::Mat& frame, std::vector<double>& samples) {
+void append_samples(const cv::Mat& frame, const cv::Mat& ignore, std::vector<double>& samples) {
   size_t step = frame.total() / kSampledPixels + 1;
   while (std::gcd<size_t>(step, frame.cols) > 1) ++step;  // So that every column has its turn.
   with_number_type(frame.depth(), [&]<class Number>(Number /*zero*/) {
     for (size_t i = 0; i < frame.total(); i += step) {
+      if (!ignore.empty() && *ignore.ptr(i / frame.cols, i % frame.cols) != 0) continue;
       const auto* pixel = frame.ptr<Number>(i / frame.cols, i % frame.cols);
       samples.insert(samples.end(), pixel, pixel + frame.channels());
     }
@@ -93,10 +94,10 @@ bool are_widened_bytes(const std::vector<double>& numbers, double white) {
 
 }  // namespace
 
-IntensityScale find_intensity_scale(std::span<const cv::Mat> frames) {
+IntensityScale find_intensity_scale(std::span<const cv::Mat> frames, const cv::Mat& ignore) {
   std::vector<double> numbers;
-  for (const cv::Mat& frame : frames) append_samples(frame, numbers);
-  std::erase_if(numbers, [](double x) { return !std::isfinite(x); });
+  for (const cv::Mat& frame : frames) append_samples(frame, ignore, numbers);
+  std::erase_if(numbers, is_missing);
   for (const auto& [white, scale] : kUsualRanges) {
     const bool only_for_floats = white == 1;
     if (only_for_floats && frames[0].depth() < CV_32F) continue;
@@ -113,16 +114,8 @@ IntensityScale find_intensity_scale(std::span<const cv::Mat> frames) {
   return {signal.low, signal.length() > 0 ? kWhite / signal.length() : 0, true};
 }
 
-cv::Mat to_8_bits(const cv::Mat& frame, const IntensityScale& scale, const Origin& origin) {
+cv::Mat to_8_bits(const cv::Mat& frame, const IntensityScale& scale) {
   return with_number_type(frame.depth(), [&]<class Number>(Number /*zero*/) {
-    for (int y = 0; std::is_floating_point_v<Number> && y < frame.rows; ++y) {
-      const std::span row(frame.ptr<Number>(y), frame.cols * frame.channels());
-      const auto bad = std::ranges::find_if(row, [](Number x) { return !std::isfinite(x); });
-      if (bad == row.end()) continue;
-      origin.refuse("the image is " + to_text(static_cast<float>(*bad)) + " at pixel " +
-                    to_text(cv::Point((bad - row.begin()) / frame.channels(), y)) +
-                    "; give finite values");
-    }
     return map_numbers<Number>(frame, [scale](Number number) {
       const double intensity = scale.gain * (number - scale.black);
       return static_cast<uchar>(cvRound(std::min(kWhite, std::max(0.0, intensity))));

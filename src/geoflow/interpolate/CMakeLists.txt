@@ -1,4 +1,4 @@
 target_sources(geoflow PRIVATE
-  agreement.cpp appearance.cpp boundaries.cpp confidence.cpp density.cpp dominant_motion.cpp
-  epipole.cpp fit.cpp leavers.cpp paper.cpp robust.cpp rough_fit.cpp sample_index.cpp samples.cpp scatter.cpp
-  step_costs.cpp track.cpp upsample.cpp vote.cpp voters.cpp)
+  agreement.cpp candidates.cpp confidence.cpp dominant_motion.cpp edge_steps.cpp evidence.cpp features.cpp fit.cpp layers.cpp
+  metric.cpp network.cpp paper.cpp robust.cpp rough_fit.cpp rounds.cpp samples.cpp scales.cpp
+  upsample.cpp)

@@ -4,12 +4,14 @@
 
 namespace geoflow {
 
-/// How well each sample agrees with its neighbours, from below 0 to about 1.
-///
-/// Those are the samples of the eight cells two steps away, and an absent one counts as neither
-/// for nor against. As far as the `density` is too low to expect any there, the nearest samples
-/// stand in for them, however far away.
-Plane<float> neighbour_agreement(Context& context, const Samples& samples,
-                                 const Plane<float>& density);
+/// How each sample compares with others, at any density. Cells without a sample have zeros.
+struct Agreement {
+  /// From 0 to 1: how like its motion is to those of the 8 next samples along the Z-order curve,
+  /// and of 8 that lie some tens of samples away.
+  Plane<float> near, far;
+  Plane<float> spacing;  ///< The harmonic mean of its squared distances to the former, in px^2.
+};
+
+Agreement neighbour_agreement(Context& context, const Samples& samples);
 
 }  // namespace geoflow

@@ -18,8 +18,6 @@ constexpr size_t kFewestPoints = 8;
 /// Enough to draw three right matches, 49 times in 50, where two in five are right.
 constexpr int kDraws = 60;
 constexpr int kRefits = 4;
-/// Residuals below this are all alike.
-constexpr double kExactPx = 0.02;
 
 struct Point {
   double x, y, u, v;
@@ -29,7 +27,7 @@ using Points = std::vector<Point>;
 double squared_residual(const AffineMotion& motion, const Point& p) {
   const double du = motion.u + motion.ux * p.x + motion.uy * p.y - p.u;
   const double dv = motion.v + motion.vx * p.x + motion.vy * p.y - p.v;
-  return du * du + dv * dv + kExactPx * kExactPx;
+  return du * du + dv * dv + tuning::kExactPx * tuning::kExactPx;
 }
 
 /// The geometric mean of the residuals, which needs no threshold for outliers.
@@ -77,8 +75,15 @@ float median_of(const Points& points, double Point::*field) {
   return static_cast<float>(median(std::move(values)));
 }
 
-/// The affine motion if it fits `gain` times better than the translation, else that.
-AffineMotion find_motion(Matches matches, double gain) {
+}  // namespace
+
+const cv::Vec4f& spread_pick(Matches matches, size_t i, size_t count) {
+  const size_t first = matches.size() * i / count;
+  return matches[first + (i * 0x9E3779B1U >> 8) % (matches.size() * (i + 1) / count - first)];
+}
+
+DominantMotion dominant_motion(Matches matches, bool affine) {
+  if (matches.empty()) return {};
   std::minstd_rand random;  // The same draws every time.
   Points points;
   const size_t count = std::min(matches.size(), kMostPoints);
@@ -87,7 +92,7 @@ AffineMotion find_motion(Matches matches, double gain) {
     points.push_back({m[0], m[1], m[2] - m[0], m[3] - m[1]});
   }
   const AffineMotion translation{median_of(points, &Point::u), median_of(points, &Point::v)};
-  if (count < kFewestPoints || std::isinf(gain)) return translation;
+  if (count < kFewestPoints || !affine) return {translation, translation};
 
   const double plain_misfit = misfit(translation, points);
   AffineMotion best = translation;
@@ -106,22 +111,8 @@ AffineMotion find_motion(Matches matches, double gain) {
            }).value_or(best);
     best_misfit = misfit(best, points);
   }
-  return plain_misfit > gain * best_misfit ? best : translation;
-}
-
-}  // namespace
-
-const cv::Vec4f& spread_pick(Matches matches, size_t i, size_t count) {
-  const size_t first = matches.size() * i / count;
-  return matches[first + (i * 0x9E3779B1U >> 8) % (matches.size() * (i + 1) / count - first)];
-}
-
-AffineMotion best_affine_motion(Matches matches) {
-  return find_motion(matches, 1);
-}
-
-AffineMotion dominant_motion(Matches matches, bool slopes) {
-  return find_motion(matches, slopes ? tuning::kAffineGain : INFINITY);
+  return {plain_misfit > best_misfit ? best : translation,
+          plain_misfit > tuning::kAffineGain * best_misfit ? best : translation};
 }
 
 }  // namespace geoflow

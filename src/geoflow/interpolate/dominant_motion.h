@@ -9,12 +9,15 @@ namespace geoflow {
 /// place in the stretch is a hash, since a fixed step could keep to one column of a grid.
 const cv::Vec4f& spread_pick(Matches matches, size_t i, size_t count);
 
-/// The one affine motion that suits most matches, judged on a few hundred of them. It is exact if
-/// they are. There must be a match.
-AffineMotion best_affine_motion(Matches matches);
+struct DominantMotion {
+  /// The one affine motion that suits most matches. It is exact if they are.
+  AffineMotion best;
+  /// The same if it suits them far better than their median translation, else that translation.
+  AffineMotion simplest;
+};
 
-/// The same if it suits them far better than their median translation, else that translation.
-/// Without `slopes` it is always the translation.
-AffineMotion dominant_motion(Matches matches, bool slopes = true);
+/// By RANSAC on a few hundred matches. Without `affine`, both motions are the translation; without
+/// matches, zero.
+DominantMotion dominant_motion(Matches matches, bool affine = true);
 
 }  // namespace geoflow

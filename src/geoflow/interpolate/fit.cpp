@@ -2,7 +2,6 @@
 
 #include "geoflow/core/simd.h"
 #include "geoflow/interpolate/moments.h"
-#include "geoflow/interpolate/tuning.h"
 #define HWY_TARGET_INCLUDE "geoflow/interpolate/fit.cpp"
 #include <hwy/foreach_target.h>
 
@@ -49,18 +48,16 @@ HWY_INLINE Floats positions(int x) {
   return hn::MulAdd(count_from(0), all(kCellSize), all(moments::position(x)));
 }
 
-void moment_row(const Samples& samples, const float* weights, const float* first_weights, int y,
-                float* out) {
-  for (int i = 0; i < samples.grid.width; i += kLanes) {
-    const Floats px = positions(i) + load(samples.dx[y] + i);
-    const Floats py = all(moments::position(y)) + load(samples.dy[y] + i);
-    const Floats u = load(samples.u[y] + i);
-    const Floats v = load(samples.v[y] + i);
-    const Floats w = load(weights + i) * all(kWeightScale);
+void moment_row(const FitData& data, int y, float* out) {
+  const Floats py = all(moments::position(y));
+  for (int i = 0; i < data.weight.width(); i += kLanes) {
+    const Floats px = positions(i);
+    const Floats u = load(data.u[y] + i);
+    const Floats v = load(data.v[y] + i);
+    const Floats w = load(data.weight[y] + i) * all(kWeightScale);
     const Floats wx = w * px, wy = w * py;
     const Channels channels{{w, wx, wy, wx * px, wx * py, wy * py, w * u, wx * u, wy * u, w * v,
-                             wx * v, wy * v, w * u * u, w * v * v,
-                             load(first_weights + i) * all(kWeightScale), all(0)}};
+                             wx * v, wy * v, w * (u * u + v * v), all(0), all(0), all(0)}};
     channels.write(out + i * moments::kStride);
   }
 }
@@ -85,7 +82,7 @@ struct Spread {
   }
 };
 
-void solve_row(const float* sums, const FitOptions& options, int y, Models& models) {
+void solve_row(const float* sums, const float* ridges, int y, Models& models) {
   const Floats zero = all(0);
   for (int x = 0; x < models.u.width(); x += kLanes, sums += kLanes * moments::kStride) {
     Channels channels;
@@ -110,22 +107,14 @@ void solve_row(const float* sums, const FitOptions& options, int y, Models& mode
     const Floats to_y = all(moments::position(y)) - my;
     Slopes du{zero, zero};
     Slopes dv{zero, zero};
-    if (options.affine) {
-      Floats ridge = all(tuning::kRidge) +
-                     all(moments::kRoundingShare) * (mx * mx + my * my + spread.xx + spread.yy);
-      const Slopes free_u = spread.solve(u, ridge);
-      const Slopes free_v = spread.solve(v, ridge);
-      // The worse the samples fit, the less their slopes are believed.
-      const Floats variance = mean(moments::kUU) + mean(moments::kVV) - mu * mu - mv * mv -
-                              free_u.x * u.with_x - free_u.y * u.with_y - free_v.x * v.with_x -
-                              free_v.y * v.with_y;
-      // And the further they must carry.
-      const Floats away = square(to_x) + square(to_y);
-      ridge +=
-          all(tuning::kRidgePerVariance) * hn::Max(variance, zero) + all(tuning::kRidgeAway) * away;
+    if (ridges != nullptr) {
+      const Floats size = mx * mx + my * my + spread.xx + spread.yy;
+      const Floats ridge = hn::MulAdd(size, all(moments::kRoundingShare), load(ridges + x));
       du = spread.solve(u, ridge);
       dv = spread.solve(v, ridge);
     }
+    const Floats residual = mean(moments::kSquare) - mu * mu - mv * mv - du.x * u.with_x -
+                            du.y * u.with_y - dv.x * v.with_x - dv.y * v.with_y;
 
     const auto update = [&](Plane<float>& plane, Floats fitted) HWY_ATTR {
       store(hn::IfThenElse(reached, fitted, load(plane[y] + x)), plane[y] + x);
@@ -137,7 +126,12 @@ void solve_row(const float* sums, const FitOptions& options, int y, Models& mode
     update(models.vx, dv.x);
     update(models.vy, dv.y);
     store(weight * all(1 / kWeightScale), models.support[y] + x);
-    store(channels.at[moments::kCompany] * all(1 / kWeightScale), models.company[y] + x);
+    store(hn::Max(residual, zero), models.residual[y] + x);
+    store(square(to_x) + square(to_y), models.distance[y] + x);
+  }
+  for (Plane<float>* plane :
+       {&models.u, &models.v, &models.ux, &models.uy, &models.vx, &models.vy}) {
+    plane->extend_row(y);
   }
 }
 
@@ -148,16 +142,16 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace geoflow {
 
-void fit_models(Context& context, const Affinities& affinities, const Samples& samples,
-                const Plane<float>& weights, const Plane<float>& first_weights,
-                const FitOptions& options, Models& models) {
+void fit_models(Context& context, const Affinities& affinities, const FitData& data,
+                Models& models) {
   const auto source = GEOFLOW_DISPATCH(context.instruction_set, moment_row);
   const auto sink = GEOFLOW_DISPATCH(context.instruction_set, solve_row);
   geodesic_filter(
-      context, affinities,
-      {moments::kCount, BranchRule::average, options.leave_out_own ? 0.0F : 1.0F, moments::rebase},
-      [&](int y, float* row) { source(samples, weights[y], first_weights[y], y, row); },
-      [&](int y, const float* sums) { sink(sums, options, y, models); });
+      context, affinities, {moments::kCount, BranchRule::average, 1, moments::rebase},
+      [&](int y, float* row) { source(data, y, row); },
+      [&](int y, const float* sums) {
+        sink(sums, data.ridge.empty() ? nullptr : data.ridge[y], y, models);
+      });
 }
 
 }  // namespace geoflow

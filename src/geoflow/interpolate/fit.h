@@ -5,17 +5,21 @@
 
 namespace geoflow {
 
-struct FitOptions {
-  bool affine = true;          ///< False fits translations.
-  bool leave_out_own = false;  ///< Fits each cell without its own sample, in order to judge that.
+/// What a fit takes from each cell.
+struct FitData {
+  Plane<float> weight;  ///< From 0 to about 10.
+  Plane<float> u, v;    ///< The motion of its centre.
+  /// In px^2: draws the slopes of the cell's own model towards zero. Empty fits translations.
+  Plane<float> ridge;
 };
 
-/// Replaces each cell's model by the weighted least-squares fit to all samples, each weighted by
-/// `weights` times its geodesic affinity to the cell. One pass of the filter over the samples'
-/// moments gives every cell its normal equations. A cell that no weight reaches keeps its model.
-/// `first_weights` are only summed, into Models::company.
-void fit_models(Context& context, const Affinities& affinities, const Samples& samples,
-                const Plane<float>& weights, const Plane<float>& first_weights,
-                const FitOptions& options, Models& models);
+/// Gives each cell p the affine model m that minimises
+///
+///   sum over the cells q of w(p, q) * weight(q) * (|m(q) - motion(q)|^2 + ridge(p) |slopes|^2)
+///
+/// with w as in the geodesic filter. One pass of the filter over the moments gives every cell its
+/// normal equations. A cell that no weight reaches keeps its model.
+void fit_models(Context& context, const Affinities& affinities, const FitData& data,
+                Models& models);
 
 }  // namespace geoflow

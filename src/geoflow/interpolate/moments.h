@@ -6,25 +6,8 @@
 namespace geoflow::moments {
 
 /// The channels of an affine fit: a sample's weight times these products of its position (x, y)
-/// and its motion (u, v). kCompany is a plain sum that rides along in a spare lane.
-enum Channel {
-  kOne,
-  kX,
-  kY,
-  kXX,
-  kXY,
-  kYY,
-  kU,
-  kXU,
-  kYU,
-  kV,
-  kXV,
-  kYV,
-  kUU,
-  kVV,
-  kCompany,
-  kCount
-};
+/// and its motion (u, v). kSquare is u * u + v * v.
+enum Channel { kOne, kX, kY, kXX, kXY, kYY, kU, kXU, kYU, kV, kXV, kYV, kSquare, kCount };
 
 constexpr int kStride = pixel_stride(kCount);
 

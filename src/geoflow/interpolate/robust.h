@@ -1,14 +1,18 @@
 #pragma once
 
-#include "geoflow/frame/prepared_frame.h"
-#include "geoflow/options.h"
+#include "geoflow/interpolate/evidence.h"
 
 namespace geoflow {
 
-/// The default method: a locally affine fit to the matches that deserve trust, which stops at
-/// motion boundaries. `frame2` may be null and `edges` empty. docs/method.md explains each step.
-cv::Mat interpolate_robustly(Context& context, const PreparedFrame& frame1,
-                             const PreparedFrame* frame2, const cv::Mat& edges, Matches matches,
-                             const InterpolationOptions& options);
+struct Interpolated {
+  cv::Mat flow;
+  Plane<float> confidence = {};  ///< For each cell, the probability that its flow is within 1 px.
+  bool related = false;          ///< Whether the frames seem to show the same scene.
+};
+
+/// The default method: rounds of a locally affine fit, whose weights and geodesic metric a network
+/// sets. docs/method.md explains each step. With `fast`, the last round is left out.
+Interpolated interpolate_robustly(Context& context, const SparseFlow& input,
+                                  const InterpolationOptions& options, bool fast);
 
 }  // namespace geoflow

@@ -1,7 +1,5 @@
 #include "geoflow/interpolate/rough_fit.h"
 
-#include "geoflow/interpolate/agreement.h"
-#include "geoflow/interpolate/density.h"
 #include "geoflow/interpolate/dominant_motion.h"
 #include "geoflow/interpolate/fit.h"
 #include "geoflow/interpolate/samples.h"
@@ -9,28 +7,39 @@
 
 namespace geoflow {
 
-RoughFit::RoughFit(Context& context, cv::Size frame, Matches matches, float reach_px)
-    : reference_(dominant_motion(matches)), models_(context, cell_grid(frame)) {
-  const Samples samples = bin_matches(context, matches, frame, reference_);
-  Plane<float> weights = neighbour_agreement(context, samples, sample_density(context, samples));
+Models rough_models(Context& context, const Samples& samples, const Agreement& agreement,
+                    float reach_px, bool affine) {
+  const auto plane = [&] { return cell_plane(context, samples.grid); };
+  FitData data{plane(), plane(), plane(), affine ? plane() : Plane<float>()};
   for_each_row(context, samples.grid.height, [&](int y) {
-    const float* present = samples.present[y];
-    float* row = weights[y];
-    for (int x = 0, width = samples.grid.width; x < width; ++x) {
-      const float lead = std::max(row[x] - tuning::kRoughAgreement, 0.005F);
-      row[x] = present[x] * (lead * lead) * (lead * lead);
+    const int width = samples.grid.width;
+    const float *present = samples.present[y], *near = agreement.near[y];
+    float* weight = data.weight[y];
+    for (int x = 0; x < width; ++x) {
+      const float cube = near[x] * near[x] * near[x];
+      weight[x] = present[x] * (cube * cube + 1e-9F);
     }
+    std::copy_n(samples.u[y], width, data.u[y]);
+    std::copy_n(samples.v[y], width, data.v[y]);
+    if (affine) std::fill_n(data.ridge[y], width, tuning::kRoughRidge);
   });
-  fit_models(context, uniform_affinities(context, samples.grid, kCellSize / reach_px), samples,
-             weights, weights, {}, models_);
+  Models models(context, samples.grid);
+  fit_models(context, uniform_affinities(context, samples.grid, kCellSize / reach_px), data,
+             models);
+  return models;
 }
+
+RoughFit::RoughFit(Context& context, cv::Size frame, Matches matches, float reach_px)
+    : samples_(bin_matches(context, matches, {}, frame, dominant_motion(matches).simplest)),
+      models_(rough_models(context, samples_, neighbour_agreement(context, samples_), reach_px,
+                           true)) {}
 
 cv::Vec2f RoughFit::at(float x, float y) const {
   const int i = std::clamp(static_cast<int>(x) / kCellSize, 0, models_.u.width() - 1);
   const int j = std::clamp(static_cast<int>(y) / kCellSize, 0, models_.u.height() - 1);
   const AffineMotion model{models_.u[j][i],  models_.v[j][i],  models_.ux[j][i],
                            models_.uy[j][i], models_.vx[j][i], models_.vy[j][i]};
-  return reference_.at(x, y) + model.at(x - cell_centre(i), y - cell_centre(j));
+  return samples_.reference.at(x, y) + model.at(x - cell_centre(i), y - cell_centre(j));
 }
 
 }  // namespace geoflow

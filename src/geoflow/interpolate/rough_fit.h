@@ -1,21 +1,25 @@
 #pragma once
 
-#include "geoflow/interpolate/cells.h"
+#include "geoflow/interpolate/agreement.h"
 #include "geoflow/options.h"
 
 namespace geoflow {
 
-/// A smooth motion through the matches that agree with their neighbours. It looks at no frame.
+/// A smooth motion through the samples that agree with their neighbours. It looks at no frame.
+/// A sample's weight falls by a factor of e over `reach_px`.
+Models rough_models(Context& context, const Samples& samples, const Agreement& agreement,
+                    float reach_px, bool affine);
+
+/// The same from matches, of which there must be one.
 class RoughFit {
  public:
-  /// A match's weight falls by a factor of e over `reach_px`. There must be a match.
   RoughFit(Context& context, cv::Size frame, Matches matches, float reach_px);
 
   /// At any point; beyond the frame, by the nearest cell's slopes.
   cv::Vec2f at(float x, float y) const;
 
  private:
-  AffineMotion reference_;
+  Samples samples_;
   Models models_;
 };
 

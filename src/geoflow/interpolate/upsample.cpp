@@ -68,7 +68,7 @@ struct Strip {
 };
 
 void blend_strip(const Strip& strip, cv::Mat& flow) {
-  const Floats sharpness = all(1 / (tuning::kUpsamplingLevels * tuning::kUpsamplingLevels));
+  const Floats sharpness = all(1 / (tuning::kUpsamplingColour * tuning::kUpsamplingColour));
   for (int x = 0; x < flow.cols; x += kLanes) {
     const Corner corners[] = {corner(*strip.cells[0], x, 0), corner(*strip.cells[0], x, 1),
                               corner(*strip.cells[1], x, 0), corner(*strip.cells[1], x, 1)};

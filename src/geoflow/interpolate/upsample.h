@@ -1,6 +1,5 @@
 #pragma once
 
-#include "geoflow/frame/half_frame.h"
 #include "geoflow/interpolate/cells.h"
 
 namespace geoflow {

@@ -13,17 +13,29 @@ struct MatchResult : ScoredMatches {
   float coarse_share = 0;
   std::vector<cv::Vec4f> coarse_matches;  ///< The thumbnails' own.
 
-  /// Keeps the matches for which keeps(match, index) holds. It may change the match.
+  ScoredMatches
+      quarter_size;  ///< Those of level 2, which hold where blur or noise spoils the others.
+
+  /// Keeps the matches, of both sizes, for which keeps(match) holds. It may change the match.
   template <class Predicate>
   void keep_if(const Predicate& keeps) {
-    size_t kept = 0;
-    for (size_t i = 0; i < matches.size(); ++i) {
-      if (!keeps(matches[i], i)) continue;
-      matches[kept] = matches[i];
-      scores[kept++] = scores[i];
+    for (ScoredMatches* list : {static_cast<ScoredMatches*>(this), &quarter_size}) {
+      size_t kept = 0;
+      for (size_t i = 0; i < list->matches.size(); ++i) {
+        if (!keeps(list->matches[i])) continue;
+        list->matches[kept] = list->matches[i];
+        list->scores[kept++] = list->scores[i];
+      }
+      list->matches.resize(kept);
+      list->scores.resize(kept);
     }
-    matches.resize(kept);
-    scores.resize(kept);
+  }
+
+  /// All matches in one list. Those of quarter size come last, with their scores negated.
+  ScoredMatches joined() && {
+    matches.insert(matches.end(), quarter_size.matches.begin(), quarter_size.matches.end());
+    for (const float score : quarter_size.scores) scores.push_back(-score);
+    return {std::move(matches), std::move(scores)};
   }
 };
 

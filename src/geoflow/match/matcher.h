@@ -11,6 +11,12 @@ inline int thumbnail_level(const Pyramid& frame) {
   return std::max(frame.top - tuning::kThumbnailBelowTop, frame.finest);
 }
 
+/// Whether frame 1's top level is too large to be searched against another of its size. It then
+/// cannot be matched along a prior, and frame 2 must be looked for in it instead.
+inline bool is_much_larger(const Pyramid& frame1, const Pyramid& frame2) {
+  return frame1.size().area() > 2 * frame2.size().area();
+}
+
 /// Searches from the top level down to `finest`, in both directions, and keeps the matches that
 /// pass the forward-backward check. The frames must have the same top level. `max_motion` is in
 /// pixels of level 0, and 0 is no limit.

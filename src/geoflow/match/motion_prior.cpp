@@ -110,14 +110,15 @@ Luminance warp_level(Context& context, const Pyramid& frame1, const Pyramid& fra
 
 MatchResult match_with_prior(Context& context, const Pyramid& frame1, const Pyramid& frame2,
                              const MotionPrior& prior, int finest, const tuning::Efforts& efforts) {
-  const Pyramid warped = pyramid_from_level(
-      context, warp_level(context, frame1, frame2, prior, finest), finest, frame1.top);
+  const Pyramid warped =
+      pyramid_from_level(context, warp_level(context, frame1, frame2, prior, finest), finest,
+                         frame1.top, frame2.exposure);
   MatchResult found =
       std::move(match_both_ways(context, {&frame1, &warped}, finest, 0, efforts)[0]);
   const cv::Rect2f inside(0.5F, 0.5F, static_cast<float>(frame2.size().width - 2),
                           static_cast<float>(frame2.size().height - 2));
   const size_t before = std::max<size_t>(found.matches.size(), 1);
-  found.keep_if([&](cv::Vec4f& match, size_t /*index*/) {
+  found.keep_if([&](cv::Vec4f& match) {
     const cv::Point2f target = cv::Vec2f(match[2], match[3]) + prior.at(match[2], match[3]);
     match = {match[0], match[1], target.x, target.y};
     return inside.contains(target);

@@ -56,7 +56,7 @@ MatchResult search_rotation_scale(Context& context, const Pyramid& frame1, const
     Context alone(context, 1);
     for (size_t z = 0; z < zooms.size(); ++z) {
       // The frame that shows less of the scene is the one to look for in the other.
-      const bool swaps = zooms[z] > 1;
+      const bool swaps = zooms[z] > 1 && !is_much_larger(frame2, frame1);
       const Pyramid& part = swaps ? frame2 : frame1;
       const int level = thumbnail_level(part);
       MatchResult& found = trials[z * angles.size() + a];

@@ -135,18 +135,17 @@ class RowSearch {
   Ints columns(int i) const { return load(lists_[kColumn] + i); }
   Motions best(int i) const { return {load(seeds_.u[j_] + i), load(seeds_.v[j_] + i)}; }
 
-  /// The distances of the motions that propose(i) gives for the seeds from i on, after they are
-  /// clamped into the other frame. Where that is a seed's best motion, it is kNoDistance.
-  template <class Propose>
-  HWY_INLINE const int32_t* measure(const Propose& propose) {
-    compute(list(propose, false));
-    return lists_[kDistance];
+  /// The distances one of kSteps from the best motions; kNoDistance where that leaves the other
+  /// frame. Those of the settled seeds are known.
+  HWY_INLINE const int32_t* measure_beside(int step) {
+    compute(list([&](int i) HWY_ATTR { return stepped(i, step); }));
+    return remember(step);
   }
 
   /// Keeps those of the proposed motions that are better.
   template <class Propose>
   HWY_INLINE void attempt(const Propose& propose) {
-    const int count = list(propose, true);
+    const int count = list(propose);
     if (count == 0) return;
     compute(count);
     keep_better();
@@ -158,10 +157,9 @@ class RowSearch {
     int32_t* const settled = seeds_.settled[j_];
     const int begin = begin_, end = end_;
     for (int i = begin; i < end; i += kLanes) store(load(settled + i) + all_ints(2), settled + i);
-    for (const cv::Point by : {cv::Point(1, 0), {-1, 0}, {0, 1}, {0, -1}}) {
-      attempt([&](int i) HWY_ATTR {
-        return Motions{best(i).u + all_ints(by.x), best(i).v + all_ints(by.y)};
-      });
+    for (int step = 0; step < 4; ++step) {
+      attempt([&](int i) HWY_ATTR { return stepped(i, step); });
+      remember(step);
     }
     for (int i = begin; i < end; i += kLanes)
       store(hn::ShiftRight<1>(load(settled + i)), settled + i);
@@ -173,6 +171,21 @@ class RowSearch {
   /// The motion nearest to `wanted` that takes `place` into a side of that length.
   static int within(int wanted, int place, int side) {
     return std::clamp(wanted, -place, side - 1 - place);
+  }
+
+  HWY_INLINE Motions stepped(int i, int step) const {
+    return {best(i).u + all_ints(kSteps[step][0]), best(i).v + all_ints(kSteps[step][1])};
+  }
+
+  /// Takes the distances just computed, which are those of the seeds that had not settled.
+  HWY_INLINE const int32_t* remember(int step) {
+    int32_t* const beside = seeds_.beside[4 * j_ + step];
+    const int32_t *const settled = seeds_.settled[j_], *const fresh = lists_[kDistance];
+    for (int i = begin_, end = end_; i < end; i += kLanes) {
+      const auto known = hn::TestBit(load(settled + i), all_ints(1));
+      store(hn::IfThenElse(known, load(beside + i), load(fresh + i)), beside + i);
+    }
+    return beside;
   }
 
   HWY_NOINLINE void pack_descriptors() {
@@ -194,7 +207,7 @@ class RowSearch {
   }
 
   template <class Propose>
-  HWY_INLINE int list(const Propose& propose, bool skip_known) {
+  HWY_INLINE int list(const Propose& propose) {
     const Ints row = all_ints(seeds_.row(j_));
     const Ints least_v = all_ints(within(-max_motion_, seeds_.row(j_), to_.size.height));
     const Ints most_v = all_ints(within(max_motion_, seeds_.row(j_), to_.size.height));
@@ -208,7 +221,7 @@ class RowSearch {
     const int32_t* const best_u = seeds_.u[j_];
     const int32_t* const best_v = seeds_.v[j_];
     const int32_t* const settled = seeds_.settled[j_];
-    const Ints known = all_ints(static_cast<int>(skip_known));
+    const Ints known = all_ints(1);
     int count = 0;
     for (int i = begin; i < end; i += kLanes) {
       const Motions wanted = propose(i);

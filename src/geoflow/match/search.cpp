@@ -183,25 +183,18 @@ void reseed(const Band& band, const InconsistentSeeds& own, const InconsistentSe
 void locate(const Band& band, Minima& out) {
   const Seeds& seeds = band.seeds;
   RowSearch row(band.arena, band.from, band.to, band.seeds, {.max_motion = kMaxSide});
-  Plane<int32_t> earlier(band.arena, seeds.grid.width, 1);
   for (int j = band.begin; j < band.end; ++j) {
     row.for_each_stretch(j, [&]() HWY_ATTR {
       for (const int axis : {0, 1}) {
-        const auto beside = [&](int side) HWY_ATTR {
-          return row.measure([&](int i) HWY_ATTR {
-            const Motions best = row.best(i);
-            return Motions{best.u + all_ints(side * (1 - axis)), best.v + all_ints(side * axis)};
-          });
-        };
-        std::copy_n(beside(-1) + row.begin(), row.end() - row.begin(), earlier[0] + row.begin());
-        const int32_t* later = beside(1);
+        const int32_t* later = row.measure_beside(2 * axis);
+        const int32_t* earlier = row.measure_beside(2 * axis + 1);
         const int32_t* whole = (axis == 0 ? seeds.u : seeds.v)[j];
         for (int i = row.begin(); i < row.end(); i += kLanes) {
           const auto at = [&](const int32_t* values)
                               HWY_ATTR { return hn::ConvertTo(kFloats, load(values + i)); };
-          const Floats higher = hn::Max(at(earlier[0]), at(later));
+          const Floats higher = hn::Max(at(earlier), at(later));
           const Floats slope = hn::Max(higher - at(seeds.distance[j]), all(1));
-          const Floats part = clamp((at(earlier[0]) - at(later)) / (slope + slope),
+          const Floats part = clamp((at(earlier) - at(later)) / (slope + slope),
                                     -tuning::kLargestOffsetPx, tuning::kLargestOffsetPx);
           // Limit the sub-pixel offset, so that the fitted cost stays non-negative.
           const Floats most = at(seeds.distance[j]) / slope;
@@ -209,7 +202,7 @@ void locate(const Band& band, Minima& out) {
                                                hn::Clamp(part, hn::Neg(most), most)),
                 (axis == 0 ? out.u : out.v)[j] + i);
           const Floats beside_it =
-              hn::Min(all(0.5F) * (at(earlier[0]) + at(later)),
+              hn::Min(all(0.5F) * (at(earlier) + at(later)),
                       hn::IfThenElse(higher < all(kNoDistance), higher, all(0)));
           const Floats sharpness = (beside_it - at(seeds.distance[j])) / (beside_it + all(kNoise));
           store(hn::Max(sharpness, load(out.sharpness[j] + i)), out.sharpness[j] + i);
@@ -280,6 +273,9 @@ Both<Seeds> search(Context& context, const Both<const Descriptors*>& descriptors
                        Seeds(context.arena, descriptors[1]->size, plan.spacing)};
   };
   Both<Seeds> seeds = new_seeds();
+  for (Seeds& own : seeds) {
+    own.beside = Plane<int32_t>::uninitialised(context.arena, own.grid.width, 4 * own.grid.height);
+  }
   for_each_band(context, descriptors, seeds, [&](const Band& band, int direction) {
     if (parents == nullptr) return GEOFLOW_DISPATCH(set, search_exhaustively)(band, plan);
     GEOFLOW_DISPATCH(set, inherit)(band, (*parents)[direction], plan);
@@ -300,6 +296,7 @@ Both<Seeds> search(Context& context, const Both<const Descriptors*>& descriptors
       });
     }
     std::swap(before, seeds);
+    for (const int i : {0, 1}) std::swap(before[i].beside, seeds[i].beside);
     const bool exchanges = number == 1 || (number > 1 && plan.radius > 2);
     if (exchanges) {
       context.pool.run(2, [&](int direction) {

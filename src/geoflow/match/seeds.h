@@ -7,6 +7,9 @@
 
 namespace geoflow {
 
+/// One pixel each way.
+inline constexpr int kSteps[4][2] = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}};
+
 /// A grid of pixels of one level, and the best motion found for each.
 struct Seeds {
   Seeds() = default;
@@ -40,6 +43,9 @@ struct Seeds {
   Plane<int32_t> u, v;      ///< In whole pixels. The ends of a row repeat into its padding.
   Plane<int32_t> distance;  ///< Between the two descriptors.
   Plane<int32_t> settled;   ///< 1 if no step of one pixel betters the motion, and else 0.
+  /// Four rows for each of the others: the distances after each of kSteps, where a seed has
+  /// settled.
+  Plane<int32_t> beside;
 };
 
 }  // namespace geoflow

@@ -13,8 +13,8 @@ ScoredMatches thin_out(const ScoredMatches& dense, cv::Size frame, int spacing) 
   const int columns = (frame.width + spacing - 1) / spacing;
   std::vector<Square> squares(static_cast<size_t>(columns) * (frame.height / spacing + 1));
   const auto square_of = [&](const cv::Vec4f& m) -> Square& {
-    return squares[std::min(static_cast<int>(m[1]), frame.height - 1) / spacing * columns +
-                   std::min(static_cast<int>(m[0]), frame.width - 1) / spacing];
+    return squares[std::clamp(static_cast<int>(m[1]), 0, frame.height - 1) / spacing * columns +
+                   std::clamp(static_cast<int>(m[0]), 0, frame.width - 1) / spacing];
   };
   const auto motion_of = [](const cv::Vec4f& m) { return cv::Vec2f(m[2] - m[0], m[3] - m[1]); };
   for (size_t i = 0; i < dense.matches.size(); ++i) {

@@ -1,2 +1,2 @@
 target_sources(geoflow PRIVATE
-  contradiction.cpp estimate.cpp estimator.cpp gaps.cpp holes.cpp own_matches.cpp workspace.cpp)
+  contradiction.cpp estimate.cpp estimator.cpp gaps.cpp holes.cpp own_matches.cpp two_frames.cpp unknown.cpp workspace.cpp)

@@ -78,7 +78,7 @@ bool contradicts(const cv::Mat& frame1, const cv::Mat& frame2, Matches matches) 
     return consistent_share(frame1, frame2, matches, stretch).value_or(1) <
            tuning::kLeastConsistentShare;
   };
-  return fails({}) && fails(best_affine_motion(matches));
+  return fails({}) && fails(dominant_motion(matches).best);
 }
 
 }  // namespace geoflow

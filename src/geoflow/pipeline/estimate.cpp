@@ -2,18 +2,20 @@
 
 #include <vector>
 
-#include "geoflow/core/flush_denormals.h"
 #include "geoflow/core/large_mat.h"
 #include "geoflow/core/stopwatch.h"
 #include "geoflow/formats/raster.h"
+#include "geoflow/interpolate/confidence.h"
 #include "geoflow/interpolate/paper.h"
 #include "geoflow/interpolate/robust.h"
 #include "geoflow/match/thin.h"
 #include "geoflow/occlusion/occlusions.h"
+#include "geoflow/pipeline/chance.h"
 #include "geoflow/pipeline/contradiction.h"
 #include "geoflow/pipeline/holes.h"
-#include "geoflow/pipeline/own_matches.h"
 #include "geoflow/pipeline/tuning.h"
+#include "geoflow/pipeline/two_frames.h"
+#include "geoflow/pipeline/unknown.h"
 #include "geoflow/refine/variational.h"
 
 namespace geoflow {
@@ -36,15 +38,21 @@ std::vector<cv::Vec4f> reversed(Matches matches, cv::Size size) {
   return back;
 }
 
+cv::Mat zeros(cv::Size size, int type) {
+  cv::Mat mat = large_mat(size, type);
+  std::ranges::fill(numbers_of<float>(mat), 0);
+  return mat;
+}
+
 /// One direction, as it passes through the stages.
 struct DirectedPair {
   const PreparedFrame* from;
   const PreparedFrame* to;  ///< Null if that frame is absent, or was set aside.
   cv::Mat edges = {};
   Matches matches = {};
-  MatchResult own = {};  ///< Holds the matches, unless they are the caller's.
+  ScoredMatches own = {};  ///< Holds the matches, unless they are the caller's.
   bool contradicted = false;
-  cv::Mat flow = {};
+  Interpolated result = {};
 };
 
 /// The stages of one pair. Each runs in all directions, and then frees what it alone needed.
@@ -60,26 +68,23 @@ class Stages {
         frames_{pair.prepared[0] != nullptr ? pair.prepared[0] : &own_frames_[0],
                 pair.prepared[1] != nullptr ? pair.prepared[1] : &own_frames_[1]},
         pairs_{{{frames_[0], pair.frames[1].empty() ? nullptr : frames_[1], pair.edges},
-                {frames_[1], frames_[0]}}} {}
+                {frames_[1], frames_[0]}}},
+        known_(known_shares(context_, pair.unknown)) {}
 
   const Context& context() const { return context_; }
   const DirectedPair& operator[](int direction) const { return pairs_[direction]; }
 
-  /// Returns whether the frames have anything in common.
-  bool match() {
-    const Both<const Pyramid*> pyramids = {
-        &frames_[0]->described(context_, frames_[1]->size(), options_.fast),
-        &frames_[1]->described(context_, frames_[0]->size(), options_.fast)};
+  void match() {
     Both<MatchResult> found =
-        match_both_ways(context_, pyramids, pyramids[0]->finest, options_.matching.max_motion);
-    for_each_direction([&](Context& context, int i) {
-      pairs_[i].own =
-          complete_matches(context, *pyramids[i], *pyramids[1 - i], std::move(found[i]), options_);
-    });
-    release_pyramids();
-    if (pairs_[0].own.matches.empty()) return false;
-    for (DirectedPair& pair : pairs_) pair.matches = pair.own.matches;
-    return true;
+        match_frames(workspace_, {frames_[0], frames_[1]}, directions_, options_);
+    release(PreparedFrame::kPyramid);
+    // The paper's method trusts every match, and has no network to tell a cut.
+    if (!is_robust() && is_by_chance(found[0])) found = {};
+    for (int i = 0; i < directions_; ++i) {
+      if (!is_robust()) found[i].quarter_size = {};
+      pairs_[i].own = std::move(found[i]).joined();
+      pairs_[i].matches = pairs_[i].own.matches;
+    }
   }
 
   /// In the place of match(): checks the given matches against frame 2, and fills their holes.
@@ -96,23 +101,32 @@ class Stages {
         pair.to = nullptr;
       } else if (options_.refinement.iterations > 0 && options_.fill_holes) {
         auto filled = fill_holes(context, *pair.from, *pair.to, pair.matches, options_.fast);
-        if (!filled.empty()) pair.matches = pair.own.matches = std::move(filled);
+        if (filled.matches.empty()) return;
+        pair.matches = pair.own.matches = std::move(filled.matches);
+        pair.own.scores = std::move(filled.scores);
       }
     });
-    release_pyramids();
+    release(PreparedFrame::kPyramid);
   }
 
   void interpolate() {
     for_each_direction([&](Context& context, int i) {
       DirectedPair& pair = pairs_[i];
-      if (pair.matches.empty()) {
-        pair.flow = large_mat(pair.from->size(), CV_32FC2).setTo(0);
-      } else if (is_robust()) {
-        pair.flow = interpolate_robustly(context, *pair.from, pair.to, pair.edges, pair.matches,
-                                         options_.interpolation);
+      if (!known_.empty()) {
+        pair.own = known_matches(pair.matches, pair.own.scores, known_, pair.from->size());
+        pair.matches = pair.own.matches;
+      }
+      if (is_robust()) {
+        pair.result = interpolate_robustly(context,
+                                           {*pair.from, pair.to, pair.edges, pair.matches,
+                                            pair.own.scores, known_.empty() ? nullptr : &known_},
+                                           options_.interpolation, options_.fast);
+      } else if (!pair.matches.empty()) {
+        pair.result.flow = interpolate_as_in_paper(context, pair.from->image(), pair.matches,
+                                                   options_.interpolation);
+        pair.result.related = true;
       } else {
-        pair.flow = interpolate_as_in_paper(context, pair.from->image(), pair.matches,
-                                            options_.interpolation);
+        pair.result.flow = zeros(pair.from->size(), CV_32FC2);
       }
     });
     release(PreparedFrame::kHalf);
@@ -125,9 +139,21 @@ class Stages {
     }
     for_each_direction([&](Context& context, int i) {
       DirectedPair& pair = pairs_[i];
-      if (pair.matches.empty() || pair.to == nullptr) return;
-      refine_variationally(context, *pair.from, *pair.to, pair.edges, refinement, pair.flow);
+      if (pair.to == nullptr) return;
+      refine_variationally(context, *pair.from, *pair.to, pair.edges, refinement, pair.result.flow,
+                           known_);
     });
+  }
+
+  /// In the place of refine(), across a cut.
+  void stand_still() {
+    for (int i = 0; i < directions_; ++i) pairs_[i].result = {zeros(frames_[i]->size(), CV_32FC2)};
+  }
+
+  cv::Mat confidence() {
+    const Plane<float>& cells = pairs_[0].result.confidence;
+    return cells.empty() ? zeros(frames_[0]->size(), CV_32FC1)
+                         : confidence_map(context_, cells, frames_[0]->size());
   }
 
   cv::Mat occlusions(int direction, bool related) {
@@ -137,31 +163,21 @@ class Stages {
       std::ranges::fill(numbers_of<uchar>(mask), UINT8_MAX);
       return mask;
     }
-    return find_occlusions(context_, pairs_[direction].flow, pairs_[1 - direction].flow,
-                           frames_[direction], frames_[1 - direction]);
+    return find_occlusions(context_, pairs_[direction].result.flow,
+                           pairs_[1 - direction].result.flow, frames_[direction],
+                           frames_[1 - direction]);
   }
 
  private:
   bool is_robust() const { return options_.interpolation.method == Method::robust; }
 
-  /// Calls work(context, direction). Two directions go side by side with half of the threads each,
-  /// since one has steps that keep only one thread busy.
   template <class Work>
   void for_each_direction(const Work& work) {
-    const FlushDenormals flush;  // As in a task, so that one direction alone has the same bits.
-    if (directions_ == 1) return work(context_, 0);
-    context_.pool.run(2, [&](int direction) { work(workspace_.half(direction), direction); });
+    workspace_.for_each_direction(directions_, work);
   }
 
   void release(PreparedFrame::Part part) {
     for (PreparedFrame* frame : frames_) frame->release(part);
-  }
-
-  void release_pyramids() {
-    release(PreparedFrame::kPyramid);
-    // A fast search needs less memory than the interpolation, so the luminance would raise the
-    // peak.
-    if (options_.fast) release(PreparedFrame::kLuminance);
   }
 
   Workspace& workspace_;
@@ -171,30 +187,44 @@ class Stages {
   Both<PreparedFrame> own_frames_;
   const Both<PreparedFrame*> frames_;
   Both<DirectedPair> pairs_;
+  const Plane<float> known_;
 };
 
 }  // namespace
 
+void validate(const FlowRequest& request, const FlowOptions& options) {
+  if (request.confidence && options.interpolation.method == Method::paper) {
+    throw Error("the paper's method gives no confidence; use the robust method");
+  }
+}
+
 FlowResult estimate(Workspace& workspace, const Pair& pair, const FlowOptions& options,
                     const Warn& warn) {
+  validate(pair.request, options);
   Stopwatch stopwatch;
   Stages stages(workspace, pair, options);
   FlowResult result;
   if (pair.matches) {
     stages.adopt(*pair.matches);
   } else {
-    result.related = stages.match();
+    stages.match();
   }
   result.summary.matching_seconds = stopwatch.lap();
   stages.interpolate();
   result.summary.interpolation_seconds = stopwatch.lap();
-  stages.refine();
+  result.related = pair.matches || stages[0].result.related;
+  if (result.related) {
+    stages.refine();
+  } else {
+    stages.stand_still();
+  }
   result.summary.refinement_seconds = stopwatch.lap();
   result.summary.threads = stages.context().pool.size();
   result.summary.instruction_set = name_of(stages.context().instruction_set);
 
-  result.flow = stages[0].flow;
-  if (pair.request.backward) result.backward = stages[1].flow;
+  result.flow = stages[0].result.flow;
+  if (pair.request.backward) result.backward = stages[1].result.flow;
+  if (pair.request.confidence) result.confidence = stages.confidence();
   if (pair.request.occlusions) result.occlusions = stages.occlusions(0, result.related);
   if (pair.request.backward_occlusions) {
     result.backward_occlusions = stages.occlusions(1, result.related);
@@ -207,9 +237,12 @@ FlowResult estimate(Workspace& workspace, const Pair& pair, const FlowOptions& o
 ScoredMatches find_matches(const Both<cv::Mat>& frames, const FlowOptions& options,
                            const Warn& warn) {
   Workspace workspace;
-  Stages stages(workspace, {frames}, options);
-  if (!stages.match() && warn) warn(kNothingToMatch);
-  return thin_out(stages[0].own, frames[0].size(), options.matching.spacing);
+  workspace.context_for(options.threads, std::max(frames[0].total(), frames[1].total()));
+  const PreparedFrame first(frames[0]), second(frames[1]);
+  MatchResult found = std::move(match_frames(workspace, {&first, &second}, 1, options)[0]);
+  if (is_by_chance(found)) found = {};
+  if (found.matches.empty() && warn) warn(kNothingToMatch);
+  return thin_out(found, frames[0].size(), options.matching.spacing);
 }
 
 }  // namespace geoflow

@@ -20,11 +20,15 @@ struct Pair {
   FlowRequest request = {};
   /// Optional: those of the frames that another pair shares. The workspace must outlive them.
   Both<PreparedFrame*> prepared = {};
+  cv::Mat unknown = {};  ///< As in Frames.
 };
 
 inline bool needs_backward_flow(const FlowRequest& request) {
   return request.backward || request.occlusions || request.backward_occlusions;
 }
+
+/// Throws if the method cannot answer the request.
+void validate(const FlowRequest& request, const FlowOptions& options);
 
 /// The options must be valid. With nothing to match, `warn` is told.
 FlowResult estimate(Workspace& workspace, const Pair& pair, const FlowOptions& options,

@@ -56,6 +56,8 @@ struct Estimator::State {
 
 Estimator::Estimator(const FlowOptions& options) : options_(options) {
   validate(options);
+  if (!options.ignore.empty())
+    options_.ignore = large_copy(as_ignore_mask(options.ignore, Origin("ignore")));
 }
 
 Estimator::Estimator(Estimator&& other) noexcept
@@ -92,9 +94,10 @@ FlowResult Estimator::pair(const cv::Mat& frame1, const cv::Mat& frame2, const c
   const bool refines = options_.refinement.iterations > 0;
   const bool needs_frame2 = refines || needs_backward_flow(request) || !matches;
   const Frames frames = needs_frame2 || !frame2.empty()
-                            ? as_frames({frame1, frame2}, warn)
-                            : Frames{as_frame(frame1, Origin("frame 1", warn)), {}};
-  Pair checked = {.frames = {frames.first, frames.second}, .request = request};
+                            ? as_frames({frame1, frame2}, warn, options_.ignore)
+                            : as_first_frame(frame1, Origin("frame 1", warn), options_.ignore);
+  Pair checked = {
+      .frames = {frames.first, frames.second}, .request = request, .unknown = frames.unknown};
   if (refines || options_.interpolation.method != Method::paper) {
     checked.edges = as_edges(edges, frames.first, Origin("edges", warn));
   }
@@ -114,19 +117,22 @@ std::optional<FlowResult> Estimator::push(const cv::Mat& frame, const FlowReques
   const std::lock_guard lock(own.mutex);
   const Origin origin("the frame", warn);
   if (own.pushed.empty()) {
-    as_frame(frame, origin);  // A bad frame is refused now, not with the next.
+    as_first_frame(frame, origin,
+                   options_.ignore);  // A bad frame is refused now, not with the next.
     own.set_pushed(large_copy(frame));
     return std::nullopt;
   }
-  const Frames frames =
-      as_frames_of_any_size({own.pushed, frame}, Origin("the frame before", warn), origin);
+  const Frames frames = as_frames_of_any_size({own.pushed, frame}, Origin("the frame before", warn),
+                                              origin, options_.ignore);
   if (frames.first.size() != frames.second.size()) {
     origin.refuse("the image is " + to_text(frames.second.size()) + " but the frame before is " +
                   to_text(frames.first.size()) + "; keep one size, or call reset() first");
   }
-  FlowResult result = own.run({.frames = {frames.first, frames.second}, .request = request}, frame,
-                              true, options_, warn);
-  own.set_pushed(frame.depth() == CV_8U ? own.last->image() : large_copy(frame));
+  FlowResult result = own.run(
+      {.frames = {frames.first, frames.second}, .request = request, .unknown = frames.unknown},
+      frame, true, options_, warn);
+  const bool is_kept_as_given = frame.depth() == CV_8U && frame.channels() % 2 != 0;
+  own.set_pushed(is_kept_as_given ? own.last->image() : large_copy(frame));
   return result;
 }
 

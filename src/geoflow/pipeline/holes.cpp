@@ -57,15 +57,15 @@ void match_stretched_holes(Context& context, const Pyramid& from, const Pyramid&
   if (!prior) return;
   MatchResult more =
       match_with_prior(context, from, to, *prior, std::min(from.top, 1), tuning::kNearEfforts);
-  more.keep_if([&](const cv::Vec4f& m, size_t /*index*/) {
+  more.keep_if([&](const cv::Vec4f& m) {
     return gaps.at({m[0], m[1]}) > 0 && prior->stretch_at(m[0], m[1]) > tuning::kStretch / 2;
   });
   found.matches.insert(found.matches.end(), more.matches.begin(), more.matches.end());
   found.scores.insert(found.scores.end(), more.scores.begin(), more.scores.end());
 }
 
-std::vector<cv::Vec4f> fill_holes(Context& context, const PreparedFrame& frame1,
-                                  const PreparedFrame& frame2, Matches given, bool fast) {
+ScoredMatches fill_holes(Context& context, const PreparedFrame& frame1, const PreparedFrame& frame2,
+                         Matches given, bool fast) {
   const cv::Size size = frame1.size();
   if (static_cast<float>(given.size()) >= tuning::kDenseMatches * static_cast<float>(size.area()))
     return {};
@@ -78,11 +78,10 @@ std::vector<cv::Vec4f> fill_holes(Context& context, const PreparedFrame& frame1,
   const Pyramid& to = frame2.pyramid(context, from.top);
   MatchResult found = match_with_prior(context, from, to, *prior, from.finest);
   if (is_by_chance(found)) return {};
-  found.keep_if([&](const cv::Vec4f& m, size_t /*index*/) {
-    return gaps.at({m[0], m[1]}) > tuning::kGivenCells;
-  });
+  found.keep_if([&](const cv::Vec4f& m) { return gaps.at({m[0], m[1]}) > tuning::kGivenCells; });
   found.matches.insert(found.matches.end(), given.begin(), given.end());
-  return std::move(found.matches);
+  found.scores.resize(found.matches.size());
+  return std::move(found).joined();
 }
 
 }  // namespace geoflow

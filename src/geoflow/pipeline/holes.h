@@ -11,8 +11,9 @@ namespace geoflow {
 void match_stretched_holes(Context& context, const Pyramid& from, const Pyramid& to,
                            MatchResult& found);
 
-/// The `given` matches and the matcher's between them. Empty unless they leave large areas bare.
-std::vector<cv::Vec4f> fill_holes(Context& context, const PreparedFrame& frame1,
-                                  const PreparedFrame& frame2, Matches given, bool fast);
+/// The `given` matches, with scores of 0, and the matcher's between them. Empty
+/// unless they leave large areas bare.
+ScoredMatches fill_holes(Context& context, const PreparedFrame& frame1, const PreparedFrame& frame2,
+                         Matches given, bool fast);
 
 }  // namespace geoflow

@@ -22,7 +22,7 @@ std::vector<cv::Vec4f> rotation_scale_matches(Context& context, const Pyramid& f
     return search_rotation_scale(context, from, to, options).matches;
   }
   // The thumbnails tolerate a rotation or scale that the finer levels do not.
-  const AffineMotion motion = best_affine_motion(plain.coarse_matches);
+  const AffineMotion motion = dominant_motion(plain.coarse_matches).best;
   const cv::Vec4f slopes(motion.ux, motion.uy, motion.vx, motion.vy);
   if (slopes.dot(slopes) < tuning::kRotationStretch * tuning::kRotationStretch) return {};
   return plain.coarse_matches;
@@ -36,7 +36,7 @@ MatchResult with_rotation_scale(Context& context, const Pyramid& from, const Pyr
   for (const int level :
        {std::max(from.top - tuning::kRotationBelowTop, from.finest), from.finest}) {
     if (found.matches.empty()) return plain;
-    const MotionPrior prior(context.arena, from.size(), best_affine_motion(found.matches));
+    const MotionPrior prior(context.arena, from.size(), dominant_motion(found.matches).best);
     found = match_with_prior(context, from, to, prior, level);
   }
   return found.coarse_share > tuning::kRotationGain * plain.coarse_share ? found : plain;
@@ -47,12 +47,11 @@ MatchResult with_rotation_scale(Context& context, const Pyramid& from, const Pyr
 MatchResult complete_matches(Context& context, const Pyramid& from, const Pyramid& to,
                              MatchResult found, const FlowOptions& options) {
   found = with_rotation_scale(context, from, to, std::move(found), options.matching);
-  if (is_by_chance(found) || found.matches.empty()) return {};
-  if (!options.fast) match_stretched_holes(context, from, to, found);
+  if (!options.fast && !is_by_chance(found) && !found.matches.empty())
+    match_stretched_holes(context, from, to, found);
   if (const float most = options.matching.max_motion; most > 0) {
-    found.keep_if([most](const cv::Vec4f& m, size_t /*index*/) {
-      return std::hypot(m[2] - m[0], m[3] - m[1]) <= most;
-    });
+    found.keep_if(
+        [most](const cv::Vec4f& m) { return std::hypot(m[2] - m[0], m[3] - m[1]) <= most; });
   }
   return found;
 }

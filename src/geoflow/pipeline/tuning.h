@@ -51,6 +51,6 @@ constexpr float kStillPx = 2;
 constexpr float kStillCorrelation = 0.98F;
 
 /// The fast setting runs this many fifths of the refinement's warps, rounded up.
-constexpr int kFastWarpFifths = 2;
+constexpr int kFastWarpFifths = 1;
 
 }  // namespace geoflow::tuning

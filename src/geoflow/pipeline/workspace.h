@@ -5,6 +5,7 @@
 
 #include "geoflow/core/both.h"
 #include "geoflow/core/context.h"
+#include "geoflow/core/flush_denormals.h"
 
 namespace geoflow {
 
@@ -15,11 +16,22 @@ class Workspace {
   /// threads only when their number changes, which ends the contexts that it gave before.
   Context& context_for(int threads, size_t pixels);
 
-  /// A context with half of those threads, for a task that computes one direction. The two tasks
-  /// may call this at once.
-  Context& half(int direction);
+  /// The last of those.
+  Context& context() { return *whole_; }
+
+  /// Calls work(context, direction) for one or two directions. Two go side by side with half of the
+  /// threads each, since one has steps that keep only one thread busy.
+  template <class Work>
+  void for_each_direction(int directions, const Work& work) {
+    const FlushDenormals flush;  // As in a task, so that one direction alone has the same bits.
+    if (directions == 1) return work(*whole_, 0);
+    whole_->pool.run(2, [&](int direction) { work(half(direction), direction); });
+  }
 
  private:
+  /// The two directions' tasks may call this at once.
+  Context& half(int direction);
+
   Arena arena_;
   std::pair<int, size_t> asked_;
   std::unique_ptr<Context> whole_;

@@ -1,2 +1,2 @@
-target_sources(geoflow PRIVATE
+target_sources(geoflow PRIVATE calibration.cpp
   linearise.cpp relax.cpp slopes.cpp smoothness.cpp variational.cpp warp.cpp)

@@ -75,10 +75,9 @@ struct Residual {
 /// Normal equations in (du, dv).
 struct Normal {
   /// Of a residual, measured in pixels along its (x, y).
-  static HWY_INLINE Normal of(const Residual& residual) {
+  static HWY_INLINE Normal of(const Residual& residual, float flat) {
     const auto [x, y, z] = residual;
-    const Floats scale =
-        hn::ApproximateReciprocal(hn::MulAdd(x, x, hn::MulAdd(y, y, all(tuning::kFlatImage))));
+    const Floats scale = hn::ApproximateReciprocal(hn::MulAdd(x, x, hn::MulAdd(y, y, all(flat))));
     return {scale * x * x, scale * x * y, scale * y * y,
             scale * x * z, scale * y * z, scale * z * z};
   }
@@ -106,7 +105,7 @@ HWY_INLINE Residual turned(const Stencil<kParity>& at, Floats x, Floats y, Float
 /// What the frames say about a vector of pixels.
 struct Constancy {
   Residual along_x, along_y;  ///< Of the gradient.
-  Floats validity;            ///< 1 or 0.
+  Floats validity;            ///< From 0 to 1.
 };
 
 template <int kParity>
@@ -121,8 +120,23 @@ HWY_INLINE Constancy constancy(const Stencil<kParity>& at, cv::Size size, int y)
   };
   const Floats xy =
       all(0.25F) * (at(kMean, 1, 1) - at(kMean, -1, 1) + (at(kMean, -1, -1) - at(kMean, 1, -1)));
-  const Floats xz = all(0.5F) * (at(kDifference, 1, 0) - at(kDifference, -1, 0));
-  const Floats yz = all(0.5F) * (at(kDifference, 0, 1) - at(kDifference, 0, -1));
+  const auto first = [&](warped::Field field, int dx, int dy)
+                         HWY_ATTR { return all(0.5F) * (at(field, dx, dy) - at(field, -dx, -dy)); };
+  const Residual image = turned(at, first(kMean, 1, 0), first(kMean, 0, 1), all(0));
+  // A difference of the warped frame is taken at two neighbours' targets, but the equations move
+  // the pixel's own. So it is corrected for how their flow differs from the pixel's. Without that a
+  // rough flow is never pulled back, and under weak smoothness more warps diverge.
+  const auto along = [&](Floats by_x, Floats by_y, int dx, int dy) HWY_ATTR {
+    Residual residual = turned(at, by_x, by_y, first(kDifference, dx, dy));
+    const auto correct = [&](warped::Field f, Floats gradient, Floats curvature) HWY_ATTR {
+      const Floats slope = first(f, dx, dy) - (dx != 0 ? at.slope_x(f) : at.slope_y(f));
+      const Floats bend = hn::MulSub(at(f, dx, dy) + at(f, -dx, -dy), all(0.5F), at(f, 0, 0));
+      residual.z = hn::NegMulAdd(gradient, slope, hn::NegMulAdd(curvature, bend, residual.z));
+    };
+    correct(warped::kU, image.x, residual.x);
+    correct(warped::kV, image.y, residual.y);
+    return residual;
+  };
 
   // The data term needs its whole stencil in frame 1, and its target in frame 2.
   const Floats x = hn::MulAdd(count_from(at.i), all(2), all(kParity));
@@ -131,15 +145,15 @@ HWY_INLINE Constancy constancy(const Stencil<kParity>& at, cv::Size size, int y)
       lies_within(x - all(kReach), row - all(kReach), size.width - 2 * kReach,
                   size.height - 2 * kReach),
       lies_within(x + at(warped::kU, 0, 0), row + at(warped::kV, 0, 0), size.width, size.height));
-  return {turned(at, second(1, 0), xy, xz), turned(at, xy, second(0, 1), yz),
-          hn::IfThenElseZero(valid, all(1))};
+  return {along(second(1, 0), xy, 1, 0), along(xy, second(0, 1), 0, 1),
+          hn::IfThenElseZero(valid, load(at.window.trust + at.i))};
 }
 
 template <int kParity>
-HWY_INLINE Normal brightness_term(const Stencil<kParity>& at) {
+HWY_INLINE Normal brightness_term(const Stencil<kParity>& at, float flat) {
   const Floats x = all(0.5F) * (at(warped::kMean, 1, 0) - at(warped::kMean, -1, 0));
   const Floats y = all(0.5F) * (at(warped::kMean, 0, 1) - at(warped::kMean, 0, -1));
-  return Normal::of(turned(at, x, y, at(warped::kDifference, 0, 0)));
+  return Normal::of(turned(at, x, y, at(warped::kDifference, 0, 0)), flat);
 }
 
 struct Links {
@@ -220,13 +234,14 @@ void linearise_half(cv::Size size, const WarpedWindow window, const Energy energ
     for_each_vector([&](const auto& at, int k) HWY_ATTR { seen[k] = constancy(at, size, y); });
     Normal data[kRunVectors];
     for_each_vector([&](const auto& /*at*/, int k) HWY_ATTR {
-      data[k] = (Normal::of(seen[k].along_x) + Normal::of(seen[k].along_y))
-                    .robust(seen[k].validity * all(energy.gradient_constancy));
+      data[k] =
+          (Normal::of(seen[k].along_x, energy.flat) + Normal::of(seen[k].along_y, energy.flat))
+              .robust(seen[k].validity * all(energy.gradient_constancy));
     });
     if (energy.brightness_constancy != 0) {
       for_each_vector([&](const auto& at, int k) HWY_ATTR {
-        data[k] = data[k] +
-                  brightness_term(at).robust(seen[k].validity * all(energy.brightness_constancy));
+        data[k] = data[k] + brightness_term(at, energy.flat)
+                                .robust(seen[k].validity * all(energy.brightness_constancy));
       });
     }
     Balance balances[kRunVectors];

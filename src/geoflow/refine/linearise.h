@@ -18,6 +18,7 @@ struct Energy {
   float smoothness;
   float gradient_constancy;
   float brightness_constancy;
+  float flat;  ///< Added to a squared image derivative before dividing by it.
 };
 
 /// Rows y - 2 to y + 2 of the warp, clamped into the image.
@@ -26,6 +27,7 @@ struct WarpedWindow {
 
   FloatRow rows[5];
   const float* slopes[FlowSlopes::kFields];  ///< Of row y.
+  const float* trust;                        ///< Of row y's data terms, laid out as the slopes.
 };
 
 /// Writes the links of row y.

@@ -7,7 +7,10 @@ namespace geoflow::tuning {
 // From EpicFlow's scale of the options to ours. The interpolation is already good to a fraction of
 // a pixel, so the frames need less blur: kSigmaScale * sqrt(sigma).
 constexpr float kSigmaScale = 0.7F;
-constexpr float kAlphaScale = 2;
+constexpr float kAlphaScale = 1.5F;
+/// Smoothness also gets this multiple of the data terms' weights, times the share of the frames'
+/// gradients that is noise. So even a low alpha does not fit the noise.
+constexpr float kNoiseSmoothness = 5;
 
 // A link's stiffness falls by a factor of e over this much of an edge.
 constexpr float kGradientStop = 0.02F;       ///< For each unit of the intensity gradient,
@@ -16,6 +19,8 @@ constexpr float kEdgeStop = 2;               ///< and for an edge of strength 1.
 
 /// Added to a squared image derivative before dividing by it, so that flat areas stay quiet.
 constexpr float kFlatImage = 0.01F;
+/// And so is the square of this multiple of the frames' noise.
+constexpr float kFlatNoise = 0.5F;
 
 // Below these the robust penalties are quadratic.
 constexpr float kDataKneePx = 0.05F;
@@ -23,7 +28,7 @@ constexpr float kFlowKnee = 0.01F;  ///< In px / px.
 
 // Detail settles sooner than an error that a large area shares. So up to kSpareWarps of the last
 // warps, those beyond kFewestWarps, run only while two rows in three still shift by kSettledPx.
-constexpr int kSpareWarps = 2;
+constexpr int kSpareWarps = 3;
 constexpr int kFewestWarps = 2;
 constexpr float kSettledPx = 0.04F;
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <vector>
 
+#include "geoflow/refine/calibration.h"
 #include "geoflow/refine/linearise.h"
 #include "geoflow/refine/relax.h"
 #include "geoflow/refine/smoothness.h"
@@ -26,7 +27,21 @@ struct Problem {
   Plane<uint16_t> stiffness;
   Energy energy;
   FlowSlopes slopes;
+  ExposureTransfer exposure;
+  Plane<float> trust;  ///< A row for each row of cells, or one for all.
 };
+
+/// For every second pixel.
+Plane<float> trust_rows(Context& context, const Plane<float>& cells, int width) {
+  Plane<float> rows(context.arena, half_width(width), std::max(cells.height(), 1));
+  for_each_row(context, rows.height(), [&](int y) {
+    float* row = rows[y];
+    if (cells.empty()) return static_cast<void>(std::fill_n(row, rows.width(), 1.0F));
+    const float* cell = cells[y];
+    for (int x = 0, count = cells.width(); x < count; ++x) row[2 * x] = row[2 * x + 1] = cell[x];
+  });
+  return rows;
+}
 
 /// One thread's rows. A whole warp passes over them once, as a wavefront: each half sweep follows
 /// one row behind the one before it, so the equations never leave the cache. The band also solves
@@ -65,8 +80,8 @@ class Band {
     for (int front = top; front < end_ + kStages; ++front) {
       if (front < flow_.rows) {
         for (; next_warped <= std::min(front + 2, last_read()); ++next_warped) {
-          warp_row(set, problem_.frame1, problem_.frame2, old_flow(next_warped), next_warped,
-                   warped_[next_warped]);
+          warp_row(set, problem_.frame1, problem_.frame2, problem_.exposure, old_flow(next_warped),
+                   next_warped, warped_[next_warped]);
         }
         const WarpedWindow window = window_at(front);
         link_row(set, problem_.stiffness, window, problem_.energy.smoothness, front, links_[front]);
@@ -103,6 +118,7 @@ class Band {
     for (int field = 0; field < FlowSlopes::kFields; ++field) {
       window.slopes[field] = problem_.slopes.row(static_cast<FlowSlopes::Field>(field), y);
     }
+    window.trust = problem_.trust[std::min(y / kCellSize, problem_.trust.height() - 1)];
     return window;
   }
 
@@ -120,16 +136,25 @@ class Band {
 
 void refine_variationally(Context& context, const PreparedFrame& frame1,
                           const PreparedFrame& frame2, const cv::Mat& edges,
-                          const RefinementOptions& options, cv::Mat& flow) {
+                          const RefinementOptions& options, cv::Mat& flow,
+                          const Plane<float>& trust) {
   if (options.iterations == 0) return;
   const float sigma = tuning::kSigmaScale * std::sqrt(options.sigma);
-  Problem problem{context.instruction_set,
-                  frame1.blurred(context, sigma),
-                  frame2.blurred(context, sigma),
-                  {},
-                  {tuning::kAlphaScale * options.alpha, options.gamma, options.delta},
-                  FlowSlopes(context, flow)};
-  problem.stiffness = stiffness(context, problem.frame1, edges);
+  const Luminance &first = frame1.blurred(context, sigma), &second = frame2.blurred(context, sigma);
+  const Calibration calibration = calibrate(first, second, flow);
+  const float noise = tuning::kFlatNoise * calibration.noise;
+  const float smoothness =
+      tuning::kAlphaScale * options.alpha +
+      tuning::kNoiseSmoothness * calibration.noise_share * (options.gamma + options.delta);
+  const Problem problem{
+      context.instruction_set,
+      first,
+      second,
+      stiffness(context, first, edges),
+      {smoothness, options.gamma, options.delta, tuning::kFlatImage + noise * noise},
+      FlowSlopes(context, flow),
+      calibration.exposure,
+      trust_rows(context, trust, flow.cols)};
 
   const int count = std::clamp(flow.rows / kFewestBandRows, 1, context.pool.size());
   std::vector<Band> bands;

@@ -69,8 +69,8 @@ void split_flow(const float* flow, int width, FloatRow out) {
   }
 }
 
-void warp(const Plane<uint16_t>& frame1, const Plane<uint16_t>& frame2, const float* flow, int y,
-          FloatRow out) {
+void warp(const Plane<uint16_t>& frame1, const Plane<uint16_t>& frame2, ExposureTransfer exposure,
+          const float* flow, int y, FloatRow out) {
   split_flow(flow, frame1.width(), out);
   const int end = half_width(frame1.width());
   for (int start = 0; start < end; start += kRunLanes) {
@@ -86,7 +86,8 @@ void warp(const Plane<uint16_t>& frame1, const Plane<uint16_t>& frame2, const fl
       for (int i = start, k = 0; i < stop; i += kLanes, ++k) values[k] = sample(frame2, targets[k]);
       for (int i = start, k = 0; i < stop; i += kLanes, ++k) {
         const Floats here = first_of(load_pairs(frame1[y] + 2 * i + parity)) * all(kLuminanceUnit);
-        const Floats difference = hn::MulSub(values[k], all(kLuminanceUnit), here);
+        const Floats difference =
+            hn::MulSub(values[k], all(exposure.gain * kLuminanceUnit), here - all(exposure.offset));
         store(hn::MulAdd(difference, all(0.5F), here), out(warped::kMean, parity) + i);
         store(difference, out(warped::kDifference, parity) + i);
       }
@@ -102,8 +103,8 @@ HWY_AFTER_NAMESPACE();
 namespace geoflow {
 
 void warp_row(InstructionSet set, const Plane<uint16_t>& frame1, const Plane<uint16_t>& frame2,
-              const float* flow, int y, FloatRow out) {
-  GEOFLOW_DISPATCH(set, warp)(frame1, frame2, flow, y, out);
+              ExposureTransfer exposure, const float* flow, int y, FloatRow out) {
+  GEOFLOW_DISPATCH(set, warp)(frame1, frame2, exposure, flow, y, out);
 }
 
 }  // namespace geoflow

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "geoflow/core/instruction_set.h"
+#include "geoflow/frame/exposure.h"
 #include "geoflow/refine/split_rows.h"
 
 namespace geoflow {
@@ -16,9 +17,10 @@ enum Field {
 };
 }  // namespace warped
 
-/// Splits `flow`, the u and v of row y, and samples frame 2 at their targets with a Catmull-Rom
-/// spline. Targets outside the frame are clamped. The flow's ends repeat by one pixel.
+/// Splits `flow`, the u and v of row y, and samples frame 2, at frame 1's exposure, at their
+/// targets with a Catmull-Rom spline. Targets outside the frame are clamped. The flow's ends repeat
+/// by one pixel.
 void warp_row(InstructionSet set, const Plane<uint16_t>& frame1, const Plane<uint16_t>& frame2,
-              const float* flow, int y, FloatRow out);
+              ExposureTransfer exposure, const float* flow, int y, FloatRow out);
 
 }  // namespace geoflow

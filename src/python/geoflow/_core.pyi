@@ -25,6 +25,7 @@ class FlowResult:
     backward: Matrix | None
     occlusions: Matrix | None
     backward_occlusions: Matrix | None
+    confidence: Matrix | None
 
 
 class Estimator:

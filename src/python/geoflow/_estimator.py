@@ -32,7 +32,7 @@ def check_option_names(function: str, options: Iterable[str]) -> None:
 class FlowResult:
     """The result for one pair. No later call changes its arrays. Those not requested are None.
 
-    `related` is False if the matcher found nothing in common, as at a cut or between blank frames.
+    `related` is False if the frames have nothing in common, as at a cut or between blank frames.
     The flows are then zero and, unless the frames are identical, every pixel is occluded.
     """
 
@@ -41,6 +41,7 @@ class FlowResult:
     backward: Floats | None = None
     occlusions: NDArray[np.bool_] | None = None
     backward_occlusions: NDArray[np.bool_] | None = None
+    confidence: Floats | None = None
 
 
 def _as_mask(mask: _core.Matrix | None) -> NDArray[np.bool_] | None:
@@ -51,7 +52,8 @@ def _as_result(result: _core.FlowResult) -> FlowResult:
     return FlowResult(
         np.asarray(result.flow), result.related,
         None if result.backward is None else np.asarray(result.backward),
-        _as_mask(result.occlusions), _as_mask(result.backward_occlusions))
+        _as_mask(result.occlusions), _as_mask(result.backward_occlusions),
+        None if result.confidence is None else np.asarray(result.confidence)[..., 0])
 
 
 class Estimator:
@@ -66,32 +68,34 @@ class Estimator:
 
     def __init__(
         self, *, preset: Preset | None = None, method: FlowMethod = "robust", threads: int = 0,
-        fast: bool = False, fill_holes: bool = True, **options: float | None,
+        fast: bool = False, fill_holes: bool = True, ignore: ArrayLike | None = None,
+        **options: float | None,
     ) -> None:
         check_option_names("Estimator", options)
         self._estimator = _core.Estimator(dict(
             preset=preset, method=method, threads=threads, fast=fast, fill_holes=fill_holes,
-            **options))
+            ignore=as_optional_array("ignore", ignore), **options))
 
     def pair(
         self, frame1: ArrayLike, frame2: ArrayLike | None, matches: ArrayLike | None = None, *,
         edges: ArrayLike | None = None, backward: bool = False, occlusions: bool = False,
-        backward_occlusions: bool = False,
+        backward_occlusions: bool = False, confidence: bool = False,
     ) -> FlowResult:
         """One pair, which does not disturb the sequence of `push`.
 
-        The last three arguments request the result's fields of those names: the flow from frame 2
-        to frame 1, and the masks of frame 1 and of frame 2.
+        The last four arguments request the result's fields of those names: the flow from frame 2
+        to frame 1, the masks of frame 1 and of frame 2, and for each pixel the probability that its
+        flow is within 1 px.
         """
         return _as_result(after_warnings(self._estimator.pair(
             as_array("frame1", frame1), as_optional_array("frame2", frame2),
             as_optional_array("edges", edges), None if matches is None else as_matches(matches),
             dict(backward=backward, occlusions=occlusions,
-                 backward_occlusions=backward_occlusions))))
+                 backward_occlusions=backward_occlusions, confidence=confidence))))
 
     def push(
         self, frame: ArrayLike, *, backward: bool = False, occlusions: bool = False,
-        backward_occlusions: bool = False,
+        backward_occlusions: bool = False, confidence: bool = False,
     ) -> FlowResult | None:
         """The result from the frame that was pushed before to this one, and None the first time.
 
@@ -100,7 +104,7 @@ class Estimator:
         result = after_warnings(self._estimator.push(
             as_array("frame", frame),
             dict(backward=backward, occlusions=occlusions,
-                 backward_occlusions=backward_occlusions)))
+                 backward_occlusions=backward_occlusions, confidence=confidence)))
         return None if result is None else _as_result(result)
 
     def reset(self) -> None:

@@ -17,7 +17,7 @@ FillMethod = Literal["slanted", "paper"]
 def match(
     frame1: ArrayLike, frame2: ArrayLike, *, spacing: int | None = None, fast: bool = False,
     max_motion: float | None = None, max_zoom: float | None = None, min_angle: float | None = None,
-    max_angle: float | None = None, threads: int = 0,
+    max_angle: float | None = None, threads: int = 0, ignore: ArrayLike | None = None,
 ) -> Floats:
     """Finds matches between frames of any two sizes, as rows of x1, y1, x2, y2 and a score in 0-1.
 
@@ -29,7 +29,8 @@ def match(
     table = after_warnings(_core.match(
         as_array("frame1", frame1), as_array("frame2", frame2),
         dict(spacing=spacing, fast=fast, max_motion=max_motion, max_zoom=max_zoom,
-             min_angle=min_angle, max_angle=max_angle, threads=threads)))
+             min_angle=min_angle, max_angle=max_angle, threads=threads,
+             ignore=as_optional_array("ignore", ignore))))
     return np.empty((0, 5), np.float32) if table is None else np.asarray(table)[..., 0]
 
 
@@ -38,7 +39,7 @@ def interpolate(
     edges: ArrayLike | None = None, preset: Preset | None = None, method: FlowMethod = "robust",
     affine: bool = True, outlier_reach: float | None = None, fit_reach: float | None = None,
     edge_firmness: float | None = None, sigma_r: float | None = None, sigma_s: float | None = None,
-    threads: int = 0,
+    threads: int = 0, ignore: ArrayLike | None = None,
 ) -> Floats:
     """Interpolates matches, rows that start x1, y1, x2, y2, into flow of (height, width, 2).
 
@@ -51,7 +52,7 @@ def interpolate(
     estimator = Estimator(
         preset=preset, method=method, affine=affine, outlier_reach=outlier_reach,
         fit_reach=fit_reach, edge_firmness=edge_firmness, sigma_r=sigma_r, sigma_s=sigma_s,
-        iterations=0, threads=threads)
+        iterations=0, threads=threads, ignore=ignore)
     return estimator.pair(frame1, frame2, as_matches(matches), edges=edges).flow
 
 
@@ -59,7 +60,7 @@ def refine(
     frame1: ArrayLike, frame2: ArrayLike, flow: ArrayLike, *,
     edges: ArrayLike | None = None, preset: Preset | None = None, iterations: int | None = None,
     alpha: float | None = None, gamma: float | None = None, delta: float | None = None,
-    sigma: float | None = None, threads: int = 0,
+    sigma: float | None = None, threads: int = 0, ignore: ArrayLike | None = None,
 ) -> Floats:
     """Returns `flow`, which must be finite, after variational refinement.
 
@@ -67,7 +68,8 @@ def refine(
     and colour constancy. `sigma` presmooths the frames.
     """
     settings: dict[str, object] = dict(preset=preset, iterations=iterations, alpha=alpha,
-                                       gamma=gamma, delta=delta, sigma=sigma, threads=threads)
+                                       gamma=gamma, delta=delta, sigma=sigma, threads=threads,
+                                       ignore=as_optional_array("ignore", ignore))
     return np.asarray(after_warnings(_core.refine(
         as_array("frame1", frame1), as_array("frame2", frame2), as_optional_array("edges", edges),
         as_array("flow", flow), settings)))
@@ -76,29 +78,36 @@ def refine(
 def estimate_flow(
     frame1: ArrayLike, frame2: ArrayLike, matches: ArrayLike | None = None, *,
     edges: ArrayLike | None = None, preset: Preset | None = None, method: FlowMethod = "robust",
-    threads: int = 0, fast: bool = False, fill_holes: bool = True, **options: float | None,
+    threads: int = 0, fast: bool = False, fill_holes: bool = True,
+    ignore: ArrayLike | None = None, **options: float | None,
 ) -> Floats:
     """Matches, unless `matches` are given, then interpolates and refines, as `epicflow` does.
 
     Takes the options of `interpolate` and `refine`, and those of `match` but `spacing`. `fast`
     matches at half size and refines less. With `fill_holes`, the matcher fills large areas that
     the given matches leave empty. Frames with nothing in common give zero, and a warning.
+
+    Pixels that are NaN or masked in a frame, or true in `ignore`, take their flow from their
+    surroundings.
     """
     check_option_names("estimate_flow", options)
     estimator = Estimator(
-        preset=preset, method=method, threads=threads, fast=fast, fill_holes=fill_holes, **options)
+        preset=preset, method=method, threads=threads, fast=fast, fill_holes=fill_holes,
+        ignore=ignore, **options)
     return estimator.pair(frame1, frame2, matches, edges=edges).flow
 
 
 def estimate_both_ways(
     frame1: ArrayLike, frame2: ArrayLike, matches: ArrayLike | None = None, *,
     edges: ArrayLike | None = None, preset: Preset | None = None, method: FlowMethod = "robust",
-    threads: int = 0, fast: bool = False, fill_holes: bool = True, **options: float | None,
+    threads: int = 0, fast: bool = False, fill_holes: bool = True,
+    ignore: ArrayLike | None = None, **options: float | None,
 ) -> tuple[Floats, Floats]:
     """The flow of `estimate_flow`, and that from frame 2 to frame 1, from the same matches."""
     check_option_names("estimate_both_ways", options)
     estimator = Estimator(
-        preset=preset, method=method, threads=threads, fast=fast, fill_holes=fill_holes, **options)
+        preset=preset, method=method, threads=threads, fast=fast, fill_holes=fill_holes,
+        ignore=ignore, **options)
     result = estimator.pair(frame1, frame2, matches, edges=edges, backward=True)
     return result.flow, np.asarray(result.backward)
 
