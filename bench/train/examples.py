@@ -1,0 +1,94 @@
+"""Makes the training examples, and reads them back in variations."""
+
+from __future__ import annotations
+
+import multiprocessing
+from dataclasses import dataclass
+from pathlib import Path
+
+import cv2
+import numpy as np
+
+import footage
+import imitations
+from arrays import CELL, HEIGHT, WIDTH, Array, Random
+from product import Product
+from scenes import Scene, make_scene
+from textures import Textures
+
+IMITATIONS = 2  # For each scene.
+
+
+@dataclass
+class Example:
+    frame1: Array
+    frame2: Array | None
+    edges: Array | None
+    matches: Array  # Rows of x1, y1, x2, y2 and our matcher's score, or 0.
+    truth: Array  # For each cell: u, v, the share of its pixels that frame 2 shows, its weight.
+    related: bool
+
+
+def cell_truth(scene: Scene, visible: Array) -> Array:
+    """A cell on a boundary moves as most of it does."""
+    def by_cell(field: Array) -> Array:
+        split = field.reshape(HEIGHT // CELL, CELL, WIDTH // CELL, CELL, -1)
+        return split.transpose(0, 2, 4, 1, 3).reshape(HEIGHT // CELL, WIDTH // CELL, -1, CELL ** 2)
+
+    weight = np.ones_like(visible) if scene.lettering is None else 1 + 5 * scene.lettering
+    cells = np.concatenate([np.median(by_cell(scene.flow), axis=3),
+                            by_cell(np.dstack([visible, weight])).mean(axis=3)], axis=2)
+    return np.asarray(cells.transpose(2, 0, 1), np.float32)
+
+
+def file_of(folder: Path, number: int) -> Path:
+    return folder / f"{number:05}.npz"
+
+
+def write_examples(library: Path, folder: Path, seed: int, numbers: range) -> None:
+    cv2.setNumThreads(0)
+    product, textures = Product(library), Textures(seed)
+    for number in numbers:
+        random = np.random.default_rng([seed, number])
+        scene = make_scene(random, textures)
+        footage.film(random, scene)
+        own = product.match(scene.frames, fast=random.random() < 0.25)
+        lists = {"own": own}
+        imitator = imitations.Imitator(random, scene, own[own[:, 4] > 0])
+        for i in range(IMITATIONS * scene.related):
+            given = imitator.any().astype(np.float32)
+            lists[f"given{i}"] = np.pad(given, [(0, 0), (0, 1)])
+            if len(given) > 0 and random.random() < 0.65:
+                lists[f"given{i}"] = product.fill_holes(scene.frames, given, random.random() < 0.7)
+        np.savez(file_of(folder, number), frames=np.stack(scene.frames),
+                 edges=imitations.edge_map(random, scene),
+                 truth=cell_truth(scene, imitator.visible), **lists)
+
+
+def generate(library: Path, folder: Path, seed: int, count: int, workers: int) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    with multiprocessing.get_context("spawn").Pool(workers) as pool:
+        pool.starmap(write_examples,
+                     [(library, folder, seed, range(i, count, workers)) for i in range(workers)])
+
+
+def read_example(random: Random, folder: Path, count: int) -> Example:
+    """One of the scenes with one of its lists, mirrored and recoloured by chance."""
+    with np.load(file_of(folder, int(random.integers(count)))) as stored:
+        related = "given0" in stored
+        own = not related or random.random() < 0.5
+        matches = stored["own" if own else f"given{random.integers(IMITATIONS)}"]
+        frames, truth = stored["frames"], stored["truth"]
+        edges = stored["edges"] if random.random() < (0.1 if own else 0.6) else None
+    for axis, side in enumerate((WIDTH, HEIGHT)):
+        if random.random() < (0.5, 0.2)[axis]:
+            frames, truth = np.flip(frames, 2 - axis), np.flip(truth, 2 - axis)
+            edges = None if edges is None else np.flip(edges, 1 - axis)
+            truth[axis] *= -1
+            matches[:, axis:4:2] = side - 1 - matches[:, axis:4:2]
+    mix = random.permutation(np.eye(3))
+    frame1, frame2 = (cv2.transform(np.ascontiguousarray(frame), mix) for frame in frames)
+    alone = len(matches) > 0 and not own and not matches[:, 4].any() and random.random() < 0.12
+    return Example(frame1, None if alone else frame2,
+                   None if edges is None else np.ascontiguousarray(edges) / np.float32(255),
+                   matches, np.ascontiguousarray(truth), related)

@@ -1,0 +1,112 @@
+#!/usr/bin/python3
+"""Generates scenes, trains the interpolation's network on them, and writes its parameters."""
+
+from __future__ import annotations
+
+import argparse
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import cv2
+import numpy as np
+import torch
+from torch import Tensor
+from torch.nn.functional import binary_cross_entropy_with_logits as cross_entropy
+
+import examples
+import model
+from optimiser import Soap
+from product import Product, Rounds
+
+ROUND_SHARES = [0.1, 0.2, 0.3, 1]  # Of the loss.
+WARM_UP_STEPS = 100
+LONGEST_GRADIENT = 3
+
+
+def loss_of(matrices: list[Tensor], product: Product, example: examples.Example) -> Tensor:
+    """Logarithms let an easy scene count as much as a hard one."""
+    rounds = Rounds(product, example.frame1, example.frame2, example.edges, example.matches)
+    truth, related = torch.from_numpy(example.truth), float(example.related)
+    total, weight = torch.zeros(()), truth[3] / truth[3].mean()
+    for share, (flow, rest) in zip(ROUND_SHARES, model.interpolate(matrices, rounds)):
+        is_fine = flow.shape[1:] == truth.shape[1:]
+        if not is_fine:
+            flow = 2 * model.repeated(flow[None], truth[None])[0]
+        error = ((flow - truth[:2]).square().sum(dim=0) + 1e-4).sqrt()
+        mean = (weight * error).mean()
+        loss = (mean + 0.25).log() + 0.3 * (weight * (error + 0.5).log()).mean() + 0.03 * mean
+        if is_fine:
+            confidence, visible, opinion, salience = rest[:4]
+            loss = loss + 0.3 * (cross_entropy(confidence, (error < 1).float())
+                                 + cross_entropy(visible, truth[2]))
+            verdict = (salience.flatten().softmax(dim=0) * opinion.flatten()).sum()
+            total = total + share * 0.3 * cross_entropy(verdict, torch.tensor(related))
+        total = total + share * related * loss
+    return total
+
+
+def write_parameters(matrices: list[Tensor], path: Path) -> None:
+    rows = model.integer_parameters(matrices)
+    lines = (",".join(map(str, row)) + ",\n" for row in rows)
+    path.write_text("// Written by bench/train/train.py.\n" + "".join(lines))
+
+
+def train(options: argparse.Namespace) -> list[Tensor]:
+    product = Product(options.library)
+    matrices = model.first_matrices(product, options.seed)
+    optimisers = [Soap(matrix) for matrix in matrices]
+
+    def gradient_of(number: int, weights: list[Tensor]) -> tuple[float, list[Tensor]]:
+        """Taken at the rounded weights. Its length is limited, so that no scene rules a step."""
+        torch.set_num_threads(1)
+        torch.set_flush_denormal(True)
+        random = np.random.default_rng([options.seed, 1, number])
+        example = examples.read_example(random, options.scenes, options.count)
+        loss = loss_of(weights, product, example)
+        parts = torch.autograd.grad(loss, weights)
+        length = float(torch.stack([part.norm() for part in parts]).norm())
+        return float(loss), [part.nan_to_num() / max(length, LONGEST_GRADIENT) for part in parts]
+
+    losses, start = [], time.monotonic()
+    with ThreadPoolExecutor(options.workers) as pool:
+        for step in range(options.steps):
+            weights = [model.rounded(matrix).requires_grad_() for matrix in matrices]
+            numbers = range(step * options.batch, (step + 1) * options.batch)
+            results = list(pool.map(gradient_of, numbers, [weights] * options.batch))
+            losses += [loss for loss, _ in results]
+            rate = options.rate * min((step + 1) / WARM_UP_STEPS, 1 - step / options.steps)
+            for optimiser, parts in zip(optimisers, zip(*(parts for _, parts in results))):
+                optimiser.step(torch.stack(parts).mean(dim=0), rate)
+            if (step + 1) % 250 == 0:
+                print(f"step {step + 1}: loss {np.mean(losses):.3f} after "
+                      f"{time.monotonic() - start:.0f} s", flush=True)
+                losses = []
+                write_parameters(matrices, options.scenes / "checkpoint.inc")
+    return matrices
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__,
+                                     formatter_class=argparse.ArgumentDefaultsHelpFormatter)
+    parser.add_argument("--library", type=Path, required=True, help="the built bridge")
+    parser.add_argument("--scenes", type=Path, required=True, help="a folder for the scenes")
+    parser.add_argument("--out", type=Path, required=True, help="the file of the parameters")
+    parser.add_argument("--seed", type=int, default=1, help="of the scenes and of the training")
+    parser.add_argument("--count", type=int, default=6000, help="of scenes")
+    parser.add_argument("--steps", type=int, default=8500, help="of the optimiser")
+    parser.add_argument("--batch", type=int, default=8, help="scenes in a step")
+    parser.add_argument("--rate", type=float, default=3e-3, help="the highest learning rate")
+    parser.add_argument("--workers", type=int, default=2, help="does not change the result")
+    parser.add_argument("--keep-scenes", action="store_true", help="use those in the folder")
+    options = parser.parse_args()
+    torch.set_num_threads(1)
+    cv2.setNumThreads(0)
+    if not options.keep_scenes:
+        examples.generate(options.library, options.scenes, options.seed, options.count,
+                          options.workers)
+    write_parameters(train(options), options.out)
+
+
+if __name__ == "__main__":
+    main()
