@@ -41,6 +41,13 @@ def through_h264(frames: list[Array], *options: str) -> list[Array]:
         return [cv2.imread(f"{folder}/{number}.ppm") for number in range(len(frames))]
 
 
+def soft(frames: list[Array], flow: Array) -> Shot:
+    """Twice the size with no more detail, as most HD video is. The flow keeps its size."""
+    size = (2 * flow.shape[1], 2 * flow.shape[0])
+    large = [cv2.resize(frame, size, interpolation=cv2.INTER_CUBIC) for frame in frames]
+    return through_h264(with_grain(large, 2), "-crf", "23"), flow
+
+
 def jpeg(frames: list[Array], flow: Array) -> Shot:
     files = (cv2.imencode(".jpg", frame, [cv2.IMWRITE_JPEG_QUALITY, 30])[1] for frame in frames)
     return [cv2.imdecode(file, cv2.IMREAD_COLOR) for file in files], flow
@@ -71,7 +78,7 @@ def caption(frames: list[Array], flow: Array) -> Shot:
     return frames, np.where(letters > 200, 0, np.nan)
 
 
-KINDS: list[Callable[[list[Array], Array], Shot]] = [jpeg, dark, still, fade, caption]
+KINDS: list[Callable[[list[Array], Array], Shot]] = [soft, jpeg, dark, still, fade, caption]
 
 
 def read_shot(pair: Path) -> Shot:
@@ -82,12 +89,19 @@ def read_shot(pair: Path) -> Shot:
     return frames, flow[:rows, :columns]
 
 
+def mean_error(flow: Array, truth: Array) -> float:
+    """In the truth's pixels."""
+    zoom = len(flow) // len(truth)
+    blocks = flow.reshape(len(truth), zoom, -1, zoom, 2).mean(axis=(1, 3)) / zoom
+    return float(np.nanmean(np.linalg.norm(blocks - truth, axis=2)))
+
+
 def ratio_to_dis(frames: list[Array], truth: Array) -> float:
     greys = [cv2.cvtColor(frame, cv2.COLOR_BGR2GRAY) for frame in frames]
     flows = (geoflow.estimate_flow(frames[0], frames[1]),
              cv2.DISOpticalFlow_create(cv2.DISOPTICAL_FLOW_PRESET_MEDIUM).calc(*greys, None))
-    ours, its = (np.nanmean(np.linalg.norm(flow - truth, axis=2)) + UNSEEN_PX for flow in flows)
-    return float(ours / its)
+    ours, its = (mean_error(flow, truth) + UNSEEN_PX for flow in flows)
+    return ours / its
 
 
 def main() -> None:

@@ -19,7 +19,6 @@ namespace geoflow::bench {
 namespace {
 
 Call our_call(const std::string& name, const Inputs& in, FlowOptions options) {
-  options.fast = name == kFastCall;
   if (name == kFramesCall || name == kFastCall) {
     return [&in, options] { return estimate_flow(in.frame1, in.frame2, options); };
   }
@@ -50,9 +49,12 @@ void run(const std::vector<std::string>& words) {
   if (!words[6].empty()) apply_preset(words[6], options);
   options.threads = std::stoi(words[7]);
   if (options.threads > 0) cv::setNumThreads(options.threads);
+  if (function == kFastCall || function == kFastPushCall) options.effort = Effort::fast;
+  if (function == kFastestPushCall) options.effort = Effort::fastest;
+  const bool pushes = function.ends_with("push-call");
   Call call = opencv_call(function, in);
   Estimator estimator(options);
-  if (function == kPushCall) {
+  if (pushes) {
     estimator.push(in.frame1);
     estimator.push(in.frame2);
     call = [&] { return estimator.push(in.frame2).value_or(FlowResult()).flow; };
@@ -71,7 +73,7 @@ void run(const std::vector<std::string>& words) {
   double left = std::stod(words[8]);
   do {
     result.release();
-    if (function == kPushCall) estimator.push(in.frame1);  // The frames take turns.
+    if (pushes) estimator.push(in.frame1);  // The frames take turns.
     Stopwatch watch;
     result = call();
     const double seconds = watch.lap();

@@ -36,9 +36,12 @@ std::vector<Contender> all_contenders() {
       call(kPaperCall, true),
       from_frames({.name = kFrames, .program = Program::ours}),
       from_frames({.name = kFast, .program = Program::ours, .flags = {"-fast"}}),
+      from_frames({.name = kFastest, .program = Program::ours, .flags = {"-effort", "fastest"}}),
       from_frames(call(kFramesCall, true)),
       from_frames(call(kPushCall, true)),
       from_frames(call(kFastCall, true)),
+      from_frames(call(kFastPushCall, true)),
+      from_frames(call(kFastestPushCall, true)),
       from_frames(call(kBothWaysCall, true)),
       from_frames(call(kMaskCall, true)),
       from_frames(call(kConfidenceCall, true)),
@@ -64,7 +67,8 @@ std::vector<Contender> all_contenders() {
   for (const char* peer : {kEdgeAware, kRic}) all.push_back(call(peer, false));
   for (const char* peer : {kDisFast, kDisMedium, kDeepFlow, kRlof}) {
     all.push_back(from_frames(call(peer, false)));
-    if (all.back().name == kDisMedium) add_variant(all, all.back(), kOneThread).threads = 1;
+    if (all.back().name.starts_with("opencv-dis"))
+      add_variant(all, all.back(), kOneThread).threads = 1;
   }
   return all;
 }

@@ -23,6 +23,9 @@ constexpr const char* kFramesCall = "geoflow-frames-call";
 constexpr const char* kPushCall = "geoflow-push-call";
 constexpr const char* kFast = "geoflow-fast";
 constexpr const char* kFastCall = "geoflow-fast-call";
+constexpr const char* kFastPushCall = "geoflow-fast-push-call";
+constexpr const char* kFastest = "geoflow-fastest";
+constexpr const char* kFastestPushCall = "geoflow-fastest-push-call";
 constexpr const char* kBothWaysCall = "geoflow-both-ways-call";
 constexpr const char* kMaskCall = "geoflow-mask-call";  ///< Its result is the occlusion mask.
 /// It also writes the confidence, to its output's name plus kConfidenceSuffix.
@@ -34,7 +37,7 @@ constexpr const char* kDisMedium = "opencv-dis-medium";
 constexpr const char* kDeepFlow = "opencv-deepflow";
 constexpr const char* kRlof = "opencv-rlof";
 
-// Each of our methods also exists with these suffixes, and DIS medium with the first.
+// Each of our methods also exists with these suffixes, and DIS with the first.
 constexpr const char* kOneThread = "-one-thread";
 constexpr const char* kAvx2 = "-avx2";
 // The two processes of the default method also exist with this one.

@@ -5,9 +5,11 @@
 #include "geoflow/filter/geodesic_filter.h"
 #include "geoflow/frame/blur.h"
 #include "geoflow/frame/prepared_frame.h"
+#include "geoflow/frame/shrink.h"
 #include "geoflow/interpolate/rounds.h"
 #include "geoflow/interpolate/upsample.h"
 #include "geoflow/match/matcher.h"
+#include "geoflow/pipeline/enlarge.h"
 #include "geoflow/refine/linearise.h"
 #include "geoflow/refine/relax.h"
 #include "geoflow/refine/smoothness.h"
@@ -46,6 +48,8 @@ struct Inputs {
   const Pyramid& pyramid1 = frame1.described(context, size, false);
   const PreparedFrame frame2{scene.frame2};
   const Pyramid& pyramid2 = frame2.described(context, size, false);
+
+  const cv::Mat small_flow = scene.truth({{}, half_of(size)});
 
   Evidence evidence = gather_evidence(context, {frame1, &frame2, scene.edges, matches}, true);
   Evidence spent = gather_evidence(context, {frame1, &frame2, scene.edges, matches}, true);
@@ -132,6 +136,9 @@ GEOFLOW_KERNEL(match_both_ways, 22,
 GEOFLOW_KERNEL(bin_matches, 2, bin_matches(in.context, in.matches, {}, in.size, {}));
 GEOFLOW_KERNEL(agreement, 1.5, neighbour_agreement(in.context, in.evidence.samples));
 GEOFLOW_KERNEL(halve, 3, halve(in.context, in.scene.frame1, in.pyramid1.levels[0]));
+GEOFLOW_KERNEL(shrink, 3, shrink(in.context, in.scene.frame1));
+GEOFLOW_KERNEL(detail, 3, detail_of(in.context, in.scene.frame1));
+GEOFLOW_KERNEL(enlarge_flow, 8, enlarge_flow(in.context, in.small_flow, in.frame1));
 GEOFLOW_KERNEL(edge_steps, 4, edge_steps(in.context, in.scene.edges));
 GEOFLOW_KERNEL(fixed_features, 3, fixed_features(in.context, in.evidence));
 GEOFLOW_KERNEL(candidates, 6, propose_all(in));

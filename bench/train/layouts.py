@@ -173,6 +173,30 @@ def free_layout(random: Random) -> list[Layer]:
     return layers
 
 
+def passing_layout(random: Random) -> list[Layer]:
+    """Something fast fills most of the frame, and sweeps over a plain, slow background.
+
+    So the dominant motion is not the background's, though it takes the hidden band to its like.
+    """
+    middle = np.array([WIDTH, HEIGHT]) / 2
+    layers = [Layer([], free_motion(random, middle, 400, log_uniform(random, 1, 20)),
+                    random.random() < 0.8)]
+    heading, radius = random.uniform(0, 7), random.uniform(250, 500)
+    ahead = rotation(heading)[:, 0]
+    front = middle + ahead * random.uniform(-0.2, 0.5) * float(np.abs(ahead) @ middle)
+    ring = blob(random, radius) if random.random() < 0.5 else box(radius, radius) @ rotation(-heading)
+    shift = np.eye(3)
+    shift[:2, 2] = rotation(heading + random.normal(0, 0.6))[:, 0] * random.uniform(25, 110)
+    body = Layer([ring + front - ring[np.argmax(ring @ ahead)] @ ahead * ahead],
+                 after(projective(shift), free_motion(random, front, radius, 25)))
+    layers += [body, *markings(random, body, front - 110 * ahead, 90, 4)]
+    for centre in random.random((random.integers(3), 2)) * 2 * middle:
+        size = log_uniform(random, 15, 80)
+        layers.append(Layer([p + centre for p in shape(random, size)],
+                            free_motion(random, centre, size, log_uniform(random, 1, 30))))
+    return layers
+
+
 class Camera:
     """It looks along z, one unit above a ground plane, and moves between the frames."""
 
@@ -279,5 +303,5 @@ def drawn_layout(random: Random) -> list[Layer]:
 
 def layout(random: Random) -> list[Layer]:
     """From the back to the front."""
-    layouts = [free_layout, rigid_layout, fluid_layout, drawn_layout]
-    return list(layouts[random.choice(4, p=[0.6, 0.335, 0.04, 0.025])](random))
+    layouts = [passing_layout, free_layout, rigid_layout, fluid_layout, drawn_layout]
+    return list(layouts[random.choice(5, p=[0.07, 0.53, 0.335, 0.04, 0.025])](random))

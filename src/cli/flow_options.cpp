@@ -4,6 +4,11 @@
 
 namespace geoflow::cli {
 
+void read_effort(const Call& call, FlowOptions& options) {
+  options.effort = effort_named(call.choice(kEffortOption.name, {"full", "fast", "fastest"}));
+  options.fast = call.has(kFastOption.name);
+}
+
 std::vector<Option> with_flow_options(std::vector<Option> own, std::string_view file) {
   own.insert(own.end(),
              {{"backward", file, "also the flow from frame 2 to frame 1"},
@@ -12,12 +17,13 @@ std::vector<Option> with_flow_options(std::vector<Option> own, std::string_view 
               {"invert-masks", "", "make the masks white where a pixel is visible"},
               {"confidence", file, "also the probability that the flow is within 1 px"},
               {"ignore", "MASK", "an image that is white where both frames are to be ignored"},
+              kEffortOption,
               kFastOption,
               {"preset", "NAME", "sintel, kitti or middlebury"},
               {"method", "NAME", "robust (default) or paper"},
               {"sigma-r", "LEVELS", "colour scale of the paper's method (default: 50)"},
               {"sigma-s", "PIXELS", "spatial scale of the paper's method (default: 100)"},
-              {"iterations", "N", "refinement effort; 0 gives the interpolation alone"},
+              {"iterations", "N", "warps of the refinement; 0 gives the interpolation alone"},
               kUprightOption,
               kThreadsOption});
   return own;
@@ -37,7 +43,7 @@ FlowOptions flow_options_of(const Call& call) {
   int& iterations = options.refinement.iterations;
   iterations = call.integer("iterations", 0, std::numeric_limits<int>::max()).value_or(iterations);
   options.threads = call.threads();
-  options.fast = call.has(kFastOption.name);
+  read_effort(call, options);
   if (call.has("ignore")) {
     InputFile file(call.text("ignore"), warn);
     options.ignore = as_ignore_mask(read_deep_frame(file, {call.orientation()}), file);

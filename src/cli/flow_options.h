@@ -7,7 +7,11 @@
 
 namespace geoflow::cli {
 
-constexpr Option kFastOption = {"fast", "", "match at half size, and refine less"};
+constexpr Option kEffortOption = {"effort", "NAME", "full (default), fast or fastest"};
+constexpr Option kFastOption = {"fast", "", "the same as --effort fast"};
+
+/// Takes those two.
+void read_effort(const Call& call, FlowOptions& options);
 
 /// A command's own options, and after them the shared ones. `file` is what it calls an output.
 std::vector<Option> with_flow_options(std::vector<Option> own, std::string_view file);

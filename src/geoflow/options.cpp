@@ -36,6 +36,13 @@ void apply_preset(std::string_view name, FlowOptions& options) {
   options.refinement = preset->refinement;
 }
 
+Effort effort_named(std::string_view name) {
+  if (name == "full") return Effort::full;
+  if (name == "fast") return Effort::fast;
+  if (name == "fastest") return Effort::fastest;
+  throw Error("there is no effort '" + std::string(name) + "'; use full, fast or fastest");
+}
+
 void validate(const FlowOptions& options) {
   constexpr float kSmallest = 1e-6F;
   constexpr float kLargest = 1e6F;

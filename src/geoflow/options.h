@@ -48,7 +48,7 @@ struct InterpolationOptions {
 };
 
 struct RefinementOptions {
-  int iterations = 5;   ///< Effort; 0 leaves the flow as it is.
+  int iterations = 5;   ///< Warps; 0 leaves the flow as it is.
   float alpha = 1;      ///< Weight of smoothness.
   float gamma = 0.71F;  ///< Weight of gradient constancy.
   float delta = 0;      ///< Weight of brightness constancy.
@@ -67,17 +67,25 @@ struct MatchOptions {
   float max_angle = 180;
 };
 
+/// How much time the flow may take. All run the same stages, at different scales.
+enum class Effort {
+  full,
+  fast,     ///< Matches at half size, and interpolates and refines less.
+  fastest,  ///< The same on frames of half the size.
+};
+
 struct FlowOptions {
   InterpolationOptions interpolation = {};
   RefinementOptions refinement = {};
   int threads = 0;  ///< 0 follows the frame's size, CPU affinity, cgroups and OMP_NUM_THREADS.
   MatchOptions matching = {};
-  bool fast = false;  ///< Matches at half size, and interpolates and refines less.
+  bool fast = false;  ///< Lowers an `effort` of full to fast.
   /// With refinement, lets the matcher fill large areas that the given matches leave empty.
   bool fill_holes = true;
   /// Empty, or one channel of the frames' size that is not 0 where both are to be ignored, as under
   /// a logo or a clock. Those pixels take their flow from their surroundings.
   cv::Mat ignore = {};
+  Effort effort = Effort::full;
 };
 
 enum class FillMethod {
@@ -135,6 +143,9 @@ struct FlowResult {
 
 /// Sets the values of EpicFlow's preset "sintel", "kitti" or "middlebury", and no others.
 void apply_preset(std::string_view name, FlowOptions& options);
+
+/// The effort of that name. Throws for any other.
+Effort effort_named(std::string_view name);
 
 /// Throws if an option is out of range, naming it. The flow functions check this too.
 void validate(const FlowOptions& options);

@@ -1,1 +1,2 @@
-geoflow_test(frame_test SOURCES descriptors_test.cpp half_frame_test.cpp prepared_frame_test.cpp LABEL threads)
+geoflow_test(frame_test SOURCES descriptors_test.cpp half_frame_test.cpp prepared_frame_test.cpp
+             shrink_test.cpp LABEL threads)

@@ -30,7 +30,7 @@ TEST(PreparedFrame, APartLastsUntilEveryPairHasReleasedIt) {
   cv::Mat image = textured({64, 48});
   PreparedFrame frame(image, 2);
   const Pyramid& pyramid = frame.described(context, image.size(), false);
-  const auto brightest = [&] { return largest(scaled(frame.half(context).luminance, 1)); };
+  const auto brightest = [&] { return largest(view(frame.half(context).colour[0])); };
   const double before = brightest();
   image = 0;
 

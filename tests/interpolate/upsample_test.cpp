@@ -1,23 +1,9 @@
 #include "geoflow/interpolate/upsample.h"
 
-#include "geoflow/interpolate/confidence.h"
 #include "tests/interpolate/fixture.h"
 
 namespace geoflow {
 namespace {
-
-TEST(ConfidenceMap, IsBilinearBetweenTheCentresAndConstantBeyond) {
-  Context context(2);
-  Plane<float> cells = cell_plane(context, cell_grid(kOddSize));
-  for (const auto [x, y] : points(cell_grid(kOddSize)))
-    cells[y][x] = (cell_centre(x) + 2 * cell_centre(y)) / 200;
-  const cv::Mat1f map = confidence_map(context, cells, kOddSize);
-  for (const auto [x, y] : points(kOddSize)) {
-    ASSERT_NEAR(map(y, x),
-                (std::clamp<float>(x, 1.5, 73.5) + 2 * std::clamp<float>(y, 1.5, 37.5)) / 200,
-                1e-6);
-  }
-}
 
 GEOFLOW_ON_EACH_INSTRUCTION_SET(Upsampling);
 

@@ -48,11 +48,11 @@ TEST(Footage, AStillPatternStaysAtEveryEffort) {
       const int along = x + y / brick.height % 2 * brick.width / 2;
       wall(y, x) = y % brick.height < 2 || along % brick.width < 2 ? 190 : 90;
     }
-    for (const bool fast : {false, true}) {
+    for (const Effort effort : {Effort::full, Effort::fast, Effort::fastest}) {
       EXPECT_LT(cv::mean(errors_of(with_grain(wall, 2, 1), with_grain(wall, 2, 2),
-                                   translation(0, 0), {.fast = fast}))[0],
+                                   translation(0, 0), {.effort = effort}))[0],
                 0.1)
-          << brick << fast;
+          << brick << static_cast<int>(effort);
     }
   }
 }

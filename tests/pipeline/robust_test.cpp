@@ -99,6 +99,15 @@ TEST(RobustMethod, KeepsSubPixelMatchesWithinATenthOfAPixel) {
   EXPECT_LT(cv::mean(errors(flow, truth))[0], 0.1);
 }
 
+TEST(RobustMethod, DoesNotTakeAHundredNoisyMatchesForExactOnes) {
+  const Motion truth = translation(3.6F, -1.3F);
+  cv::RNG random(4);
+  const auto matches = grid_matches(kSize, 17, [&](float x, float y) {
+    return truth(x, y) + cv::Vec2f(random.gaussian(0.7), random.gaussian(0.7));
+  });
+  EXPECT_LT(cv::mean(errors(interpolate(waves(kSize), {}, {}, matches), truth))[0], 0.45);
+}
+
 TEST(RobustMethod, FitsConstantModelsOnRequest) {
   const std::vector<cv::Vec4f> matches = {{90, 60, 90, 60}, {110, 60, 112, 60}, {100, 80, 101, 80}};
   FlowOptions constant;

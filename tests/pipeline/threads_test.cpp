@@ -31,6 +31,15 @@ TEST(Threads, AnyCountGivesTheSameBitsFromFramesAlone) {
   }
 }
 
+TEST(Threads, AnyCountGivesTheSameBitsAtTheFastestEffort) {
+  const cv::Size size(131, 150);
+  const cv::Mat frame1 = textured(size, about_middle(size, rotation_and_scale(9, 1)));
+  const cv::Mat frame2 = textured(size);
+  EXPECT_TRUE(same_bits(
+      estimate_flow(frame1, frame2, {.threads = 1, .effort = Effort::fastest}),
+      estimate_both_ways(frame1, frame2, {.threads = 7, .effort = Effort::fastest}).forward));
+}
+
 TEST(Threads, CallsAtOnceDoNotDisturbEachOther) {
   const MatchedPair pair({90, 70});
   std::vector<std::future<cv::Mat>> calls(4);

@@ -268,7 +268,7 @@ TEST_P(Refinement, RecoversASubPixelShift) {
   const cv::Size size(101, 75);
   cv::Mat flow(size, CV_32FC2, cv::Scalar(3, -1));
   refine_variationally(context, PreparedFrame(waves(size)),
-                       PreparedFrame(waves(size, {3.3F, -1.4F})), {}, {}, flow);
+                       PreparedFrame(waves(size, {3.3F, -1.4F})), {}, {.iterations = 6}, flow);
   EXPECT_LT(cv::mean(errors(flow, translation(3.3F, -1.4F)))[0], 0.03);
 }
 

@@ -52,6 +52,12 @@ cv::Mat large_mat(cv::Size size, int type) {
   return mat;
 }
 
+cv::Mat large_zeros(cv::Size size, int type) {
+  cv::Mat mat = large_mat(size, type);
+  if (!mat.empty()) std::memset(mat.data, 0, mat.total() * mat.elemSize());
+  return mat;
+}
+
 cv::Mat large_copy(const cv::Mat& mat) {
   cv::Mat copy = large_mat(mat.size(), mat.type());
   for (int y = 0; y < mat.rows; ++y)

@@ -8,6 +8,9 @@ namespace geoflow {
 /// spares most of its page faults. Throws std::bad_alloc.
 cv::Mat large_mat(cv::Size size, int type);
 
+/// Such a matrix of zeros.
+cv::Mat large_zeros(cv::Size size, int type);
+
 /// Such a matrix with the elements of one that has two axes.
 cv::Mat large_copy(const cv::Mat& mat);
 

@@ -1,2 +1,3 @@
 target_sources(geoflow PRIVATE
-  blur.cpp descriptors.cpp exposure.cpp half_frame.cpp luminance.cpp prepared_frame.cpp pyramid.cpp)
+  blur.cpp descriptors.cpp detail.cpp exposure.cpp half_frame.cpp luminance.cpp prepared_frame.cpp
+  pyramid.cpp shrink.cpp)

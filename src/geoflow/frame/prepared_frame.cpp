@@ -4,11 +4,12 @@
 
 #include "geoflow/frame/blur.h"
 #include "geoflow/frame/exposure.h"
+#include "geoflow/frame/shrink.h"
 #include "geoflow/frame/tuning.h"
 
 namespace geoflow {
 
-PreparedFrame::PreparedFrame(cv::Mat image, int pairs) : image_(std::move(image)) {
+PreparedFrame::PreparedFrame(cv::Mat image, int pairs) : image_(std::move(image)), pairs_(pairs) {
   users_.fill(pairs);
 }
 
@@ -40,13 +41,25 @@ const Luminance& PreparedFrame::blurred(Context& context, float sigma) const {
   return blurred;
 }
 
+Detail PreparedFrame::detail(Context& context) const {
+  const std::lock_guard lock(mutex_);
+  if (!detail_) detail_ = detail_of(context, image_);
+  return *detail_;
+}
+
+PreparedFrame& PreparedFrame::shrunk(Context& context) const {
+  const std::lock_guard lock(mutex_);
+  if (!shrunk_) shrunk_ = std::make_unique<PreparedFrame>(shrink(context, image_), pairs_);
+  return *shrunk_;
+}
+
 void PreparedFrame::release(Part part) {
   const std::lock_guard lock(mutex_);
   if (users_[part] > 0 && --users_[part] > 0) return;
   if (part == kHalf) return half_.reset();
   Pyramid rest;
   rest.exposure = pyramid_.exposure;
-  if (part == kPyramid) rest.levels[0] = std::move(pyramid_.levels[0]);
+  rest.levels[0] = std::move(pyramid_.levels[0]);
   pyramid_ = std::move(rest);
 }
 

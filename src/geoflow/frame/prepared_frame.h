@@ -2,9 +2,11 @@
 
 #include <array>
 #include <map>
+#include <memory>
 #include <mutex>
 #include <optional>
 
+#include "geoflow/frame/detail.h"
 #include "geoflow/frame/half_frame.h"
 #include "geoflow/frame/pyramid.h"
 
@@ -18,7 +20,7 @@ namespace geoflow {
 class PreparedFrame {
  public:
   /// The parts that can be freed before the frame is.
-  enum Part { kPyramid, kHalf, kLuminance, kParts };
+  enum Part { kPyramid, kHalf, kParts };
 
   /// `image` is CV_8UC1 or CV_8UC3. It is not copied, and must not change. The frame belongs to
   /// this many `pairs`, which must agree in their sizes and in `fast`.
@@ -39,8 +41,13 @@ class PreparedFrame {
   /// The luminance under a Gaussian of `sigma` pixels.
   const Luminance& blurred(Context& context, float sigma) const;
 
+  Detail detail(Context& context) const;
+
+  /// The frame at half its size, for as many pairs.
+  PreparedFrame& shrunk(Context& context) const;
+
   /// Tells that one pair holds no more references to a part. After the last pair it is freed, so
-  /// that the next stage gets its pages. kLuminance, the pyramid's level 0, must follow kPyramid.
+  /// that the next stage gets its pages.
   void release(Part part);
 
  private:
@@ -48,10 +55,13 @@ class PreparedFrame {
   const Luminance& luminance(Context& context) const;
 
   const cv::Mat image_;
+  const int pairs_;
   mutable std::mutex mutex_;
   mutable Pyramid pyramid_;
   mutable std::optional<HalfFrame> half_;
   mutable std::map<float, Luminance> blurred_;
+  mutable std::optional<Detail> detail_;
+  mutable std::unique_ptr<PreparedFrame> shrunk_;
   std::array<int, kParts> users_ = {};
 };
 

@@ -20,6 +20,9 @@ constexpr int kWideTapLevels = 3;
 /// It is multiplied by the frame's exposure.
 constexpr float kFaintGradient = 1.5F;
 
+/// A stretch whose coarse second differences have this energy counts a quarter in a frame's Detail.
+constexpr double kTexturedEnergy = 400;
+
 /// Between the 1st and the 99th percentile of a frame whose exposure is 1.
 constexpr float kUsualRange = 180;
 constexpr float kLeastExposure = 0.1F;  ///< Below this the rounding to bytes would show.

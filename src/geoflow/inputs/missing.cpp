@@ -26,8 +26,7 @@ cv::Vec4f bilinear_parent(const Weighted& coarse, int x, int y) {
 /// unless all of those are 0.
 template <class At>
 Weighted filled_half(cv::Size size, const At& at) {
-  Weighted half = large_mat({(size.width + 1) / 2, (size.height + 1) / 2}, CV_32FC4);
-  std::ranges::fill(numbers_of<float>(half), 0);
+  Weighted half = large_zeros({(size.width + 1) / 2, (size.height + 1) / 2}, CV_32FC4);
   for (int y = 0; y < size.height; ++y) {
     for (int x = 0; x < size.width; ++x) half(y / 2, x / 2) += at(x, y);
   }
@@ -84,8 +83,7 @@ cv::Mat unknown_pixels(const cv::Mat& image, const cv::Mat& ignore) {
       const Number* row = image.ptr<Number>(y);
       for (int i = 0, count = image.cols * image.channels(); i < count; ++i) {
         if (!is_missing(row[i])) continue;
-        if (missing.empty())
-          std::ranges::fill(numbers_of<uchar>(missing = large_mat(image.size(), CV_8UC1)), 0);
+        if (missing.empty()) missing = large_zeros(image.size(), CV_8UC1);
         missing.at<uchar>(y, i / image.channels()) = 1;
       }
     }

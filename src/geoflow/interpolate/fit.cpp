@@ -144,14 +144,25 @@ namespace geoflow {
 
 void fit_models(Context& context, const Affinities& affinities, const FitData& data,
                 Models& models) {
-  const auto source = GEOFLOW_DISPATCH(context.instruction_set, moment_row);
-  const auto sink = GEOFLOW_DISPATCH(context.instruction_set, solve_row);
+  const FilterSpec spec{moments::kCount, BranchRule::average, 1, moments::rebase};
+  const auto source = [&](int y, float* row) {
+    GEOFLOW_DISPATCH(context.instruction_set, moment_row)(data, y, row);
+  };
+  const auto sink = [&](int y, const float* sums) {
+    GEOFLOW_DISPATCH(context.instruction_set, solve_row)
+    (sums, data.ridge.empty() ? nullptr : data.ridge[y], y, models);
+  };
+  if (context.pool.size() <= 2) return geodesic_filter(context, affinities, spec, source, sink);
+
+  // The filter keeps two threads busy, so further ones take the rest out of its sweeps.
+  const int length = static_cast<int>(round_up(data.u.width(), kMaxLanes)) * moments::kStride;
+  auto field = Plane<float>::uninitialised(context.arena, length, data.u.height());
+  for_each_row(context, field.height(), [&](int y) { source(y, field[y]); });
   geodesic_filter(
-      context, affinities, {moments::kCount, BranchRule::average, 1, moments::rebase},
-      [&](int y, float* row) { source(data, y, row); },
-      [&](int y, const float* sums) {
-        sink(sums, data.ridge.empty() ? nullptr : data.ridge[y], y, models);
-      });
+      context, affinities, spec,
+      [&](int y, float* row) { std::copy_n(field[y], data.u.width() * moments::kStride, row); },
+      [&](int y, const float* sums) { std::copy_n(sums, length, field[y]); });
+  for_each_row(context, field.height(), [&](int y) { sink(y, field[y]); });
 }
 
 }  // namespace geoflow

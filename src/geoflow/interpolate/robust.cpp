@@ -38,7 +38,7 @@ Interpolated interpolate_robustly(Context& context, const SparseFlow& input,
   }
   return {upsample(context, input.frame1.image(), evidence.frame1, rounds.models(),
                    evidence.samples.reference),
-          std::move(metric.confidence), metric.related() > 0};
+          std::move(metric.confidence), metric.related()};
 }
 
 }  // namespace geoflow

@@ -7,7 +7,7 @@ namespace geoflow {
 struct Interpolated {
   cv::Mat flow;
   Plane<float> confidence = {};  ///< For each cell, the probability that its flow is within 1 px.
-  bool related = false;          ///< Whether the frames seem to show the same scene.
+  float related = 0;             ///< The logit that the frames show the same scene.
 };
 
 /// The default method: rounds of a locally affine fit, whose weights and geodesic metric a network

@@ -10,7 +10,8 @@ InconsistentSeeds inconsistent_seeds(Arena& arena, const Both<Seeds>& seeds, int
     for (int i = 0; i < own.grid.width; ++i) {
       const cv::Point place(own.column(i), own.row(j)), motion(own.u[j][i], own.v[j][i]);
       const auto [x, y] = other.cell_of(place + motion);
-      if (motion == -cv::Point(other.u[y][x], other.v[y][x])) continue;
+      const cv::Point miss = motion + cv::Point(other.u[y][x], other.v[y][x]);
+      if (miss.dot(miss) <= 2) continue;
       inconsistent.mask[j][i] = 1;
       inconsistent.positions.push_back(place);
     }

@@ -41,6 +41,25 @@ HWY_INLINE uint64_t totals(const Sums (&sums)[kBatch]) {
 
 #else
 
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+
+using SumTag = hn::Full512<uint64_t>;
+using Sums = hn::Vec<SumTag>;
+
+/// Two rows of taps fill a vector.
+HWY_INLINE Sums difference(const uint8_t* own, const uint8_t* other, ptrdiff_t row_bytes) {
+  const hn::Full512<uint8_t> bytes;
+  const hn::Full256<uint8_t> row;
+  const auto two_rows = [&](int first) HWY_ATTR {
+    const uint8_t* taps = other + first * row_bytes;
+    const auto both = hn::Combine(bytes, hn::LoadU(row, taps + row_bytes), hn::LoadU(row, taps));
+    return Sums{_mm512_sad_epu8(both.raw, hn::Load(bytes, own + first * kTapRowBytes).raw)};
+  };
+  return two_rows(0) + two_rows(2);
+}
+
+#else
+
 using ByteTag = hn::CappedTag<uint8_t, kTapRowBytes>;
 using SumTag = hn::Repartition<uint64_t, ByteTag>;
 using Sums = hn::Vec<SumTag>;
@@ -65,6 +84,8 @@ HWY_INLINE Sums difference(const uint8_t* own, const uint8_t* other, ptrdiff_t r
   }
   return sums;
 }
+
+#endif
 
 HWY_INLINE uint64_t totals(const Sums (&sums)[kBatch]) {
   const Sums words = hn::Or(hn::Or(sums[0], hn::ShiftLeft<16>(sums[1])),
@@ -149,6 +170,17 @@ class RowSearch {
     if (count == 0) return;
     compute(count);
     keep_better();
+  }
+
+  /// The same for the seeds whose `mask` is not 0.
+  template <class Propose>
+  HWY_INLINE void attempt_where(const int32_t* mask, const Propose& propose) {
+    attempt([&](int i) HWY_ATTR {
+      const Motions old = best(i), wanted = propose(i);
+      const auto stays = load(mask + i) == all_ints(0);
+      return Motions{hn::IfThenElse(stays, old.u, wanted.u),
+                     hn::IfThenElse(stays, old.v, wanted.v)};
+    });
   }
 
   /// Tries one pixel each way, for the seeds that have not settled.

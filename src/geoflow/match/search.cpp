@@ -106,12 +106,34 @@ void inherit(const Band& band, const Seeds& parents, const SearchPlan& plan) {
   }
 }
 
-/// Reads `before`, the result of the last sweep, and its own band's new rows. `candidates` may be
-/// null.
-void sweep(const Band& band, const Seeds& before, const Seeds* candidates, const SearchPlan& plan,
-           int number) {
+/// Marks the seeds of row j that are in doubt: their distance reaches the plan's, or the other
+/// frame's seed at their target misses them by more than a pixel along an axis.
+void find_doubts(const RowSearch& row, const Seeds& own, const Seeds& other, const SearchPlan& plan,
+                 int j, int32_t* doubts) {
+  const int shift = std::countr_zero(static_cast<unsigned>(other.spacing));
+  for (int i = row.begin(); i < row.end(); i += kLanes) {
+    const Ints u = load(own.u[j] + i), v = load(own.v[j] + i);
+    const auto cell = [&](Ints place, int cells) HWY_ATTR {
+      return hn::Clamp(hn::ShiftRightSame(place, shift), all_ints(0), all_ints(cells - 1));
+    };
+    const Lookup target(cell(all_ints(own.row(j)) + v, other.grid.height) *
+                            all_ints(static_cast<int>(other.u.stride())) +
+                        cell(row.columns(i) + u, other.grid.width));
+    const Ints miss = hn::Max(hn::Abs(u + target(other.u[0])), hn::Abs(v + target(other.v[0])));
+    const auto is_poor = load(own.distance[j] + i) > all_ints(plan.sure_below - 1);
+    store(hn::VecFromMask(kInts, hn::Or(miss > all_ints(1), is_poor)), doubts + i);
+  }
+}
+
+/// Reads `before` and `other`, the results of the last sweep, and its own band's new rows.
+/// `candidates` may be null. A seed that is not in doubt only settles.
+void sweep(const Band& band, const Seeds& before, const Seeds& other, const Seeds* candidates,
+           const SearchPlan& plan, int number) {
   Seeds& seeds = band.seeds;
   RowSearch row(band.arena, band.from, band.to, seeds, plan);
+  Plane<int32_t> mask(band.arena, seeds.grid.width, 1);
+  int32_t* const doubts = mask[0];
+  std::fill_n(doubts, seeds.grid.width, -1);
   const int direction = number % 2 == 0 ? 1 : -1;
   const int first = direction > 0 ? band.begin : band.end - 1;
   const int last = band.begin + band.end - 1 - first;
@@ -120,11 +142,15 @@ void sweep(const Band& band, const Seeds& before, const Seeds* candidates, const
       const int neighbour = std::clamp(j + down, 0, seeds.grid.height - 1);
       const int32_t* u = from.u[neighbour] + right;
       const int32_t* v = from.v[neighbour] + right;
-      row.attempt([=](int i) HWY_ATTR { return Motions{load(u + i), load(v + i)}; });
+      row.attempt_where(doubts, [=](int i) HWY_ATTR { return Motions{load(u + i), load(v + i)}; });
     };
     seeds.copy_row(before, j);
     extend(seeds, j);
     row.for_each_stretch(j, [&]() HWY_ATTR {
+      if (number > 0 && plan.sure_below > 0) find_doubts(row, before, other, plan, j, doubts);
+      if (std::none_of(doubts + row.begin(), doubts + row.end(), std::identity())) {
+        return row.settle();
+      }
       uint32_t key = mix(j * 64 + number);
 
       propagate(j == first ? before : seeds, 0, -direction);
@@ -139,7 +165,7 @@ void sweep(const Band& band, const Seeds& before, const Seeds* candidates, const
       }
       for (int radius = plan.radius; radius >= 2; radius /= 2) {
         key = mix(key + 1);
-        row.attempt([&](int i) HWY_ATTR {
+        row.attempt_where(doubts, [&](int i) HWY_ATTR {
           const Motions best = row.best(i);
           const Motions by = random_steps(key, i, radius);
           return Motions{best.u + by.u, best.v + by.v};
@@ -168,11 +194,9 @@ void reseed(const Band& band, const InconsistentSeeds& own, const InconsistentSe
         const size_t along =
             k * other.positions.size() + mix(j * tries + k) % other.positions.size();
         const cv::Point position = other.positions[along / tries];
-        row.attempt([&](int i) HWY_ATTR {
-          const auto stays = load(failed + i) == all_ints(0);
-          const Motions best = row.best(i);
-          return Motions{hn::IfThenElse(stays, best.u, all_ints(position.x) - row.columns(i)),
-                         hn::IfThenElse(stays, best.v, all_ints(position.y - seeds.row(j)))};
+        row.attempt_where(failed, [&](int i) HWY_ATTR {
+          return Motions{all_ints(position.x) - row.columns(i),
+                         all_ints(position.y - seeds.row(j))};
         });
       }
     });
@@ -222,14 +246,15 @@ namespace {
 
 /// A motion travels no further than its band in one sweep, so the bands must not depend on the
 /// number of threads.
-constexpr int kBandRows = 32;
+constexpr int kSweepRows = 32;
+constexpr int kBandRows = 8;  ///< For all other work.
 
 /// Calls work(band, direction) for all bands of both directions, in parallel.
 template <class Work>
 void for_each_band(Context& context, const Both<const Descriptors*>& descriptors,
-                   Both<Seeds>& seeds, const Work& work) {
+                   Both<Seeds>& seeds, const Work& work, int band_rows = kBandRows) {
   const int bands =
-      (std::max(seeds[0].grid.height, seeds[1].grid.height) + kBandRows - 1) / kBandRows;
+      (std::max(seeds[0].grid.height, seeds[1].grid.height) + band_rows - 1) / band_rows;
   context.pool.run(2 * bands, [&](int task) {
     const int direction = task % 2;
     const int rows = seeds[direction].grid.height;
@@ -303,10 +328,14 @@ Both<Seeds> search(Context& context, const Both<const Descriptors*>& descriptors
         reverse(before[direction], before[1 - direction], candidates[direction]);
       });
     }
-    for_each_band(context, descriptors, seeds, [&](const Band& band, int direction) {
-      GEOFLOW_DISPATCH(set, sweep)
-      (band, before[direction], exchanges ? &candidates[direction] : nullptr, plan, number);
-    });
+    for_each_band(
+        context, descriptors, seeds,
+        [&](const Band& band, int direction) {
+          GEOFLOW_DISPATCH(set, sweep)
+          (band, before[direction], before[1 - direction],
+           exchanges ? &candidates[direction] : nullptr, plan, number);
+        },
+        kSweepRows);
   }
   return seeds;
 }

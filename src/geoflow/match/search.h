@@ -17,6 +17,8 @@ struct SearchPlan {
   int max_motion = 0;     ///< In each direction.
   float motion_cost = 0;  ///< A distance counts this share more for each pixel of motion.
   int reseed_tries = 0;   ///< Positions that each inconsistent seed tries.
+  /// A consistent seed with a lower distance only tries single steps after the first sweep.
+  int sure_below = 0;
 };
 
 /// Searches from each frame in the other. A seed starts from the best of its four nearest

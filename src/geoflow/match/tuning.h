@@ -7,17 +7,21 @@
 namespace geoflow::tuning {
 
 /// How hard a level is searched.
-struct Effort {
+struct LevelEffort {
   int sweeps;
   int radius;  ///< Of the first random step; each further one has half, down to 2.
   int reseed_tries;
 };
 /// From level 0 up; the last holds for all further levels.
-using Efforts = std::array<Effort, 4>;
+using Efforts = std::array<LevelEffort, 4>;
 /// Coarse levels are cheap, and a motion that they miss is lost.
 constexpr Efforts kFullEfforts = {{{2, 0, 0}, {3, 2, 0}, {3, 32, 48}, {6, 32, 48}}};
 /// For frames that a motion prior has nearly aligned.
 constexpr Efforts kNearEfforts = {{{2, 0, 0}, {2, 0, 0}, {3, 4, 0}, {4, 16, 0}}};
+
+/// On level 0, a consistent seed with a lower distance is left alone after the first sweep.
+/// That one must try all seeds: on a repeated pattern, both directions can agree on a wrong period.
+constexpr int kSureDistance = 1800;
 
 /// A distance counts this share more for each pixel of motion at level 0. Where nothing matches
 /// well, the best of many far places would otherwise beat the right one by chance.
@@ -31,6 +35,12 @@ constexpr float kForwardBackwardPx = 2.2F;
 constexpr float kComponentPx = 2.5F;
 constexpr float kLeastComponent = 1;
 constexpr float kComponentPerPx = 0.03F;
+
+// A match is dropped if its score is under kOutweighedShare of that of the match of quarter size at
+// its place, and their motions differ by over kContradictionPx. Only on level 0: the others do not
+// see a sensor's pattern.
+constexpr float kOutweighedShare = 0.6F;
+constexpr float kContradictionPx = 1.5F;
 
 /// The thumbnails lie this many levels below the top.
 constexpr int kThumbnailBelowTop = 2;

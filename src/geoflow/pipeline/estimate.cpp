@@ -5,18 +5,14 @@
 #include "geoflow/core/large_mat.h"
 #include "geoflow/core/stopwatch.h"
 #include "geoflow/formats/raster.h"
-#include "geoflow/interpolate/confidence.h"
-#include "geoflow/interpolate/paper.h"
-#include "geoflow/interpolate/robust.h"
 #include "geoflow/match/thin.h"
 #include "geoflow/occlusion/occlusions.h"
 #include "geoflow/pipeline/chance.h"
-#include "geoflow/pipeline/contradiction.h"
-#include "geoflow/pipeline/holes.h"
-#include "geoflow/pipeline/tuning.h"
+#include "geoflow/pipeline/confidence.h"
+#include "geoflow/pipeline/enlarge.h"
+#include "geoflow/pipeline/resolution.h"
+#include "geoflow/pipeline/stages.h"
 #include "geoflow/pipeline/two_frames.h"
-#include "geoflow/pipeline/unknown.h"
-#include "geoflow/refine/variational.h"
 
 namespace geoflow {
 namespace {
@@ -27,168 +23,37 @@ constexpr const char* kContradiction =
     "frame 2 contradicts most matches, so it is set aside and the flow is not refined; check that "
     "the matches belong to these frames, in this order";
 
-/// Those that land in the frame, from their targets to their starts.
-std::vector<cv::Vec4f> reversed(Matches matches, cv::Size size) {
-  const cv::Rect2f frame(-1, -1, static_cast<float>(size.width + 1),
-                         static_cast<float>(size.height + 1));
-  std::vector<cv::Vec4f> back;
-  for (const cv::Vec4f& m : matches) {
-    if (frame.contains({m[2], m[3]})) back.emplace_back(m[2], m[3], m[0], m[1]);
+/// Halves the pair as long as it is soft, and once more for the fastest effort. `halvings` counts
+/// them.
+Flows find_flows(Workspace& workspace, const Pair& pair, FlowOptions options, int& halvings) {
+  Context& context = workspace.context();
+  const bool soft = options.interpolation.method == Method::robust && is_soft(context, pair);
+  if (!soft && (options.effort != Effort::fastest || !can_shrink(pair.frames[0].size()))) {
+    return run_stages(workspace, pair, options);
   }
-  return back;
+  if (!soft) options.effort = Effort::fast;
+  options.matching.max_motion /= 2;
+  std::vector<cv::Vec4f> matches;
+  Flows found = find_flows(workspace, shrunk(context, pair, matches), options, ++halvings);
+  Stopwatch stopwatch;
+  for (const int i : {0, 1}) {
+    cv::Mat& flow = found.flows[i];
+    if (!flow.empty()) flow = enlarge_flow(context, flow, *pair.prepared[i]);
+  }
+  found.summary.interpolation_seconds += stopwatch.lap();
+  return found;
 }
 
-cv::Mat zeros(cv::Size size, int type) {
-  cv::Mat mat = large_mat(size, type);
-  std::ranges::fill(numbers_of<float>(mat), 0);
-  return mat;
+cv::Mat occlusions_of(Context& context, const Pair& pair, const Flows& found, int direction) {
+  // Blank frames have nothing to match either, but two equal ones hide nothing.
+  if (!found.related && !are_identical(pair.frames[0], pair.frames[1])) {
+    cv::Mat mask = large_mat(pair.frames[0].size(), CV_8UC1);
+    std::ranges::fill(numbers_of<uchar>(mask), UINT8_MAX);
+    return mask;
+  }
+  return find_occlusions(context, found.flows[direction], found.flows[1 - direction],
+                         pair.prepared[direction], pair.prepared[1 - direction]);
 }
-
-/// One direction, as it passes through the stages.
-struct DirectedPair {
-  const PreparedFrame* from;
-  const PreparedFrame* to;  ///< Null if that frame is absent, or was set aside.
-  cv::Mat edges = {};
-  Matches matches = {};
-  ScoredMatches own = {};  ///< Holds the matches, unless they are the caller's.
-  bool contradicted = false;
-  Interpolated result = {};
-};
-
-/// The stages of one pair. Each runs in all directions, and then frees what it alone needed.
-class Stages {
- public:
-  Stages(Workspace& workspace, const Pair& pair, const FlowOptions& options)
-      : workspace_(workspace),
-        context_(workspace.context_for(options.threads,
-                                       std::max(pair.frames[0].total(), pair.frames[1].total()))),
-        options_(options),
-        directions_(needs_backward_flow(pair.request) ? 2 : 1),
-        own_frames_{PreparedFrame(pair.frames[0]), PreparedFrame(pair.frames[1])},
-        frames_{pair.prepared[0] != nullptr ? pair.prepared[0] : &own_frames_[0],
-                pair.prepared[1] != nullptr ? pair.prepared[1] : &own_frames_[1]},
-        pairs_{{{frames_[0], pair.frames[1].empty() ? nullptr : frames_[1], pair.edges},
-                {frames_[1], frames_[0]}}},
-        known_(known_shares(context_, pair.unknown)) {}
-
-  const Context& context() const { return context_; }
-  const DirectedPair& operator[](int direction) const { return pairs_[direction]; }
-
-  void match() {
-    Both<MatchResult> found =
-        match_frames(workspace_, {frames_[0], frames_[1]}, directions_, options_);
-    release(PreparedFrame::kPyramid);
-    // The paper's method trusts every match, and has no network to tell a cut.
-    if (!is_robust() && is_by_chance(found[0])) found = {};
-    for (int i = 0; i < directions_; ++i) {
-      if (!is_robust()) found[i].quarter_size = {};
-      pairs_[i].own = std::move(found[i]).joined();
-      pairs_[i].matches = pairs_[i].own.matches;
-    }
-  }
-
-  /// In the place of match(): checks the given matches against frame 2, and fills their holes.
-  void adopt(Matches given) {
-    pairs_[0].matches = given;
-    if (directions_ == 2) {
-      pairs_[1].matches = pairs_[1].own.matches = reversed(given, frames_[0]->size());
-    }
-    for_each_direction([&](Context& context, int i) {
-      DirectedPair& pair = pairs_[i];
-      if (!is_robust() || pair.to == nullptr || pair.matches.empty()) return;
-      pair.contradicted = contradicts(pair.from->image(), pair.to->image(), pair.matches);
-      if (pair.contradicted) {
-        pair.to = nullptr;
-      } else if (options_.refinement.iterations > 0 && options_.fill_holes) {
-        auto filled = fill_holes(context, *pair.from, *pair.to, pair.matches, options_.fast);
-        if (filled.matches.empty()) return;
-        pair.matches = pair.own.matches = std::move(filled.matches);
-        pair.own.scores = std::move(filled.scores);
-      }
-    });
-    release(PreparedFrame::kPyramid);
-  }
-
-  void interpolate() {
-    for_each_direction([&](Context& context, int i) {
-      DirectedPair& pair = pairs_[i];
-      if (!known_.empty()) {
-        pair.own = known_matches(pair.matches, pair.own.scores, known_, pair.from->size());
-        pair.matches = pair.own.matches;
-      }
-      if (is_robust()) {
-        pair.result = interpolate_robustly(context,
-                                           {*pair.from, pair.to, pair.edges, pair.matches,
-                                            pair.own.scores, known_.empty() ? nullptr : &known_},
-                                           options_.interpolation, options_.fast);
-      } else if (!pair.matches.empty()) {
-        pair.result.flow = interpolate_as_in_paper(context, pair.from->image(), pair.matches,
-                                                   options_.interpolation);
-        pair.result.related = true;
-      } else {
-        pair.result.flow = zeros(pair.from->size(), CV_32FC2);
-      }
-    });
-    release(PreparedFrame::kHalf);
-  }
-
-  void refine() {
-    RefinementOptions refinement = options_.refinement;
-    if (options_.fast) {
-      refinement.iterations = (tuning::kFastWarpFifths * refinement.iterations + 4) / 5;
-    }
-    for_each_direction([&](Context& context, int i) {
-      DirectedPair& pair = pairs_[i];
-      if (pair.to == nullptr) return;
-      refine_variationally(context, *pair.from, *pair.to, pair.edges, refinement, pair.result.flow,
-                           known_);
-    });
-  }
-
-  /// In the place of refine(), across a cut.
-  void stand_still() {
-    for (int i = 0; i < directions_; ++i) pairs_[i].result = {zeros(frames_[i]->size(), CV_32FC2)};
-  }
-
-  cv::Mat confidence() {
-    const Plane<float>& cells = pairs_[0].result.confidence;
-    return cells.empty() ? zeros(frames_[0]->size(), CV_32FC1)
-                         : confidence_map(context_, cells, frames_[0]->size());
-  }
-
-  cv::Mat occlusions(int direction, bool related) {
-    // Blank frames have nothing to match either, but two equal ones hide nothing.
-    if (!related && !are_identical(frames_[0]->image(), frames_[1]->image())) {
-      cv::Mat mask = large_mat(frames_[0]->size(), CV_8UC1);
-      std::ranges::fill(numbers_of<uchar>(mask), UINT8_MAX);
-      return mask;
-    }
-    return find_occlusions(context_, pairs_[direction].result.flow,
-                           pairs_[1 - direction].result.flow, frames_[direction],
-                           frames_[1 - direction]);
-  }
-
- private:
-  bool is_robust() const { return options_.interpolation.method == Method::robust; }
-
-  template <class Work>
-  void for_each_direction(const Work& work) {
-    workspace_.for_each_direction(directions_, work);
-  }
-
-  void release(PreparedFrame::Part part) {
-    for (PreparedFrame* frame : frames_) frame->release(part);
-  }
-
-  Workspace& workspace_;
-  Context& context_;
-  const FlowOptions& options_;
-  const int directions_;
-  Both<PreparedFrame> own_frames_;
-  const Both<PreparedFrame*> frames_;
-  Both<DirectedPair> pairs_;
-  const Plane<float> known_;
-};
 
 }  // namespace
 
@@ -198,39 +63,35 @@ void validate(const FlowRequest& request, const FlowOptions& options) {
   }
 }
 
-FlowResult estimate(Workspace& workspace, const Pair& pair, const FlowOptions& options,
+FlowResult estimate(Workspace& workspace, const Pair& given, const FlowOptions& options,
                     const Warn& warn) {
-  validate(pair.request, options);
-  Stopwatch stopwatch;
-  Stages stages(workspace, pair, options);
-  FlowResult result;
-  if (pair.matches) {
-    stages.adopt(*pair.matches);
-  } else {
-    stages.match();
+  const FlowRequest& request = given.request;
+  validate(request, options);
+  Context& context = workspace.context_for(options.threads, given.frames[0].total());
+  Both<PreparedFrame> own = {PreparedFrame(given.frames[0]), PreparedFrame(given.frames[1])};
+  Pair pair = given;
+  for (const int i : {0, 1}) {
+    if (pair.prepared[i] == nullptr) pair.prepared[i] = &own[i];
   }
-  result.summary.matching_seconds = stopwatch.lap();
-  stages.interpolate();
-  result.summary.interpolation_seconds = stopwatch.lap();
-  result.related = pair.matches || stages[0].result.related;
-  if (result.related) {
-    stages.refine();
-  } else {
-    stages.stand_still();
-  }
-  result.summary.refinement_seconds = stopwatch.lap();
-  result.summary.threads = stages.context().pool.size();
-  result.summary.instruction_set = name_of(stages.context().instruction_set);
+  int halvings = 0;
+  const Flows found = find_flows(workspace, pair, options, halvings);
 
-  result.flow = stages[0].result.flow;
-  if (pair.request.backward) result.backward = stages[1].result.flow;
-  if (pair.request.confidence) result.confidence = stages.confidence();
-  if (pair.request.occlusions) result.occlusions = stages.occlusions(0, result.related);
-  if (pair.request.backward_occlusions) {
-    result.backward_occlusions = stages.occlusions(1, result.related);
+  FlowResult result;
+  result.flow = found.flows[0];
+  result.related = found.related;
+  result.summary = found.summary;
+  result.summary.threads = context.pool.size();
+  result.summary.instruction_set = name_of(context.instruction_set);
+  if (request.backward) result.backward = found.flows[1];
+  if (request.confidence) {
+    result.confidence = confidence_map(context, found.confidence, halvings, result.flow.size());
   }
-  if (!result.related && warn) warn(std::string(kNothingToMatch) + "; the flow is zero");
-  if (stages[0].contradicted && warn) warn(kContradiction);
+  if (request.occlusions) result.occlusions = occlusions_of(context, pair, found, 0);
+  if (request.backward_occlusions) {
+    result.backward_occlusions = occlusions_of(context, pair, found, 1);
+  }
+  if (!found.related && warn) warn(std::string(kNothingToMatch) + "; the flow is zero");
+  if (found.contradicted && warn) warn(kContradiction);
   return result;
 }
 

@@ -5,6 +5,7 @@
 #include "geoflow/match/rotation_scale.h"
 #include "geoflow/pipeline/chance.h"
 #include "geoflow/pipeline/holes.h"
+#include "geoflow/pipeline/resolution.h"
 #include "geoflow/pipeline/tuning.h"
 
 namespace geoflow {
@@ -47,8 +48,9 @@ MatchResult with_rotation_scale(Context& context, const Pyramid& from, const Pyr
 MatchResult complete_matches(Context& context, const Pyramid& from, const Pyramid& to,
                              MatchResult found, const FlowOptions& options) {
   found = with_rotation_scale(context, from, to, std::move(found), options.matching);
-  if (!options.fast && !is_by_chance(found) && !found.matches.empty())
+  if (effort_of(options) == Effort::full && !is_by_chance(found) && !found.matches.empty()) {
     match_stretched_holes(context, from, to, found);
+  }
   if (const float most = options.matching.max_motion; most > 0) {
     found.keep_if(
         [most](const cv::Vec4f& m) { return std::hypot(m[2] - m[0], m[3] - m[1]) <= most; });

@@ -1,8 +1,31 @@
 #pragma once
 
-/// When the matcher runs again, and when a frame is not believed. Lengths are in pixels.
+/// When frames are halved, when the matcher runs again, and when they are not believed. Lengths
+/// are in pixels.
+
+#include <cstddef>
 
 namespace geoflow::tuning {
+
+/// Frames are soft below this Detail::sharpness(). Sharp ones reach 0.65 or more, and those frames
+/// at twice their size 0.6 at most.
+constexpr double kSoftBelow = 0.625;
+/// Smaller frames keep their size: motion blur would move them to and fro across that limit.
+constexpr size_t kFewestSoftPixels = 600'000;
+constexpr int kShortestShrunkSide = 64;
+
+/// In enlarging, colours count only where the motions differ by this across both diagonals.
+constexpr float kBoundaryPx = 1;
+constexpr float kEnlargingColour = 12;  ///< A pixel this far off in colour counts a quarter.
+/// Each halving multiplies the confidence's odds by this, since 1 px is half as much.
+constexpr float kHalvingOdds = 0.4F;
+
+// The verdict on a cut. Real pairs have logits above 4, and real cuts below -1.
+constexpr float kSurelyRelatedLogit = 6;
+constexpr double kLeastCorrelation = 0.15;  ///< Of the gradients along the flow.
+/// A flow that leaves less than this of the gradients' change is no chance. Across real cuts it
+/// leaves 0.89 or more.
+constexpr double kUnexplainedShare = 0.7;
 
 // Shares of confident matches. On the thumbnails unrelated frames reach 0.05, rotated ones 0.23,
 // and the most blurred real pairs 0.26. At full size, rotated frames stay under 0.01.

@@ -2,15 +2,16 @@
 
 #include "geoflow/pipeline/chance.h"
 #include "geoflow/pipeline/own_matches.h"
+#include "geoflow/pipeline/resolution.h"
 
 namespace geoflow {
 
 Both<MatchResult> match_frames(Workspace& workspace, const Both<const PreparedFrame*>& frames,
                                int directions, const FlowOptions& options) {
   Context& context = workspace.context();
-  const Both<const Pyramid*> pyramids = {
-      &frames[0]->described(context, frames[1]->size(), options.fast),
-      &frames[1]->described(context, frames[0]->size(), options.fast)};
+  const bool fast = effort_of(options) != Effort::full;
+  const Both<const Pyramid*> pyramids = {&frames[0]->described(context, frames[1]->size(), fast),
+                                         &frames[1]->described(context, frames[0]->size(), fast)};
   Both<MatchResult> found =
       match_both_ways(context, pyramids, pyramids[0]->finest, options.matching.max_motion);
   const auto complete = [&](Context& part, int i) {

@@ -42,14 +42,14 @@ Calibration calibrate(const Luminance& frame1, const Luminance& frame2, const cv
   if (gradients.empty()) return {};
   const ExposureTransfer exposure = intensities.transfer();
   std::vector<float> differences;
-  double signal = 1e-3;
+  double energy = 1e-6;
   differences.reserve(gradients.size());
   for (const auto& [first, second] : gradients) {
     differences.push_back(static_cast<float>(cv::norm(first - exposure.gain * second)));
-    signal += cv::norm(first) / static_cast<double>(gradients.size());
+    energy += first.dot(first) / static_cast<double>(gradients.size());
   }
   const float noise = median(std::move(differences));
-  return {exposure, noise, static_cast<float>(noise / (noise + signal))};
+  return {exposure, noise, static_cast<float>(noise / (noise + std::sqrt(energy)))};
 }
 
 }  // namespace geoflow

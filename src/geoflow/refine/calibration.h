@@ -11,7 +11,7 @@ namespace geoflow {
 struct Calibration {
   ExposureTransfer exposure;
   float noise = 0;  ///< The typical difference of their gradients after that, in intensity / px.
-  float noise_share = 0;  ///< That over itself plus frame 1's mean gradient.
+  float noise_share = 0;  ///< That over itself plus the root mean square of frame 1's gradient.
 };
 
 /// From some thousand pixels.

@@ -45,11 +45,14 @@ FlowSlopes::FlowSlopes(Context& context, const cv::Mat& flow) {
   constexpr int kReach = tuning::kSlopeReachBlocks;
   const cv::Size blocks((flow.cols + kBlock - 1) / kBlock, (flow.rows + kBlock - 1) / kBlock);
   Plane<Sums> sums(context.arena, blocks.width, blocks.height, kReach);
-  for (int y = kStep / 2; y + kStep / 2 < flow.rows; y += kStep) {
-    for (int x = kStep / 2; x + kStep / 2 < flow.cols; x += kStep) {
-      sums[y / kBlock][x / kBlock] += probe(flow, x, y);
+  context.pool.run_bands(blocks.height, [&](int begin, int end) {
+    const int stop = std::min(end * kBlock, flow.rows - kStep / 2);
+    for (int y = begin * kBlock + kStep / 2; y < stop; y += kStep) {
+      for (int x = kStep / 2; x + kStep / 2 < flow.cols; x += kStep) {
+        sums[y / kBlock][x / kBlock] += probe(flow, x, y);
+      }
     }
-  }
+  });
   rows_ = {context.arena, blocks.width * kBlock / 2, blocks.height * kFields};
   context.pool.run_bands(blocks.height, [&](int begin, int end) {
     Plane<Sums> columns(context.arena, blocks.width, 1);

@@ -34,6 +34,7 @@ constexpr float kSettledPx = 0.04F;
 
 /// Red-black sweeps of one warp. More gain nothing: linearising again is worth more.
 constexpr int kSweeps = 6;
+constexpr int kFewestSweeps = 4;  ///< With up to three warps. Each further one adds a sweep.
 constexpr float kOverRelaxation = 1.95F;
 
 /// Added to the diagonal, as it is and as a share of the data term. It keeps each pixel's matrix

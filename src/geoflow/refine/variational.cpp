@@ -17,9 +17,6 @@ namespace {
 /// Shorter bands would spend most of their time on their neighbours' rows.
 constexpr int kFewestBandRows = 32;
 
-/// Half sweeps: each updates the red or the black pixels.
-constexpr int kStages = 2 * tuning::kSweeps;
-
 struct Problem {
   InstructionSet set;
   const Luminance& frame1;
@@ -29,6 +26,7 @@ struct Problem {
   FlowSlopes slopes;
   ExposureTransfer exposure;
   Plane<float> trust;  ///< A row for each row of cells, or one for all.
+  int stages;          ///< Half sweeps: each updates the red or the black pixels.
 };
 
 /// For every second pixel.
@@ -52,13 +50,14 @@ class Band {
   Band(Arena& arena, const Problem& problem, cv::Mat& flow, int begin, int end)
       : problem_(problem),
         flow_(flow),
+        stages_(problem.stages),
         begin_(begin),
         end_(end),
         halo_(Plane<float>::uninitialised(arena, 2 * flow.cols,
                                           begin - first_read() + last_read() - end + 1)),
         warped_(arena, flow.cols, warped::kFields, 5),
         links_(arena, flow.cols, links::kFields, 2),
-        equations_(arena, flow.cols, equations::kFields, kStages + 2) {}
+        equations_(arena, flow.cols, equations::kFields, stages_ + 2) {}
 
   /// Copies the neighbours' rows, before any band changes them.
   void copy_halo() {
@@ -71,13 +70,13 @@ class Band {
   int run_warp() {
     int moving = 0;
     const InstructionSet set = problem_.set;
-    const int top = std::max(begin_ - kStages, 0);
+    const int top = std::max(begin_ - stages_, 0);
     int next_warped = first_read();
     // Above the image there is no row to link to, only one left from the previous warp.
     for (const int parity : {0, 1}) {
       std::fill_n(links_[top - 1](links::kDown, parity), half_width(flow_.cols), 0.0F);
     }
-    for (int front = top; front < end_ + kStages; ++front) {
+    for (int front = top; front < end_ + stages_; ++front) {
       if (front < flow_.rows) {
         for (; next_warped <= std::min(front + 2, last_read()); ++next_warped) {
           warp_row(set, problem_.frame1, problem_.frame2, problem_.exposure, old_flow(next_warped),
@@ -88,14 +87,14 @@ class Band {
         linearise_row(set, flow_.size(), window, problem_.energy, front, links_[front - 1],
                       links_[front], equations_[front]);
       }
-      for (int stage = 0; stage < kStages; ++stage) {
+      for (int stage = 0; stage < stages_; ++stage) {
         const int y = front - 1 - stage;
-        if (y < std::max(begin_ - (kStages - 1 - stage), 0)) break;
+        if (y < std::max(begin_ - (stages_ - 1 - stage), 0)) break;
         if (y >= flow_.rows) continue;
         relax_row(set, flow_.cols, (y + stage) % 2, equations_[y - 1], equations_[y],
                   equations_[y + 1]);
       }
-      const int done = front - kStages;
+      const int done = front - stages_;
       if (done < begin_) continue;
       const float shift = apply_update(set, flow_.cols, equations_[done], flow_.ptr<float>(done));
       moving += static_cast<int>(shift > tuning::kSettledPx);
@@ -104,8 +103,8 @@ class Band {
   }
 
  private:
-  int first_read() const { return std::max(begin_ - kStages - 2, 0); }
-  int last_read() const { return std::min(end_ + kStages + 1, flow_.rows - 1); }
+  int first_read() const { return std::max(begin_ - stages_ - 2, 0); }
+  int last_read() const { return std::min(end_ + stages_ + 1, flow_.rows - 1); }
 
   float* old_flow(int y) {
     if (y >= begin_ && y < end_) return flow_.ptr<float>(y);
@@ -124,6 +123,7 @@ class Band {
 
   const Problem& problem_;
   cv::Mat& flow_;
+  int stages_;
   int begin_;
   int end_;
   Plane<float> halo_;
@@ -154,7 +154,8 @@ void refine_variationally(Context& context, const PreparedFrame& frame1,
       {smoothness, options.gamma, options.delta, tuning::kFlatImage + noise * noise},
       FlowSlopes(context, flow),
       calibration.exposure,
-      trust_rows(context, trust, flow.cols)};
+      trust_rows(context, trust, flow.cols),
+      2 * std::clamp(options.iterations + 1, tuning::kFewestSweeps, tuning::kSweeps)};
 
   const int count = std::clamp(flow.rows / kFewestBandRows, 1, context.pool.size());
   std::vector<Band> bands;
