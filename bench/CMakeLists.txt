@@ -16,7 +16,7 @@ target_link_libraries(geoflow-demo PRIVATE geoflow_demo)
 add_dependencies(geoflow-demo commands geoflow-bench-launch)
 
 add_library(geoflow_bench STATIC
-  data/reference.cpp data/sintel.cpp
+  data/downloads.cpp data/reference.cpp data/user_files.cpp
   fill/depth_benchmark.cpp fill/disparity_benchmark.cpp fill/experiment.cpp fill/interpolators.cpp
   fill/kernel_regression.cpp fill/sampling.cpp fill/search.cpp fill/series.cpp fill/sparse_map.cpp
   fill/stereo.cpp fill/street.cpp

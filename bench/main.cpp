@@ -141,12 +141,17 @@ void flow_command(Options& options) {
       "pairs", "DIR", flow.pairs,
       "pair folders: frame1.png, frame2.png, truth.flo or truth.png, edges.bin, MATCHER.txt; "
       "or a folder whose reference.tsv lists them");
-  options.text("sintel", "ROOT", flow.sintel.root, "MPI Sintel in its official layout");
-  options.text("pass", "NAME", flow.sintel.pass, "with --sintel: clean or final (the default)");
-  options.text("matches", "DIR", flow.sintel.matches,
-               "with --sintel: SEQUENCE/frame_0001.txt and so on; else our matcher makes them");
-  options.text("edges", "DIR", flow.sintel.edges,
-               "with --sintel: SEQUENCE/frame_0001.bin and so on");
+  options.text("encoding", "NAME", flow.encoding,
+               "with --pairs: that of truth.png; kitti, vkitti, tartanair or dsec");
+  options.text("sintel", "ROOT", flow.sintel, "MPI Sintel, as it unpacks");
+  options.text("pass", "NAME", flow.pass, "with --sintel: clean, final (the default) or both");
+  options.text("kitti2012", "ROOT", flow.kitti_2012, "KITTI 2012, as it unpacks");
+  options.text("kitti2015", "ROOT", flow.kitti_2015, "KITTI 2015, as it unpacks");
+  options.text("middlebury", "ROOT", flow.middlebury, "the folder of other-data and other-gt-flow");
+  options.text("matches", "DIR", flow.matches,
+               "for those four: alley_1/frame_0001.txt, 000000_10.txt, Venus/frame10.txt and so "
+               "on; else our matcher makes them");
+  options.text("edges", "DIR", flow.edges, "the same for edge maps, such as 000000_10.bin");
   options.text("only", "REGEX", flow.only, "keep the cases whose \"PAIR MATCHER\" it matches");
   options.text("preset", "NAME", flow.preset,
                "sintel, kitti, middlebury or none; else each data set's own");
@@ -154,6 +159,9 @@ void flow_command(Options& options) {
   if (!parse_with_contest(options, flow.contest, flow.out)) return;
   if (options.given("pass") && !options.given("sintel")) {
     throw Error("--pass needs --sintel; among pair folders choose with --only");
+  }
+  if (options.given("encoding") && !options.given("pairs")) {
+    throw Error("--encoding needs --pairs; the other data have their own");
   }
   run_flow_benchmark(flow);
 }
@@ -230,7 +238,8 @@ struct Subcommand {
 };
 constexpr Subcommand kSubcommands[] = {
     {"flow",
-     "Error, time and memory of ours and the peers, on pair folders, Sintel or generated scenes.",
+     "Error, time and memory of ours and the peers, on a benchmark, pair folders or generated "
+     "scenes.",
      flow_command},
     {"density", "Time against the density of the matches.", density_command},
     {"size", "Time and memory against the size of the frames.", size_command},
@@ -276,6 +285,7 @@ int main(int argc, char** argv) {
   try {
     bench::catch_interrupts();
     bench::run({argv + 1, argv + argc});
+    bench::flush_output();
     return 0;
   } catch (const boost::program_options::error& error) {
     message = std::string(error.what()) + "; see geoflow-bench " + argv[1] + " --help";

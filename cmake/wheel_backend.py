@@ -114,7 +114,7 @@ def build_editable(
 
 def _is_ours(entry: tarfile.TarInfo) -> tarfile.TarInfo | None:
     """Leaves out caches, an editable install, and the originals that a user has put here."""
-    foreign = r"__pycache__|\.so$|python/geoflow/geoflow-|third_party/(epicflow|deepmatching)"
+    foreign = r"__pycache__|\.so$|python/geoflow/geoflow-|third_party/(epicflow|deep)"
     return None if re.search(foreign, entry.name) else entry
 
 

@@ -189,7 +189,7 @@ Turns sparse matches between two images into dense optical flow.
   edges            image1's edges: raw float32 by rows, image, .npy or text;
                    - derives the edges from image1
   matches          text, one match a line: x1 y1 x2 y2; or .npy or .npz;
-                   - finds them with the built-in matcher
+                   - or an empty list finds them with the built-in matcher
   outputfile       the flow, in Middlebury's .flo format
 
 Options apply from left to right, so a preset overwrites the flags before it.

@@ -42,9 +42,8 @@ void run_job(const Arguments& arguments) {
 
 void run(const std::vector<std::string>& words) {
   const Arguments arguments = parse_arguments(words);
-  if (arguments.help) std::fputs(usage().c_str(), stdout);
-  if (arguments.version) std::printf("epicflow (geoflow) %s\n", std::string(version()).c_str());
-  std::fflush(stdout);
+  if (arguments.help) print_output(usage());
+  if (arguments.version) print_output("epicflow (geoflow) " + std::string(version()) + "\n");
   if (arguments.has_job) run_job(arguments);
 }
 

@@ -30,14 +30,14 @@ cv::Mat without(const cv::Mat& truth, const cv::Mat& mask) {
 
 }  // namespace
 
-Truth read_truth(const Case& test_case) {
+Truth read_truth(const Case& test_case, const Warn& warn) {
   Truth truth;
-  truth.all = read_flow(test_case.truth);
+  truth.all = read_flow(test_case.truth, warn, test_case.encoding);
   if (!test_case.invalid.empty()) {
     truth.all = without(truth.all, read_mask_of(truth.all, test_case.invalid));
   }
   if (!test_case.visible_truth.empty()) {
-    truth.visible = read_flow(test_case.visible_truth);
+    truth.visible = read_flow(test_case.visible_truth, warn, test_case.encoding);
     require_size(test_case.visible_truth, truth.visible, truth.all);
   } else if (!test_case.occlusions.empty()) {
     truth.occluded = read_mask_of(truth.all, test_case.occlusions);

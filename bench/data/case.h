@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "bench/data/folders.h"
+#include "geoflow/options.h"
 
 namespace geoflow::bench {
 
@@ -27,9 +28,10 @@ struct Case {
   bool ours_reads_edges = true;  ///< False passes `-` to our methods; the peers still get the file.
 
   Path truth;
-  Path visible_truth;  ///< Optional: the truth of the non-occluded pixels, as KITTI gives it.
-  Path occlusions;     ///< Optional mask.
-  Path invalid;        ///< Optional mask of pixels whose truth does not count.
+  std::string encoding;  ///< Of a PNG of the truth, as for read_flow().
+  Path visible_truth;    ///< Optional: the truth of the non-occluded pixels, as KITTI gives it.
+  Path occlusions;       ///< Optional mask.
+  Path invalid;          ///< Optional mask of pixels whose truth does not count.
 
   /// Mean endpoint errors that were measured before, by method. NaN is a failure.
   std::map<std::string, double> recorded_errors;
@@ -48,7 +50,7 @@ struct Truth {
   cv::Mat occluded;  ///< The occlusion mask, if the case has one.
 };
 
-Truth read_truth(const Case& test_case);
+Truth read_truth(const Case& test_case, const Warn& warn = {});
 
 /// Makes the files that the case lacks: matches by our matcher, and for the peers an edge map from
 /// the gradient. They last until the next call.

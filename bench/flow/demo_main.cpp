@@ -15,6 +15,7 @@ int main(int argc, char** argv) try {
   }
   bench::catch_interrupts();
   bench::run_demo(bench::program_folder(), {}, argv[1]);
+  bench::flush_output();
 } catch (const std::exception& error) {
   std::cerr << "geoflow-demo: " << error.what() << '\n';
   return 1;

@@ -5,11 +5,14 @@
 #include <regex>
 #include <utility>
 
+#include "bench/data/downloads.h"
 #include "bench/data/pair_folder.h"
 #include "bench/data/reference.h"
+#include "bench/data/user_files.h"
 #include "bench/flow/flow_tables.h"
 #include "bench/report/report.h"
 #include "geoflow/flow.h"
+#include "geoflow/formats/array/flow_png.h"
 #include "geoflow/io.h"
 #include "geoflow/report/flow_picture.h"
 
@@ -18,14 +21,28 @@ namespace {
 
 constexpr int kGeneratedScenes = 3;
 
+Cases read_downloads(const FlowBenchmarkOptions& options) {
+  Cases all;
+  const auto add = [&](const Cases& more) {
+    all.cases.insert(all.cases.end(), more.cases.begin(), more.cases.end());
+    all.notes.insert(all.notes.end(), more.notes.begin(), more.notes.end());
+  };
+  if (!options.sintel.empty()) add(read_sintel(options.sintel, options.pass));
+  if (!options.kitti_2012.empty()) add(read_kitti_2012(options.kitti_2012));
+  if (!options.kitti_2015.empty()) add(read_kitti_2015(options.kitti_2015));
+  if (!options.middlebury.empty()) add(read_middlebury(options.middlebury));
+  return all;
+}
+
 Cases find_cases(const FlowBenchmarkOptions& options, const ScratchFolder& scratch) {
-  const SintelOptions& sintel = options.sintel;
-  if (!sintel.root.empty()) {
-    if (!options.pairs.empty()) throw Error("--pairs and --sintel exclude each other; give one");
-    return read_sintel(sintel);
+  const std::string downloads = "--sintel, --kitti2012, --kitti2015 or --middlebury";
+  if (Cases found = read_downloads(options); !found.cases.empty()) {
+    if (!options.pairs.empty()) throw Error("--pairs excludes " + downloads + "; give one kind");
+    add_user_files(found, options.matches, options.edges);
+    return found;
   }
-  if (!sintel.matches.empty() || !sintel.edges.empty()) {
-    throw Error("--matches and --edges need --sintel; a pair folder holds its own files");
+  if (!options.matches.empty() || !options.edges.empty()) {
+    throw Error("--matches and --edges need " + downloads + "; a pair folder holds its own files");
   }
   if (!options.pairs.empty()) {
     const bool is_listed = !if_exists(options.pairs / kReferenceTable).empty();
@@ -54,6 +71,7 @@ void keep_only(const std::string& expression, std::vector<Case>& cases) {
 Cases select_cases(const FlowBenchmarkOptions& options, const ScratchFolder& scratch) {
   FlowOptions probe;
   if (options.preset && options.preset != "none") apply_preset(*options.preset, probe);
+  check_flow_encoding(options.encoding);
   Cases found = find_cases(options, scratch);
   keep_only(options.only, found.cases);
   size_t without_matches = 0;
@@ -63,6 +81,7 @@ Cases select_cases(const FlowBenchmarkOptions& options, const ScratchFolder& scr
       test_case.preset = options.preset == "none" ? "" : *options.preset;
       test_case.recorded_errors.clear();
     }
+    test_case.encoding = options.encoding;
     without_matches += test_case.matches.empty();
     without_edges += test_case.edges.empty();
   }
@@ -154,7 +173,8 @@ void summarise(const std::vector<Outcome>& outcomes, Report& report) {
   report.table("Non-occluded endpoint error", "In pixels, on the pairs whose occlusions are known.",
                error_table(groups, &Result::visible_error));
   report.table("Outliers",
-               "KITTI's rate: the percentage of pixels that are wrong by over 3 px and over 5%.",
+               "KITTI's rate: the percentage of the pixels of all pairs that are wrong by over 3 "
+               "px and over 5%.",
                error_table(groups, &Result::outlier_percent));
   report.table("Cases that we lose",
                "Where a peer that stops at the same stage has the lower error.",

@@ -3,15 +3,21 @@
 #include <optional>
 #include <string>
 
-#include "bench/data/sintel.h"
 #include "bench/measure/contest.h"
 
 namespace geoflow::bench {
 
 struct FlowBenchmarkOptions {
-  // At most one source of data. With none, scenes are generated.
+  // Pair folders, or any of the downloads. With neither, scenes are generated.
   Path pairs;
-  SintelOptions sintel;
+  std::string encoding;  ///< Of the PNG truth in pair folders.
+  Path sintel;
+  std::string pass = "final";
+  Path kitti_2012;
+  Path kitti_2015;
+  Path middlebury;
+  Path matches;  ///< Optional for the downloads, as is the next.
+  Path edges;
 
   std::string only;                   ///< A regular expression to find in "PAIR MATCHER".
   std::optional<std::string> preset;  ///< Replaces each data set's own; "none" is no preset.

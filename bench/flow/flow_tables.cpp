@@ -26,12 +26,27 @@ size_t failures(const Outcomes& outcomes, const std::string& method) {
   });
 }
 
+/// As KITTI's kit does, this pools the pixels of all pairs.
+double pooled_outlier_percent(const Outcomes& outcomes, const std::string& method) {
+  double sum = 0;
+  double pixels = 0;
+  for (const Outcome& outcome : outcomes) {
+    const double count = outcome.figure(method, &Result::pixels);
+    if (!(count > 0)) continue;
+    sum += count * outcome.figure(method, &Result::outlier_percent);
+    pixels += count;
+  }
+  return pixels > 0 ? sum / pixels : NAN;
+}
+
 /// A mean over fewer cases says so, since it does not compare with its neighbours.
 std::string mean_cell(const Outcomes& outcomes, const std::string& method, Field field,
                       double unit = 1) {
   const size_t failed = failures(outcomes, method);
   if (failed == outcomes.size()) return "failed";
-  const std::string cell = rounded(mean(figures(outcomes, method, field)) / unit);
+  const double value = field == &Result::outlier_percent ? pooled_outlier_percent(outcomes, method)
+                                                         : mean(figures(outcomes, method, field));
+  const std::string cell = rounded(value / unit);
   return failed == 0 ? cell : cell + " (" + std::to_string(failed) + " failed)";
 }
 

@@ -21,6 +21,7 @@ struct Group {
 std::vector<Group> group_outcomes(const std::vector<Outcome>& outcomes);
 
 /// The mean of one error figure, by group and method. Groups that lack the figure are left out.
+/// The outlier rate is that of all their pixels, and any other figure a mean over the pairs.
 Table error_table(const std::vector<Group>& groups, double Result::*field);
 
 /// One of our methods and a peer.

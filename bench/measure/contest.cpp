@@ -12,6 +12,7 @@
 #include "bench/measure/statistics.h"
 #include "geoflow/core/cpu_count.h"
 #include "geoflow/core/instruction_set.h"
+#include "geoflow/formats/descriptor.h"
 #include "geoflow/formats/image/pfm.h"
 #include "geoflow/io.h"
 #include "geoflow/report/flow_error.h"
@@ -71,6 +72,7 @@ void score(const Path& output, const Truth& truth, Result& result) {
     const FlowError all = flow_error(flow, truth.all);
     result.error = all.endpoint;
     result.outlier_percent = 100 * all.outlier_rate;
+    result.pixels = static_cast<double>(all.pixels);
     if (!truth.visible.empty()) result.visible_error = flow_error(flow, truth.visible).endpoint;
     if (result.contender.name.starts_with(kConfidenceCall)) {
       InputFile file(output.string() + kConfidenceSuffix);
@@ -92,6 +94,10 @@ const Result* reusable(const Outcome& earlier, const Case& test_case, const Cont
                     before.preset == test_case.preset &&
                     (!contender.reads_edges || before.edges == test_case.edges);
   return same ? earlier.find(contender.name) : nullptr;
+}
+
+void print_warning(const std::string& message) {
+  print_error_line("geoflow-bench: warning: " + message);
 }
 
 void add_recorded(Outcome& outcome) {
@@ -217,7 +223,7 @@ std::vector<Outcome> Contest::run(const std::vector<Case>& cases, Progress& prog
   std::vector<Truth> truths;
   std::vector<Outcome> outcomes;
   for (const Case& test_case : cases) {
-    truths.push_back(read_truth(test_case));
+    truths.push_back(read_truth(test_case, print_warning));
     outcomes.push_back({test_case, truths.back().all.size(), {}});
     for (const Contender& contender : contenders_) outcomes.back().results.push_back({contender});
   }
@@ -260,7 +266,8 @@ Table results_table(const std::vector<Outcome>& outcomes) {
                "mask_f1",
                "confidence_auc",
                "mean_confidence",
-               "share_within_1px"}};
+               "share_within_1px",
+               "pixels"}};
   const int all_threads = default_thread_count();
   for (const auto& [test_case, size, results] : outcomes) {
     for (const Result& result : results) {
@@ -287,7 +294,8 @@ Table results_table(const std::vector<Outcome>& outcomes) {
                             fixed(result.mask_f1, 4),
                             fixed(result.confidence_area, 4),
                             fixed(result.mean_confidence, 4),
-                            fixed(result.share_within_1px, 4)});
+                            fixed(result.share_within_1px, 4),
+                            fixed(result.pixels, 0)});
     }
   }
   return table;

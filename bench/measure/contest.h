@@ -30,6 +30,7 @@ struct Result {
   double error = NAN;        ///< Mean endpoint error, in pixels.
   double visible_error = NAN;
   double outlier_percent = NAN;
+  double pixels = NAN;           ///< Those with known truth, over which the errors are taken.
   double mask_f1 = NAN;          ///< Of the occlusion mask, over the pixels with known truth.
   double confidence_area = NAN;  ///< These three are as in ConfidenceScore.
   double mean_confidence = NAN;

@@ -1,9 +1,9 @@
 #include "compat/deepmatching/arguments.h"
 
 #include <algorithm>
-#include <charconv>
-#include <span>
+#include <cmath>
 
+#include "compat/words.h"
 #include "geoflow/core/limits.h"
 #include "geoflow/formats/message.h"
 
@@ -17,45 +17,9 @@ constexpr std::string_view kIgnoredValues[] = {
     "-hog.nrmpix", "-nlpow",       "-mem",         "-overlap", "-subref",
     "-min_level",  "-maxima_mode", "-scoring_mode"};
 
-/// The words of a command line, from left to right. An option's values may start with a dash, and
-/// some options have two, which parser libraries do not expect.
-class Words {
- public:
-  explicit Words(std::span<const std::string> words) : left_(words) {}
-
-  bool done() const { return left_.empty(); }
-
-  const std::string& next() {
-    const std::string& word = left_.front();
-    left_ = left_.subspan(1);
-    return word;
-  }
-
-  const std::string& value_of(const std::string& option) {
-    if (done() || left_.front().empty()) throw Error(option + " lacks a value; add it");
-    return next();
-  }
-
-  float number_of(const std::string& option, float lowest, float highest) {
-    const std::string& text = value_of(option);
-    const char* end = text.data() + text.size();
-    float number = 0;
-    const auto [stop, error] = std::from_chars(&text[text[0] == '+' ? 1 : 0], end, number);
-    if (error != std::errc() || stop != end || !(number >= lowest && number <= highest)) {
-      throw Error(option + " " + printable(text) + ": give a number from " + to_text(lowest) +
-                  " to " + to_text(highest));
-    }
-    return number;
-  }
-
-  /// A fraction is cut off.
-  int integer_of(const std::string& option, int lowest, int highest) {
-    return static_cast<int>(number_of(option, lowest, highest));
-  }
-
- private:
-  std::span<const std::string> left_;
-};
+/// DeepMatching tries rotations in these steps, and each tolerates this much either side.
+constexpr float kStepDegrees = 45;
+constexpr float kToleranceDegrees = 20;
 
 class Parser {
  public:
@@ -66,11 +30,10 @@ class Parser {
   Arguments parse() {
     std::vector<std::string> images;
     while (!words_.done()) {
-      const std::string& word = words_.next();
-      if (word.size() > 1 && word[0] == '-') {
-        take_option(word.substr(word.starts_with("--") ? 1 : 0));
+      if (words_.at_option()) {
+        take_option(words_.next_option());
       } else {
-        images.push_back(word);
+        images.push_back(words_.next());
       }
     }
     if (arguments_.help || arguments_.version) return arguments_;
@@ -78,7 +41,7 @@ class Parser {
     if (images.size() < 2) throw UsageError("not enough arguments: give two images");
     arguments_.job.frame1 = images[0];
     arguments_.job.frame2 = images[1];
-    if (!searches_turns_) {
+    if (!searches_rotation_scale_) {
       matching_.max_zoom = 1;
       matching_.min_angle = matching_.max_angle = 0;
     }
@@ -87,6 +50,20 @@ class Parser {
 
  private:
   static int spacing_of(int downscale) { return 4 << downscale; }
+
+  /// DeepMatching's angles run anticlockwise, and the library's clockwise.
+  void take_angles(const std::string& option) {
+    const auto next_step = [&] {
+      return kStepDegrees * std::round(words_.number_of(option, -360, 360) / kStepDegrees);
+    };
+    const float first = next_step();
+    float span = next_step() - first;
+    while (span < 0) span += 360;
+    const bool is_full_turn = span + kStepDegrees >= 360;
+    const float start = std::remainder(-first - span, 360.F);
+    matching_.min_angle = is_full_turn ? 0 : start - kToleranceDegrees;
+    matching_.max_angle = is_full_turn ? 360 : start + span + kToleranceDegrees;
+  }
 
   void take_option(const std::string& option) {
     if (option == "-h" || option == "-help") {
@@ -99,24 +76,22 @@ class Parser {
       arguments_.output = words_.value_of(option);
     } else if (option == "-nt") {
       arguments_.job.options.threads = words_.integer_of(option, 0, kMaxThreads);
-    } else if (option == "-downscale") {
+    } else if (option == "-downscale" || option == "-R") {
       matching_.spacing = spacing_of(words_.integer_of(option, 0, 10));
     } else if (option == "-iccv_settings") {
       matching_.spacing = spacing_of(2);
     } else if (option == "-ngh_rad") {
-      matching_.max_motion = words_.number_of(option, 0, kMaxCoordinate);
+      arguments_.job.max_shift = std::floor(words_.number_of(option, 0, kMaxCoordinate));
     } else if (option == "-resize") {
       const int width = words_.integer_of(option, 1, kMaxSide);
       const int height = words_.integer_of(option, 1, kMaxSide);
       arguments_.job.work_size = Origin(option).checked_size(width, height);
     } else if (option == "-max_scale" || option == "-scale") {
       matching_.max_zoom = words_.number_of(option, 1, 16);
-      searches_turns_ = true;
+      searches_rotation_scale_ = true;
     } else if (option == "-rot_range" || option == "-rot") {
-      matching_.min_angle = words_.number_of(option, -360, 360);
-      matching_.max_angle = words_.number_of(option, -360, 360);
-      while (matching_.max_angle < matching_.min_angle) matching_.max_angle += 360;
-      searches_turns_ = true;
+      take_angles(option);
+      searches_rotation_scale_ = true;
     } else if (option == "-fast") {
       arguments_.job.options.fast = true;
     } else if (option == "-upright") {
@@ -131,7 +106,7 @@ class Parser {
   Words words_;
   Arguments arguments_;
   MatchOptions& matching_ = arguments_.job.options.matching;
-  bool searches_turns_ = false;
+  bool searches_rotation_scale_ = false;
 };
 
 }  // namespace
@@ -144,14 +119,15 @@ std::string usage() {
   return R"(usage: deepmatching image1 image2 [options]
 
 Finds matches between two images, which may differ in size, and prints one a
-line: x1 y1 x2 y2 score index. This is geoflow's matcher, another algorithm
-behind the interface of DeepMatching.
+line: x1 y1 x2 y2 score index, in whole pixels. This is geoflow's matcher,
+another algorithm behind the interface of DeepMatching.
 
   -out FILE        write there instead of standard output
   -nt N            threads to use (0: all that the process is allowed)
-  -downscale N     matches lie 4 * 2^N pixels apart (1)
+  -downscale, -R N matches lie 4 * 2^N pixels apart (1)
   -iccv_settings   the same as -downscale 2
-  -ngh_rad N       no motion above N pixels (0: no limit)
+  -ngh_rad N       no motion above N pixels along either axis, which with
+                   -resize are the resized ones (0: no limit)
   -resize W H      work at this size; the matches are in the images' own pixels
   -fast            match at half size
   -upright         apply the images' Exif orientation
@@ -160,7 +136,8 @@ behind the interface of DeepMatching.
   -h, --help       print this text
 either of these turns on the search for a zoom and rotation of the whole image:
   -max_scale, -scale F   the largest zoom (5)
-  -rot_range, -rot A B   the angles, in degrees (0 360)
+  -rot_range, -rot A B   the angles, in degrees anticlockwise, each rounded to
+                         a multiple of 45 (0 360)
 accepted without effect:
   -png_settings, -jpg_settings, -improved_settings
   with a value: -hog.presm, -hog.midsm, -hog.postsm, -hog.sig, -hog.ninth,

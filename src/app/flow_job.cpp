@@ -59,7 +59,8 @@ Inputs read_inputs(const FlowJob& job, HeldWarnings& held) {
   std::packaged_task<std::vector<cv::Vec4f>()> read_match_file([&] {
     if (job.matches.empty()) return std::vector<cv::Vec4f>();
     InputFile file(job.matches, warn_of_matches);
-    return parse_matches(file);
+    return parse_matches(file, kMaxMatches,
+                         job.frame2.empty() ? Severity::refusal : Severity::warning);
   });
   const std::shared_future frame1 = read_frame1.get_future().share();
   auto frame2 = read_frame2.get_future();
@@ -128,7 +129,7 @@ FlowJobResult run(const FlowJob& job, HeldWarnings& held, Workspace* shared) {
 
   Pair pair = {
       {inputs.frame1, inputs.frame2}, inputs.edges, {}, extra.request(), {}, inputs.unknown};
-  if (!job.matches.empty()) pair.matches = inputs.matches;
+  if (!inputs.matches.empty()) pair.matches = inputs.matches;
   const Origin both(job.frame1 + " and " + job.frame2, held.new_sink());
   const Warn warn = [&](const std::string& text) { both.warn(text); };
   const FlowResult found = [&] {

@@ -17,7 +17,7 @@ struct FlowJob {
   std::string frame1;
   std::string frame2;   ///< May be empty if there are matches and no refinement.
   std::string edges;    ///< Empty derives edges from frame 1.
-  std::string matches;  ///< Empty lets the matcher make them.
+  std::string matches;  ///< Empty, or a file without any, lets the matcher make them.
   std::string output;
   bool format_by_extension = false;  ///< False writes .flo under any name, as EpicFlow does.
   FlowOptions options;

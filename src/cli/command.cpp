@@ -11,6 +11,7 @@
 
 #include "app/files.h"
 #include "geoflow/core/limits.h"
+#include "geoflow/formats/array/flow_png.h"
 #include "geoflow/formats/descriptor.h"
 #include "geoflow/formats/message.h"
 
@@ -159,6 +160,12 @@ Shard Call::shard() const {
 
 Orientation Call::orientation() const {
   return has(kUprightOption.name) ? Orientation::upright : Orientation::stored;
+}
+
+std::string Call::encoding(const std::string& name) const {
+  if (!has(name)) return "";
+  check_flow_encoding(text(name));
+  return text(name);
 }
 
 void Call::check_outputs(std::initializer_list<const char*> names,

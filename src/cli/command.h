@@ -46,6 +46,8 @@ class Call {
   Shard shard() const;
   /// What kUprightOption asks for.
   Orientation orientation() const;
+  /// The value of kEncodingOption or of another option like it, or nothing.
+  std::string encoding(const std::string& name = "encoding") const;
   /// Throws if one of these options names the file of another, of an operand or of one of the
   /// options in `inputs`, which would be lost.
   void check_outputs(std::initializer_list<const char*> names,
@@ -69,6 +71,8 @@ constexpr Option kShardOption = {"shard", "I/N",
                                  "take every Nth pair, starting with pair I (from 0)"};
 constexpr Option kQuietOption = {"quiet", "", "no progress bar and no summary", 'q'};
 constexpr Option kUprightOption = {"upright", "", "apply the images' Exif orientation"};
+constexpr Option kEncodingOption = {"encoding", "NAME",
+                                    "of a flow PNG: kitti, vkitti, tartanair or dsec"};
 
 Command flow_command();
 Command video_command();

@@ -1,5 +1,3 @@
-#include <unistd.h>
-
 #include <iomanip>
 #include <sstream>
 
@@ -14,8 +12,11 @@ namespace geoflow::cli {
 namespace {
 
 int run_compare(const Call& call) {
-  const cv::Mat flow = read_flow(call.operands[0], warn);
-  const cv::Mat truth = read_flow(call.operands[1], warn);
+  const std::string encoding = call.encoding();
+  const cv::Mat flow =
+      read_flow(call.operands[0], warn,
+                call.has("flow-encoding") ? call.encoding("flow-encoding") : encoding);
+  const cv::Mat truth = read_flow(call.operands[1], warn, encoding);
   check_size(call.operands[1], truth, flow.size());
   cv::Mat mask;
   if (call.has("mask")) {
@@ -34,9 +35,7 @@ int run_compare(const Call& call) {
   std::ostringstream text;
   text << std::fixed << std::setprecision(4) << "endpoint_error " << error.endpoint
        << "\noutlier_percent " << 100 * error.outlier_rate << "\npixels " << error.pixels << '\n';
-  if (!write_fully(STDOUT_FILENO, text.str())) {
-    throw Error("cannot write to standard output; check its place");
-  }
+  print_output(text.str());
   return 0;
 }
 
@@ -46,9 +45,11 @@ Command compare_command() {
   return {"compare",
           "Measure a flow file's error against the truth",
           {"FLOW", "TRUTH"},
-          {{"mask", "FILE", "count only the pixels where this map is not 0"}},
+          {{"mask", "FILE", "count only the pixels where this map is not 0"},
+           kEncodingOption,
+           {"flow-encoding", "NAME", "that of FLOW, where it differs from TRUTH's"}},
           R"(
-Both files are .flo, KITTI PNG, PFM, .npy or .npz. Over the pixels whose truth
+Both files are .flo, flow PNG, PFM, .npy or .npz. Over the pixels whose truth
 is known, it prints the mean endpoint error in pixels, the percentage that is
 unknown or wrong by more than both 3 px and 5%, and their number. For dense
 flow, that percentage is KITTI's Fl.

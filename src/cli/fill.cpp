@@ -27,8 +27,9 @@ int run_fill(const Call& call) {
                        .preview = path("preview"),
                        .reading = {.unknown = call.numbers("unknown"),
                                    .image_scale = call.positive_number("png-scale").value_or(1),
-                                   .flow = call.has("flow"),
-                                   .orientation = call.orientation()},
+                                   .flow = call.has("flow") || call.has("encoding"),
+                                   .orientation = call.orientation(),
+                                   .encoding = call.encoding()},
                        .options = options_of(call)};
   call.check_outputs({"output", "support", "preview"}, {"confidence"});
   run_fill_job(job, warn);
@@ -45,6 +46,7 @@ Command fill_command() {
            {"depth", "", "the values are distances; those up to 0 are unknown"},
            {"noise", "SIGMA", "the samples' noise, in their unit; smooths them"},
            {"flow", "", "SPARSE is flow, such as KITTI's PNG"},
+           kEncodingOption,
            {"confidence", "FILE", "each sample's weight in 0-1, as a map"},
            {"support", "FILE", "also write how well each pixel is supported, in 0-1"},
            {"preview", "IMAGE", "also write the result in false colour"},

@@ -10,7 +10,8 @@ int run_view(const Call& call) {
   const float scale = call.positive_number("scale").value_or(0);
   call.check_outputs({"output"});
   OutputFile output(call.text("output"));
-  write_image(output, flow_picture(read_flow(call.operands[0], warn), scale), warn);
+  write_image(output, flow_picture(read_flow(call.operands[0], warn, call.encoding()), scale),
+              warn);
   return 0;
 }
 
@@ -21,9 +22,10 @@ Command view_command() {
           "Draw a flow file in the Middlebury colour code",
           {"FLOW"},
           {{"output", "IMAGE", "the picture: .png, .jpg, .tif, .webp and others", 'o'},
-           {"scale", "PIXELS", "length of full colour (default: 99th percentile)"}},
+           {"scale", "PIXELS", "length of full colour (default: 99th percentile)"},
+           kEncodingOption},
           R"(
-FLOW is .flo, KITTI PNG, PFM, .npy or .npz. Hue is the direction, rest is white
+FLOW is .flo, flow PNG, PFM, .npy or .npz. Hue is the direction, rest is white
 and unknown flow is black. Give the frames of a video one --scale, to keep their
 colours.
 

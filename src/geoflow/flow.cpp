@@ -99,17 +99,26 @@ cv::Mat occlusions(const cv::Mat& forward, const cv::Mat& backward, const cv::Ma
   return find_occlusions(forward, backward, frames.first, frames.second, threads);
 }
 
-cv::Mat warp(const cv::Mat& image, const cv::Mat& flow, const cv::Mat& mask, bool nearest) {
+cv::Mat warp(const cv::Mat& image, const cv::Mat& flow, const cv::Mat& mask,
+             const WarpOptions& options) {
   require_flow(flow);
-  if (image.dims != 2) throw Error("the image is empty or has more than two axes; give an image");
-  check_size("the flow", flow, image.size());
+  if (image.dims != 2 || image.empty())
+    throw Error("the image is empty or has more than two axes; give an image");
   if (!mask.empty()) {
     check_size("the mask", mask, flow.size());
     if (mask.type() != CV_8UC1) throw Error("the mask is not CV_8UC1; convert it");
   }
-  if (image.depth() != CV_16F) return warp_image(image, flow, mask, nearest);
-  return map_numbers<float>(warp_image(to_floats(image), flow, mask, nearest),
+  Resampling resampling = {.replicates_border = options.border == Border::replicate,
+                           .unknown = options.unknown};
+  if (options.sampling == Sampling::nearest) resampling.taps = 1;
+  if (options.sampling == Sampling::cubic) resampling.taps = 4;
+  if (image.depth() != CV_16F) return warp_image(image, flow, mask, resampling);
+  return map_numbers<float>(warp_image(to_floats(image), flow, mask, resampling),
                             [](float number) { return cv::float16_t(number); });
+}
+
+cv::Mat warp(const cv::Mat& image, const cv::Mat& flow, const cv::Mat& mask, bool nearest) {
+  return warp(image, flow, mask, WarpOptions{nearest ? Sampling::nearest : Sampling::bilinear});
 }
 
 std::string_view version() {

@@ -15,6 +15,7 @@
 #include <opencv2/core/mat.hpp>
 #include <span>
 #include <string_view>
+#include <vector>
 
 #include "geoflow/error.h"
 #include "geoflow/estimator.h"
@@ -76,10 +77,30 @@ BothWays estimate_both_ways(const cv::Mat& frame1, const cv::Mat& frame2, const 
 cv::Mat occlusions(const cv::Mat& forward, const cv::Mat& backward, const cv::Mat& frame1 = {},
                    const cv::Mat& frame2 = {}, int threads = 0, const Warn& warn = {});
 
+enum class Sampling {
+  bilinear,
+  nearest,  ///< For labels.
+  cubic,    ///< Catmull-Rom. It stays sharp where an image is warped again and again.
+};
+
+/// What lies outside an image.
+enum class Border { zero, replicate };
+
+struct WarpOptions {
+  Sampling sampling = Sampling::bilinear;
+  Border border = Border::zero;
+  /// Values that mark a pixel as unknown where all its channels hold one, such as a depth of 0.
+  std::vector<float> unknown = {};
+};
+
 /// Warps `image`, which lies on frame 2, onto frame 1: result(p) = image(p + flow(p)).
-/// Keeps its depth and its channels, however many. Samples bilinearly or, for labels, the
-/// `nearest` pixel. The result is 0 where the flow is not finite or leaves the image, and where
-/// `mask`, which is CV_8UC1 or empty, is not 0.
+/// The result has the flow's size, and the image's depth and channels, however many. It is 0 where
+/// the flow is not finite, and where `mask`, which is CV_8UC1 or empty, is not 0. Unknown values,
+/// which NaN, an infinity and a magnitude from 1e30 always are, move but are never blended.
+cv::Mat warp(const cv::Mat& image, const cv::Mat& flow, const cv::Mat& mask,
+             const WarpOptions& options);
+
+/// The same, sampling bilinearly or the `nearest` pixel, and with 0 outside the image.
 cv::Mat warp(const cv::Mat& image, const cv::Mat& flow, const cv::Mat& mask = {},
              bool nearest = false);
 

@@ -7,6 +7,7 @@
 #include <functional>
 #include <opencv2/core/mat.hpp>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -33,6 +34,8 @@ std::vector<cv::Vec4f> read_matches(const std::string& path, cv::Size size, cons
 /// Reads a .flo, KITTI PNG, PFM, .npy or .npz file as CV_32FC2. Unknown flow is NaN.
 cv::Mat read_flow(const std::string& path);
 cv::Mat read_flow(const std::string& path, const Warn& warn);
+/// The same, where a 16-bit PNG has the `encoding` "kitti", "vkitti", "tartanair" or "dsec".
+cv::Mat read_flow(const std::string& path, const Warn& warn, std::string_view encoding);
 
 /// Writes CV_32FC2 flow as KITTI PNG, PFM or NumPy if the name ends in .png, .pfm or .npy, and else
 /// as .flo.

@@ -20,10 +20,10 @@ set_target_properties(geoflow_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT
                                                 CXX_VISIBILITY_PRESET hidden)
 target_include_directories(geoflow_python SYSTEM PRIVATE ${PYBIND11_INCLUDE_DIR})
 target_compile_options(geoflow_python PRIVATE -Os)
-target_link_libraries(geoflow_python PRIVATE geoflow)
+target_link_libraries(geoflow_python PRIVATE geoflow_deep)
 target_link_options(geoflow_python PRIVATE LINKER:--exclude-libs,ALL,--gc-sections)
 
-foreach(file __init__.py _arrays.py _core.pyi _estimator.py _files.py _methods.py py.typed)
+foreach(file __init__.py _arrays.py _core.pyi _estimator.py _files.py _methods.py compat.py py.typed)
   configure_file(geoflow/${file} ${package}/${file} COPYONLY)
   install(FILES geoflow/${file} DESTINATION geoflow COMPONENT wheel EXCLUDE_FROM_ALL)
 endforeach()

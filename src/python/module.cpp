@@ -1,83 +1,20 @@
-// geoflow._core. The package beside this file converts the arrays, and geoflow/inputs judges
-// them. They cross by the buffer protocol, which ties the module to no version of NumPy.
+// geoflow._core. The package beside this file converts the arrays, and geoflow/inputs judges them.
 
-#include <pybind11/pybind11.h>
-#include <pybind11/stl.h>
+#include <list>
 
-#include <opencv2/core.hpp>
-
+#include "compat/deepflow/arguments.h"
+#include "compat/deepmatching/arguments.h"
+#include "compat/deepmatching/rows.h"
 #include "geoflow/fill.h"
 #include "geoflow/flow.h"
-#include "geoflow/inputs/flow_file.h"
-#include "geoflow/inputs/frames.h"
-#include "geoflow/inputs/maps.h"
-#include "geoflow/inputs/matches.h"
 #include "geoflow/inputs/sample_check.h"
 #include "geoflow/io.h"
+#include "geoflow/report/flow_picture.h"
 #include "geoflow/report/match_table.h"
-
-namespace py = pybind11;
+#include "python/binding.h"
 
 namespace geoflow {
 namespace {
-
-/// The buffer protocol's codes, in the order of OpenCV's depths.
-constexpr std::string_view kFormats = "BbHhifd";
-
-/// An array over the memory of a contiguous buffer, which it keeps. Without one, every view of it
-/// is empty. The views may be taken without the GIL.
-class Input {
- public:
-  Input(const char* name, const std::optional<py::buffer>& buffer) : origin_(name) {
-    if (!buffer) return;
-    info_ = buffer->request();
-    const size_t depth = info_.format.size() == 1 ? kFormats.find(info_.format) : kFormats.npos;
-    if (depth == kFormats.npos || PyBuffer_IsContiguous(info_.view(), 'C') == 0) {
-      throw py::type_error("give a contiguous array of a type that OpenCV has");
-    }
-    const std::vector<int64_t> shape(info_.shape.begin(), info_.shape.end());
-    const cv::Size size = storage_size(shape, origin_);
-    array_ = {shape, size.empty() ? cv::Mat() : cv::Mat(size, static_cast<int>(depth), info_.ptr)};
-  }
-
-  cv::Mat image() const { return array_ ? image_of(*array_, origin_) : cv::Mat(); }
-  cv::Mat map(const MapHint& hint) const {
-    return array_ ? as_map(*array_, origin_, hint) : cv::Mat();
-  }
-  cv::Mat flow(cv::Size size, const Warn& warn) const {
-    return as_flow(map({size, 2}), Origin(origin_.name(), warn));
-  }
-  std::vector<cv::Vec4f> matches() const { return matches_of(array_.value_or(Array()), origin_); }
-
- private:
-  Origin origin_;
-  py::buffer_info info_;
-  std::optional<Array> array_;
-};
-
-py::buffer_info buffer_of(const cv::Mat& mat) {
-  const auto item = static_cast<py::ssize_t>(mat.elemSize1());
-  return {mat.data,
-          item,
-          std::string(1, kFormats.at(mat.depth())),
-          3,
-          {py::ssize_t{mat.rows}, py::ssize_t{mat.cols}, py::ssize_t{mat.channels()}},
-          {static_cast<py::ssize_t>(mat.step[0]), item * mat.channels(), item}};
-}
-
-/// Runs work(warn) without the GIL. Returns its result and its warnings.
-template <class Work>
-auto run(const Work& work) {
-  const py::gil_scoped_release release;
-  std::vector<std::string> warnings;
-  try {
-    auto result = work(Warn([&](const std::string& message) { warnings.push_back(message); }));
-    return std::pair(std::move(result), std::move(warnings));
-  } catch (const cv::Exception& error) {
-    if (error.code == cv::Error::StsNoMem) throw std::bad_alloc();
-    throw;
-  }
-}
 
 /// Sets `value` to the setting of that name, unless it is absent or None.
 template <class Value>
@@ -147,9 +84,24 @@ auto pair_arrays(Estimator& estimator, const py::buffer& frame1,
   const FlowRequest request = request_of(wanted);
   return run([&](const Warn& warn) {
     const cv::Mat image = first.image();
-    const std::vector<cv::Vec4f> rows = matches ? table.matches() : std::vector<cv::Vec4f>();
+    const std::vector<cv::Vec4f> rows = table.matches(warn);
     return estimator.pair(image, second.image(), edge_map.map({image.size()}),
                           matches ? std::optional<Matches>(rows) : std::nullopt, request, warn);
+  });
+}
+
+/// lookup(name) gives an array or None.
+auto named_matches(const py::function& lookup) {
+  std::list<Input> inputs;
+  const auto array_named = [&](const char* name) {
+    const py::gil_scoped_acquire acquire;
+    return inputs.emplace_back(name, lookup(name).cast<std::optional<py::buffer>>()).array();
+  };
+  return run([&](const Warn& warn) -> std::optional<cv::Mat> {
+    const Origin origin("matches", warn);
+    const auto matches = matches_by_name(array_named, origin);
+    if (!matches) origin.refuse(std::string("the keys are not known; give ") + kMatchNames);
+    return matches->empty() ? std::nullopt : std::optional(cv::Mat(*matches, true));
   });
 }
 
@@ -185,14 +137,38 @@ auto occlusion_arrays(const py::buffer& forward, const py::buffer& backward,
 }
 
 auto warp_arrays(const py::buffer& image, const py::buffer& flow,
-                 const std::optional<py::buffer>& mask, bool nearest) {
+                 const std::optional<py::buffer>& mask, const py::dict& settings) {
   const Input picture("the image", image);
   const Input motion("flow", flow);
   const Input hidden("the mask", mask);
+  bool nearest = false, cubic = false;
+  std::string border = "zero";
+  WarpOptions options;
+  take(settings, "nearest", nearest);
+  take(settings, "cubic", cubic);
+  take(settings, "border", border);
+  take(settings, "unknown", options.unknown);
+  if (nearest && cubic) throw Error("nearest and cubic exclude each other; give one");
+  if (nearest || cubic) options.sampling = nearest ? Sampling::nearest : Sampling::cubic;
+  if (border == "replicate") {
+    options.border = Border::replicate;
+  } else if (border != "zero") {
+    throw Error("there is no border '" + border + "'; use zero or replicate");
+  }
+  const std::vector<int64_t>& shape = picture.array().value().shape;
+  const cv::Size likely_size = shape.size() < 2 ? cv::Size() : cv::Size(shape[1], shape[0]);
+  // Also tells whether the image has its channels first.
   return run([&](const Warn& warn) {
-    const cv::Mat source = picture.image();
-    return warp(source, motion.flow(source.size(), warn), hidden.map({source.size()}), nearest);
+    const cv::Mat field = motion.flow(likely_size, warn);
+    const MapHint hint = {field.size()};
+    return std::pair(warp(picture.map(hint), field, hidden.map(hint), options),
+                     has_channels_first(shape, hint));
   });
+}
+
+auto picture_array(const py::buffer& flow, float scale) {
+  const Input input("flow", flow);
+  return run([&](const Warn& warn) { return flow_picture(input.flow({}, warn), scale); });
 }
 
 auto refine_arrays(const py::buffer& frame1, const py::buffer& frame2,
@@ -235,6 +211,42 @@ auto fill_arrays(const py::buffer& guide, const py::buffer& sparse,
   });
 }
 
+/// `options` are the words of the command line after its files.
+auto deepmatching_arrays(const py::buffer& frame1, const py::buffer& frame2,
+                         std::vector<std::string> options) {
+  namespace program = compat::deepmatching;
+  const Input first("im1", frame1);
+  const Input second("im2", frame2);
+  options.insert(options.begin(), {"im1", "im2"});
+  const program::Arguments arguments = program::parse_arguments(options);
+  if (!arguments.output.empty()) throw Error("-out has no place here; save the result instead");
+  return run([&](const Warn& warn) -> std::optional<cv::Mat> {
+    const Frames frames = as_frames_of_any_size({first.image(), second.image()},
+                                                Origin("im1", warn), Origin("im2", warn));
+    const cv::Mat rows = program::rows_of(run_match_job(arguments.job, frames, warn), warn);
+    return rows.empty() ? std::nullopt : std::optional(rows);
+  });
+}
+
+/// The estimator for such words, and whether it is to take matches.
+auto deepflow_estimator(std::vector<std::string> options) {
+  options.insert(options.begin(), {"im1", "im2", "flow"});
+  const compat::deepflow::Arguments arguments = compat::deepflow::parse_arguments(options);
+  if (!arguments.job.matches.empty()) throw Error("-match has no place here; give the array");
+  return std::pair(Estimator(arguments.job.options), arguments.uses_matches);
+}
+
+void bind_error(py::module_& module) {
+  static const py::handle kType = py::exception<Error>(module, "Error", PyExc_ValueError).release();
+  py::register_local_exception_translator([](std::exception_ptr thrown) {
+    try {
+      std::rethrow_exception(std::move(thrown));
+    } catch (const Error& error) {
+      PyErr_SetObject(kType.ptr(), text_of(error.what()).ptr());
+    }
+  });
+}
+
 void bind_estimator(py::module_& module) {
   const auto unless_empty = [](cv::Mat FlowResult::*field) {
     return [field](const FlowResult& result) {
@@ -263,8 +275,8 @@ void bind_files(py::module_& module) {
   module.def("read_frames", [](Path path1, Path path2, bool upright) {
     return run([&](const Warn& warn) { return read_frames(path1, path2, warn, upright); });
   });
-  module.def("read_flow", [](Path path) {
-    return run([&](const Warn& warn) { return read_flow(path, warn); });
+  module.def("read_flow", [](Path path, const std::string& encoding) {
+    return run([&](const Warn& warn) { return read_flow(path, warn, encoding); });
   });
   module.def("write_flow", [](Path path, const py::buffer& flow) {
     const Input input("flow", flow);
@@ -291,14 +303,25 @@ void bind_files(py::module_& module) {
 
 PYBIND11_MODULE(_core, module) {
   module.attr("version") = std::string(geoflow::version());
-  py::register_local_exception<geoflow::Error>(module, "Error", PyExc_ValueError);
+  namespace py = pybind11;
+  geoflow::bind_error(module);
   py::class_<cv::Mat>(module, "Matrix", py::buffer_protocol(), py::module_local())
       .def_buffer(geoflow::buffer_of);
+  module.def("check_table_shape", [](const char* name, const std::vector<int64_t>& shape) {
+    geoflow::storage_size(shape, geoflow::Origin(name));
+  });
+  module.def("check_map_shape", [](const char* name, std::vector<int64_t> shape, bool is_image) {
+    geoflow::check_map_shape(std::move(shape), geoflow::Origin(name), is_image);
+  });
+  module.def("named_matches", geoflow::named_matches);
   module.def("match", geoflow::match_arrays);
   module.def("occlusions", geoflow::occlusion_arrays);
   module.def("warp", geoflow::warp_arrays);
   module.def("refine", geoflow::refine_arrays);
   module.def("fill", geoflow::fill_arrays);
+  module.def("flow_picture", geoflow::picture_array);
+  module.def("deepmatching", geoflow::deepmatching_arrays);
+  module.def("deepflow_estimator", geoflow::deepflow_estimator);
   geoflow::bind_estimator(module);
   geoflow::bind_files(module);
 }

@@ -35,8 +35,8 @@ TEST_P(Job, WritesWhatTheLibraryComputes) {
 TEST_P(Job, ReportsTheEarliestFaultAloneAndKeepsTheOldOutput) {
   pair.write("o.npy", "old");
   pair.write("edges", bytes_of(pair.edges) + "a warning's worth");
-  pair.write("matches", "");
-  EXPECT_TRUE(is_refused({job.matches, "no matches"}));
+  pair.write("matches", "1 2 3");
+  EXPECT_TRUE(is_refused({job.matches, "line 1"}));
   pair.write("edges", "");
   EXPECT_TRUE(is_refused({job.edges, "24576"}));
   pair.write("b.png", encode_png(waves({9, 8})));

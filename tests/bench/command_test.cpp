@@ -79,6 +79,34 @@ TEST_F(Bench, FlowTakesTheOriginalsErrorsFromAReferenceTable) {
   EXPECT_TRUE(contains(output("summary.md"), "| one dense | 0.00 / 0.00 / 0.00 |"));
 }
 
+TEST_F(Bench, KittisOutlierRatePoolsThePixelsOfAllPairs) {
+  const Case files = tiny_case();
+  const Path training = scratch_ / "kitti/training";
+  for (const char* folder : {"image_2", "flow_occ"}) make_folder(training / folder);
+  // The frames are equal. The truth of the first pair is wrong, and has a quarter of all pixels.
+  for (const int n : {0, 1}) {
+    const std::string name = "00000" + std::to_string(n);
+    for (const char* end : {"_10.png", "_11.png"}) {
+      std::filesystem::copy_file(files.frame1, training / "image_2" / (name + end));
+    }
+    cv::Mat2f truth(kTinyScene.size, {NAN, NAN});
+    truth.rowRange(0, n == 0 ? 10 : 30) = cv::Vec2f(n == 0 ? 20 : 0, 0);
+    write_flow(training / "flow_occ" / (name + "_10.png"), truth);
+  }
+  ASSERT_EQ(
+      quickly({"flow", "--kitti2015", scratch_ / "kitti", "--methods", "geoflow-frames"}).failure,
+      "");
+  EXPECT_TRUE(contains(output("summary.md"), "| kitti2015 built-in | 2 | 25.0 |"));
+  EXPECT_TRUE(contains(output("summary.md"), "| kitti2015 built-in | 2 | 10.0 |"));
+}
+
+TEST_F(Bench, AFailedWriteToStandardOutputIsAFailure) {
+  const ProcessResult result =
+      run({{"/bin/sh", "-c", "exec \"$0\" --help >/dev/full", kPrograms / "geoflow-bench"}});
+  EXPECT_TRUE(result.failure.starts_with("status 1")) << result.failure;
+  EXPECT_TRUE(contains(result.output, "standard output"));
+}
+
 TEST_F(Bench, DensityAndSizeGiveTheirRatios) {
   const Path counter = script(R"(wc -l <"$4"; exit 1)");
   ASSERT_EQ(quickly({"density", "--size", "90x60", "--methods", "paper,efi", "--epicflow", counter})

@@ -1,7 +1,8 @@
 #include <opencv2/core.hpp>
 
+#include "bench/data/downloads.h"
 #include "bench/data/reference.h"
-#include "bench/data/sintel.h"
+#include "bench/data/user_files.h"
 #include "bench/measure/statistics.h"
 #include "geoflow/io.h"
 #include "geoflow/report/flow_error.h"
@@ -74,9 +75,11 @@ TEST_F(Data, SintelsLayoutBringsItsMasks) {
   make_folder(scratch_ / "MPI/training/invalid/alley_1");
   write_image(scratch_ / "MPI/training/invalid/alley_1/frame_0002.png", invalid);
 
-  EXPECT_EQ(read_sintel({scratch_ / "MPI/training", "final", {}, {}}).cases.size(), 2U);
-  EXPECT_THROW(read_sintel({scratch_ / "MPI", "clean", {}, {}}), Error);
-  const auto [cases, notes] = read_sintel({scratch_ / "MPI", "final", scratch_ / "dm/", {}});
+  EXPECT_EQ(read_sintel(scratch_ / "MPI/training", "final").cases.size(), 2U);
+  EXPECT_THROW(read_sintel(scratch_ / "MPI", "clean"), Error);
+  Cases found = read_sintel(scratch_ / "MPI", "final");
+  add_user_files(found, scratch_ / "dm/", {});
+  const auto& [cases, notes] = found;
   ASSERT_EQ(cases.size(), 1U);
   EXPECT_TRUE(contains(notes.at(0), ": 1."));
   EXPECT_EQ(cases[0].pair, "final/alley_1/frame_0002");
@@ -86,6 +89,59 @@ TEST_F(Data, SintelsLayoutBringsItsMasks) {
   EXPECT_EQ(known_pixels(truth.all), cv::countNonZero(invalid == 0));
   EXPECT_EQ(known_pixels(truth.visible),
             cv::countNonZero((invalid | read_image(files.occlusions)) == 0));
+}
+
+TEST_F(Data, BothPassesAreDataSetsOfTheirOwnAndShareNoMatches) {
+  const Case files = tiny_case();
+  place(files.truth, "MPI/training/flow/cave_2/frame_0009.flo");
+  for (const std::string pass : {"clean", "final"}) {
+    place(files.frame1, "MPI/training/" + pass + "/cave_2/frame_0009.png");
+    place(files.frame2, "MPI/training/" + pass + "/cave_2/frame_0010.png");
+    place(files.matches, "dm/" + pass + "/cave_2/frame_0009.txt");
+  }
+  Cases found = read_sintel(scratch_ / "MPI", "both");
+  add_user_files(found, scratch_ / "dm", {});
+  ASSERT_EQ(found.cases.size(), 2U);
+  EXPECT_EQ(found.cases[0].data_set + ' ' + found.cases[1].data_set, "sintel-clean sintel-final");
+  EXPECT_EQ(found.cases[0].matches, scratch_ / "dm/clean/cave_2/frame_0009.txt");
+  EXPECT_THROW(add_user_files(found, scratch_ / "dm/final", {}), Error);
+}
+
+TEST_F(Data, KittiIsReadAsItUnpacks) {
+  const Case files = tiny_case();
+  for (const std::string name :
+       {"flow_occ/000007_10", "flow_noc/000007_10", "flow_occ/000008_10", "flow_occ/._000007_10",
+        "image_0/000007_10", "image_0/000007_11"}) {
+    place(files.frame1, "k/training/" + name + ".png");
+  }
+  place(files.matches, "cpm/000007_10.txt");
+  EXPECT_THROW(read_kitti_2015(scratch_ / "k"), Error);
+  Cases found = read_kitti_2012(scratch_ / "k");
+  add_user_files(found, scratch_ / "cpm", {});
+  ASSERT_EQ(found.cases.size(), 1U);
+  EXPECT_TRUE(contains(found.notes.at(0), "lack of a frame: 1."));
+  const Case& pair = found.cases[0];
+  EXPECT_EQ(pair.pair + ' ' + pair.preset + ' ' + pair.matcher, "kitti2012/000007_10 kitti cpm");
+  EXPECT_EQ(pair.frame2, scratch_ / "k/training/image_0/000007_11.png");
+  EXPECT_EQ(pair.visible_truth, scratch_ / "k/training/flow_noc/000007_10.png");
+
+  for (const std::string name : {"000007_10.png", "000007_11.png"}) {
+    place(files.frame1, "k/training/colored_0/" + name);
+  }
+  EXPECT_TRUE(contains(read_kitti_2012(scratch_ / "k/training").cases.at(0).frame1, "colored_0"));
+}
+
+TEST_F(Data, MiddleburyGivesTheSequencesWithTruth) {
+  const Case files = tiny_case();
+  for (const std::string name : {"Venus/frame10", "Venus/frame11", "Walking/frame10"}) {
+    place(files.frame1, "m/other-data-gray/" + name + ".png");
+  }
+  EXPECT_THROW(read_middlebury(scratch_ / "m"), Error);
+  place(files.truth, "m/other-gt-flow/Venus/flow10.flo");
+  const std::vector<Case> cases = read_middlebury(scratch_ / "m").cases;
+  ASSERT_EQ(cases.size(), 1U);
+  EXPECT_EQ(cases[0].sequence + ' ' + cases[0].preset, "Venus middlebury");
+  EXPECT_EQ(cases[0].frame2, scratch_ / "m/other-data-gray/Venus/frame11.png");
 }
 
 TEST_F(Data, MissingMatchesAndEdgesAreMadeOnTheSpot) {

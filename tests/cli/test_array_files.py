@@ -30,6 +30,10 @@ def test_matches_as_arrays_and_archives(run):
     unmatched = np.r_[STARTS, [[9, 9]]]
     for save in [np.savez, np.savez_compressed]:
         for arrays in [dict(anything=scene.MATCHES), dict(matches=scene.MATCHES, scores=ORDER),
+                       dict(mkpts0=STARTS, mkpts1=ENDS, mconf=ORDER),
+                       dict(mkpts0=STARTS, mkpts1=ENDS, keypoints0=unmatched, keypoints1=ENDS),
+                       dict(keypoints0=STARTS, keypoints1=ENDS, confidence=ORDER,
+                            batch_indexes=ORDER * 0),
                        dict(keypoints0=unmatched, keypoints1=ENDS[ORDER], note=np.array([{}]),
                             matches=np.r_[PARTNERS, -1]),
                        dict(keypoints0=STARTS[None], keypoints1=ENDS[None, ORDER],
@@ -48,11 +52,32 @@ def test_matches_as_arrays_and_archives(run):
     (dict(a=scene.MATCHES[:, [1, 0, 3, 2]]), "swapped"),
     (dict(keypoints0=STARTS, keypoints1=ENDS[1:], matches=PARTNERS), "no index"),
     (dict(keypoints0=STARTS, keypoints1=ENDS, matches=PARTNERS[1:]), "an index for each"),
-    (dict(keypoints0=STARTS, keypoints1=ENDS, matches=PARTNERS * 0 - 1), "no matches"),
+    (dict(mkpts0=STARTS, mkpts1=ENDS[1:]), "one of each"),
+    (dict(keypoints0=STARTS, keypoints1=ENDS, batch_indexes=ORDER % 2), "several pairs"),
 ])
 def test_refused_archives(refused, arrays, cause):
     np.savez("m.npz", **arrays)
     refused(f"{FLOW} m.npz -o out.npy", cause)
+
+
+def test_without_any_match_the_frames_are_matched(run, refused):
+    run("epicflow frame1.png frame2.png edges.bin - expected -kitti")
+    np.savez("none.npz", keypoints0=STARTS, keypoints1=ENDS, matches=PARTNERS * 0 - 1)
+    np.save("none.npy", scene.MATCHES[:0])
+    for name, text in [("empty", ""), ("header", "x1,y1,x2,y2\n"), ("nan", "1 2 nan 4\n")]:
+        Path(name).write_text(text)
+    for name in ["empty", "header", "nan", "none.npy", "none.npz", "/dev/stdin"]:
+        result = run(f"epicflow frame1.png frame2.png edges.bin {name} out -kitti", input="")
+        assert f"warning: {name}: no matches" in result.stderr and result.stderr.count("\n") == 1
+        assert Path("out").read_bytes() == Path("expected").read_bytes()
+        refused(f"epicflow frame1.png - edges.bin {name} other -iter 0".replace("stdin", "null"),
+                "no matches")
+
+
+def test_a_frame_with_its_channels_first(run):
+    np.save("planes.npy", scene.FRAME1.transpose(2, 0, 1))
+    assert np.array_equal(output_of(run, "geoflow flow planes.npy frame2.png matches.txt"),
+                          output_of(run, f"{FLOW} matches.txt"))
 
 
 def test_a_damaged_archive_is_refused(refused):
@@ -86,6 +111,43 @@ def test_convert_says_what_is_lost_or_misnamed(run, refused):
     assert Path("a.mat").read_bytes() == Path("truth.flo").read_bytes()
     refused("geoflow convert truth.flo ./truth.flo", "another file")
     refused("geoflow convert frame1.png a.flo", "not KITTI flow")
+
+
+def write_flow_png(encoding, flow, known):
+    u, v = flow.transpose(2, 0, 1)
+    rgb = {"dsec": [128 * u + 2**15, 128 * v + 2**15, known],
+           "tartanair": [np.where(known, 10 * (u > 0), 200), 64 * v + 2**15, 64 * u + 2**15],
+           "vkitti": [(u / 79 + 1) * 65535 / 2, (v / 47 + 1) * 65535 / 2, 65535 * known]}[encoding]
+    cv2.imwrite("coded.png", np.dstack(rgb[::-1]).round().astype(np.uint16))
+
+
+@pytest.mark.parametrize("encoding", ["vkitti", "tartanair", "dsec"])
+def test_every_command_takes_the_encoding_of_a_flow_png(run, encoding):
+    random = np.random.default_rng(4)
+    flow = random.integers(-20, 20, scene.TRUTH.shape).astype("f")
+    known = random.random(flow.shape[:2]) < 0.9
+    write_flow_png(encoding, flow, known)
+    flow[~known] = np.nan
+    np.save("plain.npy", flow)
+    for line, tolerance in [("convert {}", 0.002), ("view {} --scale 40", 1),
+                            ("warp frame2.png {} --nearest", 0),
+                            ("fill frame1.png {} --flow", 0.1)]:
+        found = output_of(run, f"geoflow {line.format('coded.png')} --encoding {encoding}")
+        wanted = output_of(run, f"geoflow {line.format('plain.npy')}")
+        assert np.allclose(np.float32(found), wanted, 0, tolerance, equal_nan=True), line
+    run("geoflow convert plain.npy kitti.png")
+    for files in ["plain.npy coded.png", "coded.png plain.npy",
+                  "kitti.png coded.png --flow-encoding kitti"]:
+        assert "error 0.00" in run(f"geoflow compare {files} --encoding {encoding}").stdout
+    doubt = run("geoflow convert coded.png a.flo").stderr
+    assert ("--encoding vkitti or tartanair" in doubt) == (encoding != "dsec")
+    assert run("geoflow convert coded.png a.flo --encoding kitti").stderr == ""
+
+
+def test_a_wrong_encoding(run, refused):
+    run("geoflow convert truth.flo a.png")
+    assert "seems not" in run("geoflow convert a.png a.flo --encoding tartanair").stderr
+    refused("geoflow view truth.flo -o b.png --encoding spring", "'spring'")
 
 
 def write_everywhere(shares):

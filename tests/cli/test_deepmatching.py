@@ -1,6 +1,6 @@
 """The deepmatching binaries, as scripts call them."""
 
-import io
+import re
 from pathlib import Path
 
 import cv2
@@ -18,7 +18,7 @@ def pair(scene_folder):
 
 
 def rows(result):
-    return np.loadtxt(io.StringIO(result.stdout), ndmin=2)
+    return np.array(result.stdout.split(), float).reshape(-1, 6)
 
 
 def motions(table):
@@ -27,7 +27,7 @@ def motions(table):
 
 @pytest.mark.parametrize("options, spacing", [
     ("", 8), ("-downscale 0", 4), ("-iccv_settings", 16), ("-iccv_settings -downscale 1", 8),
-    ("-resize 96 64", 16),
+    ("-resize 96 64", 16), ("-R 2", 16),
 ])
 def test_rows(run, options, spacing):
     result = run(f"{CALL} {options}")
@@ -56,12 +56,49 @@ def test_a_script_with_both_binaries_replaced(run):
     assert error("a.flo", PAN) < 0.1
 
 
+def test_a_script_goes_on_after_a_cut(run):
+    cv2.imwrite("1.png", np.zeros((128, 192), np.uint8))
+    result = run(f"bash -o pipefail -c '{CALL} | epicflow 0.png 1.png - /dev/stdin a.flo'")
+    assert "no matches" in result.stderr and error("a.flo", (0, 0)) == 0
+
+
 def test_a_fragment_and_a_limit_on_motion(run):
     cv2.imwrite("part.png", cv2.imread("1.png")[40:104, 90:170])
     assert abs(np.median(motions(rows(run("deepmatching part.png 1.png"))), 0) - (90, 40)).max() < 1
-    for line in run("deepmatching part.png 1.png -ngh_rad 20").stdout.splitlines():
-        x1, y1, x2, y2 = map(float, line.split()[:4])
-        assert np.hypot(x2 - x1, y2 - y1) <= 20.01
+    assert (abs(motions(rows(run("deepmatching part.png 1.png -ngh_rad 20")))) <= 20).all()
+
+
+@pytest.mark.parametrize("options", ["", "-resize 130 90"])
+def test_coordinates_are_whole_numbers(run, options):
+    cv2.imwrite("1.png", cv2.warpAffine(cv2.imread("0.png"), np.c_[np.eye(2), [2.4, -1.3]],
+                                        (192, 128)))
+    result = run(f"{CALL} {options}")
+    assert re.fullmatch(r"(\d+ \d+ \d+ \d+ [\d.]+ \d+\n){100,}", result.stdout)
+    assert np.median(motions(rows(result)), 0).tolist() == [2, -1]
+
+
+@pytest.mark.parametrize("options, finds", [
+    ("-ngh_rad 14", True), ("-ngh_rad 12", True), ("-ngh_rad 10", False),
+    ("-ngh_rad 7 -resize 96 64", True), ("-ngh_rad 5 -resize 96 64", False),
+])
+def test_the_radius_is_that_of_a_square_of_resized_pixels(run, options, finds):
+    canvas = texture(204, 140)
+    save([canvas[12:, 12:], canvas[:-12, :-12]], "%d.png")
+    found = (motions(rows(run(f"{CALL} {options}"))) == 12).all(axis=1).sum()
+    assert found > 50 if finds else found == 0
+
+
+@pytest.mark.parametrize("degrees, angles, finds", [
+    (-90, "-100 -80", True), (-90, "260 280", True), (-90, "80 100", False),
+    (-60, "-50 -40", True), (150, "120 130", True), (170, "170 -170", True), (15, "0 0", True),
+])
+def test_angles_run_anticlockwise_in_steps(run, degrees, angles, finds):
+    image = texture(192, 192)
+    turn = cv2.getRotationMatrix2D((95.5, 95.5), degrees, 1)
+    save([image, cv2.warpAffine(image, turn, (192, 192))], "%d.png")
+    table = rows(run(f"{CALL} -max_scale 1 -rot_range {angles}"))
+    found = (abs(table[:, :2] @ turn[:, :2].T + turn[:, 2] - table[:, 2:4]) < 2).all(axis=1).sum()
+    assert found > 200 if finds else found < 20
 
 
 @pytest.mark.parametrize("options", ["-max_scale 2", "-rot_range -100 +100"])

@@ -81,8 +81,11 @@ def test_deep_frames_keep_their_signal(run, extension, convert):
 def test_limits_and_damage_in_opencvs_formats(refused):
     grey = FRAMES["a"][..., 1]
     bmp = cv2.imencode(".bmp", grey)[1].tobytes()
-    for content, cause in [(tiff(grey, size=(12000, 12000)), "over the limit"),
-                           (bmp[:18] + struct.pack("<ii", 70000, 2) + bmp[26:], "over the limit"),
+    for content, cause in [(tiff(grey, size=(12000, 12000)), "limit of 134217728 pixels;"),
+                           (tiff(grey, size=(2, 70000)), "limit of 65536 pixels a side;"),
+                           (b"P5 70000 2 255\n", "limit of 65536 pixels a side;"),
+                           (bmp[:18] + struct.pack("<ii", 12000, 12000) + bmp[26:], "728 pixels;"),
+                           (bmp[:18] + struct.pack("<ii", 70000, 2) + bmp[26:], "of 65536 pixels"),
                            (bmp[:2000], "truncated"), (tiff(grey)[:2000], "truncated")]:
         Path("bad").write_bytes(content)
         refused("epicflow bad frame2.png - matches.txt out", cause)

@@ -101,3 +101,12 @@ def test_a_mounted_file_is_written_in_place(run, expected, old_output):
     if not shutil.which("unshare") or subprocess.run(shlex.split(mount + "true")).returncode != 0:
         pytest.skip("no mount namespace may be made here")
     check_written_in_place(run, mount, expected)
+
+
+@pytest.mark.parametrize("line", [
+    "epicflow -help", "epicflow -version", "deepmatching -h", "deepflow2 -h",
+    "deepmatching frame1.png frame1.png", "geoflow --version", "geoflow warp --help",
+    "geoflow compare truth.flo truth.flo", "deepflow2 frame1.png frame2.png /dev/stdout",
+])
+def test_a_failed_write_to_standard_output_is_a_failure(refused, line):
+    refused(f"sh -c '{line} > /dev/full'", "cannot write")

@@ -1,4 +1,4 @@
-"""Flow from frames alone, geoflow match, both directions, masks and geoflow warp."""
+"""Flow from frames alone, geoflow match, both directions and masks."""
 
 from pathlib import Path
 
@@ -96,32 +96,6 @@ def test_both_directions_and_their_masks(run, given):
     assert np.array_equal(read("visible.png"), ~read("1.png"))
 
 
-@pytest.mark.parametrize("name, dtype, channels", [
-    ("a.png", np.uint8, 1), ("a.png", np.uint16, 4), ("a.npy", np.float32, 3),
-    ("a.npy", np.int32, 6),
-])
-def test_warp_keeps_the_depth_and_the_channels(run, name, dtype, channels):
-    image = np.random.default_rng(0).uniform(1, 250, (48, 80, channels)).astype(dtype).squeeze()
-    store, load = (np.save, np.load) if name == "a.npy" else (cv2.imwrite, read)
-    store(name, image)
-    assert run(f"geoflow warp {name} truth.flo -o warped-{name}").stderr == ""
-    expected = np.zeros_like(image)
-    expected[:-1, :-2] = image[1:, 2:]
-    warped = load(f"warped-{name}")
-    assert warped.dtype == dtype and np.array_equal(warped, expected)
-
-
-def test_warp_mixes_neighbours_unless_told_not_to_and_takes_a_mask(run):
-    cv2.imwrite("row.png", np.uint8([[10, 50, 90, 130]]))
-    cv2.imwrite("mask.png", np.uint8([[0, 255, 0, 0]]))
-    np.save("flow.npy", np.float32([[[0.75, 0], [0.25, 0], [np.nan, 0], [0.25, 0]]]))
-    for options, expected in [("", [40, 60, 0, 130]), ("--nearest", [50, 50, 0, 130]),
-                              ("--mask mask.png", [40, 0, 0, 130]),
-                              ("--mask mask.png --invert-masks", [0, 60, 0, 0])]:
-        run(f"geoflow warp row.png flow.npy -o a.png {options}")
-        assert read("a.png").tolist() == [expected]
-
-
 @pytest.mark.parametrize("line, cause", [
     ("geoflow flow 0.png -o a.flo", "too few"),
     ("geoflow flow 0.png 1.png '' -o a.flo", "empty name"),
@@ -131,8 +105,6 @@ def test_warp_mixes_neighbours_unless_told_not_to_and_takes_a_mask(run):
     ("geoflow flow 0.png 1.png -o a.flo --backward-occlusions missing/a.png", "missing/a.png"),
     ("geoflow match 0.png 1.png -o a.txt --spacing 6", "multiple of 4"),
     ("geoflow match 0.png missing.png -o a.txt", "missing.png"),
-    ("geoflow warp 0.png truth.flo -o a.png", "truth.flo is 80 x 48"),
-    ("geoflow warp frame2.png truth.flo -o a.png --mask 0.png", "0.png"),
 ])
 def test_refusals(refused, line, cause):
     refused(line, cause)

@@ -14,7 +14,16 @@ namespace {
 using namespace std::string_literals;
 
 cv::Mat read_npy_map(InputFile& file) {
-  return as_map(read_npy(file), file, {.channels_are_last = true});
+  const Array array = read_npy(file);
+  return as_map(array, file, {.channels = static_cast<int>(array.shape.back())});
+}
+
+cv::Mat read_any_flow(InputFile& file) {
+  return read_flow(file);
+}
+
+void write_array(OutputFile& file, const cv::Mat& array) {
+  write_npy(file, array);
 }
 
 cv::Mat decode(cv::Mat (*read)(InputFile&), const std::string& bytes) {
@@ -41,11 +50,11 @@ testing::AssertionResult is_refused(cv::Mat (*read)(InputFile&), const std::stri
 
 TEST(Npy, WritesNumpysBytesAndReadsThemBack) {
   const cv::Mat flow = noise({3, 2}, CV_32FC2, -9, 9);
-  EXPECT_EQ(encode(write_npy, flow), npy_file("<f4", "2, 3, 2", bytes_of(flow)));
+  EXPECT_EQ(encode(write_array, flow), npy_file("<f4", "2, 3, 2", bytes_of(flow)));
   for (int depth = CV_8U; depth <= CV_64F; ++depth) {
     for (const int channels : {1, 3, 7}) {
       const cv::Mat view = noise({9, 8}, CV_MAKETYPE(depth, channels), -99, 99)({1, 2, 5, 4});
-      EXPECT_TRUE(same_bits(decode(read_npy_map, encode(write_npy, view)), view.clone()));
+      EXPECT_TRUE(same_bits(decode(read_npy_map, encode(write_array, view)), view.clone()));
     }
   }
 }
@@ -90,9 +99,9 @@ TEST(FlowFile, TheExtensionChoosesTheFormat) {
   const cv::Mat view = noise({9, 8}, CV_32FC2, -500, 500)({1, 2, 5, 4});
   const cv::Mat flow = view.clone();
   EXPECT_EQ(encode(write_named_flow, view, "flow"), flo_file(5, 4, bytes_of(flow)));
-  EXPECT_TRUE(same_bits(decode(read_flow, flo_file(5, 4, bytes_of(flow))), flow));
+  EXPECT_TRUE(same_bits(decode(read_any_flow, flo_file(5, 4, bytes_of(flow))), flow));
   EXPECT_TRUE(same_bits(decode(read_npy_map, encode(write_named_flow, view, "a.NPY")), flow));
-  EXPECT_LE(largest(decode(read_flow, encode(write_named_flow, view, "a.png")) - flow),
+  EXPECT_LE(largest(decode(read_any_flow, encode(write_named_flow, view, "a.png")) - flow),
             1.001 / 128);
 }
 
@@ -102,6 +111,21 @@ TEST(FlowFile, KittiCodesAreAsPublished) {
   InputFile file("a.png", bytes);
   EXPECT_TRUE(
       same_bits(read_png(file), cv::Mat3w({1, 3}, {{1, 32640, 32832}, {1, 0, 65535}, {0, 0, 0}})));
+}
+
+TEST(FlowFile, OtherDataSetsCodesAreAsPublished) {
+  const Scratch scratch;
+  const auto decoded = [&](const char* encoding, const cv::Vec3w& bgr) {
+    const std::string path = scratch.write("a.png", encode_png(cv::Mat3w(3, 11, bgr)));
+    return read_flow(path, {}, encoding).at<cv::Vec2f>(2, 10);
+  };
+  EXPECT_EQ(decoded("kitti", {1, 32640, 32832}), cv::Vec2f(1, -2));
+  EXPECT_EQ(decoded("dsec", {1, 32640, 32832}), cv::Vec2f(0.5, -1));
+  EXPECT_EQ(decoded("tartanair", {32832, 32640, 100}), cv::Vec2f(1, -2));
+  EXPECT_EQ(decoded("vkitti", {65535, 0, 65535}), cv::Vec2f(10, -2));
+  EXPECT_TRUE(std::isnan(decoded("vkitti", {0, 9, 9})[0]));
+  EXPECT_TRUE(std::isnan(decoded("tartanair", {65535, 9, 200})[0]));
+  EXPECT_TRUE(refuses([&] { decoded("spring", {}); }, {"'spring'", "tartanair"}));
 }
 
 TEST(FlowFile, UnknownFlowSurvivesEveryFormat) {
@@ -116,11 +140,11 @@ TEST(FlowFile, UnknownFlowSurvivesEveryFormat) {
 }
 
 TEST(FlowFile, RefusesWhatIsNoFlow) {
-  EXPECT_TRUE(is_refused(read_flow, "hello", "not a flow file"));
-  EXPECT_TRUE(is_refused(read_flow, flo_file(2, 2, "abcd"), "truncated"));
-  EXPECT_TRUE(is_refused(read_flow, flo_file(1 << 30, 1 << 30, ""), "limit"));
-  EXPECT_TRUE(is_refused(read_flow, npy_file("|u1", "1, 1", "a"), "2 channels"));
-  EXPECT_TRUE(is_refused(read_flow, encode_png(noise({2, 2}, CV_8UC3, 0, 9)), "16-bit"));
+  EXPECT_TRUE(is_refused(read_any_flow, "hello", "not a flow file"));
+  EXPECT_TRUE(is_refused(read_any_flow, flo_file(2, 2, "abcd"), "truncated"));
+  EXPECT_TRUE(is_refused(read_any_flow, flo_file(1 << 30, 1 << 30, ""), "limit"));
+  EXPECT_TRUE(is_refused(read_any_flow, npy_file("|u1", "1, 1", "a"), "2 channels"));
+  EXPECT_TRUE(is_refused(read_any_flow, encode_png(noise({2, 2}, CV_8UC3, 0, 9)), "16-bit"));
   EXPECT_TRUE(refuses([] { encode(write_named_flow, cv::Mat1f(1, 1)); }, {"CV_32FC2"}));
 }
 

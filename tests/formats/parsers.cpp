@@ -261,6 +261,7 @@ std::vector<Parser> all_parsers() {
        accepts_netpbm,
        {"P5 16 16 255\n" + ramp<uchar>(kArea, 20), "P6\n# note\n2 1\n1023\n" + ramp<ushort>(6, 3),
         "P2\r\n2 2\r\n15\r\n0 5 10 15", "P3 1 1 65535 1 2 3\n",
+        "P7\nWIDTH 2\nHEIGHT 1\nDEPTH 3\nMAXVAL 99\nTUPLTYPE RGB\nENDHDR\n" + ramp<uchar>(6, 9),
         "PF\n1 2\n1.0\n" + ramp<float>(6, 1), "Pf\n16 16\n-1\n" + ramp<float>(kArea, 0.1)}},
       {"floats",
        accepts_floats,

@@ -104,6 +104,27 @@ TEST_F(Edges, SlightOvershootIsClampedInSilence) {
   EXPECT_EQ(warnings.text, "");
 }
 
+TEST_F(Edges, HotPixelsAreClampedAndScaleNoOther) {
+  for (const float hot : {2.1F, 200.F}) {
+    cv::Mat1f spoilt = map.clone();
+    spoilt(3, 4) = spoilt(9, 9) = hot;
+    map(3, 4) = map(9, 9) = 1;
+    EXPECT_TRUE(same_bits(read(bytes_of(spoilt)), map));
+    EXPECT_TRUE(one_line_with(warnings.text, {"clamped"}));
+  }
+}
+
+TEST_F(Edges, AnArrayMayLieFurtherOutsideThanAFile) {
+  for (const float value : {-1.F, 1000.F}) {
+    cv::Mat1f spoilt = map.clone();
+    spoilt(3, 4) = value;
+    map(3, 4) = std::clamp(value, 0.F, 1.F);
+    Warnings heard;
+    EXPECT_TRUE(same_bits(as_edges(spoilt, frame, Origin("edges", heard.sink)), map));
+    EXPECT_TRUE(one_line_with(heard.text, {"clamped"}));
+  }
+}
+
 TEST_F(Edges, ALongerFileIsAcceptedWithAWarning) {
   for (const std::string& tail : {std::string(4, 'x'), bytes_of(map), bytes_of(map) + "xxxx"}) {
     EXPECT_TRUE(same_bits(read(bytes_of(map) + tail), map));

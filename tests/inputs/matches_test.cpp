@@ -140,12 +140,13 @@ TEST(Matches, NumbersAreTakenFourAtATimeFromShortLines) {
 }
 
 TEST(Matches, FromSmallerFramesGetAWarningWithTheScale) {
-  const auto warning_of = [](cv::Rect2f region) {
+  const auto warning_of = [](cv::Rect2f region, cv::Point2f motion = {}) {
     std::string text;
     for (int i = 0; i < 400; ++i) {
       const int row = i / 20;
-      text += std::to_string(region.x + region.width * (i % 20 + 0.5) / 20) + " " +
-              std::to_string(region.y + region.height * (row + 0.5) / 20) + " 0 0\n";
+      const cv::Point2f start(region.x + region.width * (i % 20 + 0.5) / 20,
+                              region.y + region.height * (row + 0.5) / 20);
+      text += cv::format("%f %f %f %f\n", start.x, start.y, start.x + motion.x, start.y + motion.y);
     }
     Warnings warnings;
     parse(text, warnings.sink);
@@ -153,6 +154,8 @@ TEST(Matches, FromSmallerFramesGetAWarningWithTheScale) {
   };
   EXPECT_TRUE(one_line_with(warning_of({0, 0, 100, 50}), {"200 x 100", "by about 2\n"}));
   EXPECT_TRUE(one_line_with(warning_of({0, 0, 150, 75}), {"by about 1.3\n"}));
+  EXPECT_TRUE(one_line_with(warning_of({0, 0, 168, 84}, {3, 1}), {"by about 1.18\n"}));
+  EXPECT_EQ(warning_of({0, 0, 168, 84}, {32, 16}), "");
   EXPECT_TRUE(one_line_with(warning_of({0, 0, 50, 50}), {"4 in x and 2 in y"}));
   EXPECT_TRUE(one_line_with(warning_of({0, 0, 1, 1}), {"normalised"}));
   for (const cv::Rect2f region : {cv::Rect2f(0, 0, 200, 100), {0, 0, 200, 40}, {60, 30, 60, 30}}) {

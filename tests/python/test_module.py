@@ -97,7 +97,7 @@ def test_files(scene_folder):
     (ValueError, "x1, y1", lambda: geoflow.interpolate(FRAME1, None, MATCHES[:, :3])),
     (ValueError, "NaN", lambda: geoflow.interpolate(FRAME1, None, MATCHES * np.nan)),
     (ValueError, "80 x 47", lambda: geoflow.interpolate(FRAME1, FRAME2[1:], MATCHES)),
-    (ValueError, "last", lambda: geoflow.interpolate(FRAME1.T, None, MATCHES)),
+    (ValueError, "channels", lambda: geoflow.interpolate(np.ones((9, 9, 9)), None, MATCHES)),
     (ValueError, "nan", lambda: geoflow.interpolate(FRAME1 * np.nan, None, MATCHES)),
     (ValueError, "mars", lambda: geoflow.interpolate(FRAME1, None, MATCHES, preset="mars")),
     (ValueError, "alpha", lambda: geoflow.refine(FRAME1, FRAME2, TRUTH, alpha=-1)),
@@ -127,7 +127,7 @@ def test_exceptions_are_ordinary_and_cross_processes(kind, cause, call):
     ("fill", (FRAME1, HOLES[..., None], None, {})),
     ("match", (FRAME1, FRAME2, {})),
     ("occlusions", (TRUTH, TRUTH, None, None, 0)),
-    ("warp", (FRAME1, TRUTH, None, False)),
+    ("warp", (FRAME1, TRUTH, None, {})),
 ])
 def test_the_gil_is_released(name, arguments):
     # No switch is forced and NumPy is not called, so only the module can let the other thread run.

@@ -48,10 +48,38 @@ def test_warp_keeps_the_shape_and_the_dtype(dtype):
         assert warped.dtype == first.dtype and np.array_equal(warped, first)
 
 
+@pytest.mark.parametrize("dtype", ["i8", "u8", ">i8"])
+def test_warp_keeps_every_bit_of_a_label(dtype):
+    # Some of these are NaN as floats.
+    labels = np.random.default_rng(0).integers(-2**63, 2**63, (48, 160)).astype(dtype)[:, ::2]
+    labels[5, 5] = 0x7FF0_0000_0000_0001
+    warped = geoflow.warp(labels, TRUTH, nearest=True)
+    assert warped.dtype == dtype and np.array_equal(warped[:-1, :-2], labels[1:, 2:])
+
+
+def test_warp_keeps_the_order_of_the_axes_and_takes_the_size_of_the_flow():
+    planes = FRAME2.transpose(2, 0, 1)
+    expected = geoflow.warp(FRAME2, TRUTH).transpose(2, 0, 1)
+    assert np.array_equal(geoflow.warp(planes, TRUTH.transpose(2, 0, 1)), expected)
+    assert np.array_equal(geoflow.warp(planes[None], TRUTH), expected[None])
+    assert np.array_equal(geoflow.warp(np.tile(planes, (9, 1, 1)), TRUTH)[-3:], expected)
+    assert np.array_equal(geoflow.warp(planes, TRUTH[:20, :30]), expected[:, :20, :30])
+    assert np.array_equal(geoflow.warp(FRAME2[..., 0], TRUTH[:20, :30]), expected[0, :20, :30])
+
+
+def test_warp_takes_the_options_of_the_command():
+    row, flow = np.uint32([[0, 0, 9, 9, 7, 9]]), np.full((1, 6, 2), (0.75, 0))
+    assert geoflow.warp(row, flow).tolist() == [[0, 7, 9, 8, 8, 0]]
+    assert geoflow.warp(row, flow, unknown=(0, 7)).tolist() == [[0, 9, 9, 7, 9, 0]]
+    warped = geoflow.warp(row * 100, flow, cubic=True, border="replicate")
+    assert warped[0, 0] == 0 and warped[0, 2] > 900 and warped[0, 5] == 900
+
+
 @pytest.mark.parametrize("kind, cause, call", [
     (geoflow.Error, "frame 2", lambda: geoflow.estimate_flow(FRAME1, None, iterations=0)),
     (geoflow.Error, "spacing", lambda: geoflow.match(FRAME1, FRAME2, spacing=5)),
-    (geoflow.Error, "80 x 47", lambda: geoflow.warp(FRAME1, TRUTH[1:])),
+    (geoflow.Error, "wrap", lambda: geoflow.warp(FRAME1, TRUTH, border="wrap")),
+    (geoflow.Error, "exclude", lambda: geoflow.warp(FRAME1, TRUTH, nearest=True, cubic=True)),
     (geoflow.Error, "mask", lambda: geoflow.warp(FRAME1, TRUTH, EDGES[1:])),
     (geoflow.Error, "80 x 47", lambda: geoflow.occlusions(TRUTH, TRUTH[1:])),
     (TypeError, "spacing", lambda: geoflow.estimate_both_ways(FRAME1, FRAME2, spacing=8)),

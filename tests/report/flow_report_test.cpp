@@ -66,6 +66,7 @@ TEST(FlowPicture, ScaleIgnoresAFewWildVectorsUnlessNothingElseMoves) {
   EXPECT_EQ(picture_scale(flow), 1);
   flow(0, 0) = {0, 7};
   EXPECT_EQ(picture_scale(flow), 7);
+  EXPECT_EQ(picture_scale(cv::Mat2f(2, 2, {0.02F, 0})), 1);
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 target_sources(geoflow PRIVATE
   descriptor.cpp inflate.cpp input_file.cpp message.cpp origin.cpp output_file.cpp raster.cpp
-  array/array.cpp array/flo.cpp array/kitti.cpp array/npy.cpp array/npz.cpp
+  array/array.cpp array/flo.cpp array/flow_png.cpp array/npy.cpp array/npz.cpp
   helper/helper.cpp
   image/exif.cpp image/image.cpp image/image_write.cpp image/jpeg.cpp image/netpbm.cpp
   image/opencv_codecs.cpp image/pfm.cpp image/png_chunks.cpp image/png_filter.cpp
@@ -12,3 +12,9 @@ target_include_directories(geoflow SYSTEM PRIVATE ${GEOFLOW_CODEC_INCLUDE_DIRS})
 target_link_libraries(geoflow PRIVATE ${GEOFLOW_CODEC_LIBRARIES})
 
 add_subdirectory(helper)
+if(TARGET geoflow_codecs)
+  find_package(TIFF REQUIRED)
+  target_sources(geoflow_codecs PRIVATE image/tiff_samples.cpp)
+  target_include_directories(geoflow_codecs SYSTEM PRIVATE ${TIFF_INCLUDE_DIRS})
+  target_link_libraries(geoflow_codecs PRIVATE ${TIFF_LIBRARIES})
+endif()

@@ -5,6 +5,9 @@
 
 #include <cerrno>
 
+#include "geoflow/error.h"
+#include "geoflow/formats/message.h"
+
 namespace geoflow {
 namespace {
 
@@ -31,6 +34,12 @@ bool write_fully(int descriptor, std::string_view bytes) {
     if (written > 0) bytes.remove_prefix(written);
   }
   return true;
+}
+
+void print_output(std::string_view text) {
+  if (write_fully(STDOUT_FILENO, text)) return;
+  const std::string reason = system_reason(errno);
+  throw Error("cannot write to standard output: " + reason + "; check its place");
 }
 
 void print_error_line(const std::string& line) {

@@ -16,6 +16,9 @@ ssize_t read_waiting(int descriptor, void* to, size_t count);
 /// Returns false, with errno set, if not all could be written.
 bool write_fully(int descriptor, std::string_view bytes);
 
+/// Writes to standard output, or throws Error.
+void print_output(std::string_view text);
+
 /// Writes `line` and its end to standard error in one piece.
 void print_error_line(const std::string& line);
 

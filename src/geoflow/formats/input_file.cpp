@@ -91,12 +91,14 @@ void InputFile::read_exactly(void* to, size_t count) {
   if (read(to, count) < count) refuse_as_cut_short();
 }
 
-std::string InputFile::read_all() {
+std::string InputFile::read_all(uint64_t most) {
   std::string bytes;
   while (!peek(1).empty()) {
     const size_t start = bytes.size();
-    const uint64_t more = std::max(remaining().value_or(start), uint64_t{ahead_.size()});
-    if (more > kMaxWholeFileBytes - start) refuse_as_too_long();
+    const uint64_t room = most - start;
+    const uint64_t more =
+        std::max<uint64_t>(remaining().value_or(std::min<uint64_t>(start, room)), ahead_.size());
+    if (more > room) refuse_as_too_long(most);
     bytes.resize(start + more);
     bytes.resize(start + read(&bytes[start], more));
   }

@@ -48,8 +48,8 @@ class InputFile : public Origin {
   /// Takes `count` bytes, or refuses the file as cut short.
   void read_exactly(void* to, size_t count);
 
-  /// Takes all that is left, up to kMaxWholeFileBytes.
-  std::string read_all();
+  /// Takes all that is left. Refuses more than `most` bytes, if possible before reading them.
+  std::string read_all(uint64_t most = kMaxWholeFileBytes);
 
   /// How many bytes are left; a pipe cannot tell.
   std::optional<uint64_t> remaining() const;

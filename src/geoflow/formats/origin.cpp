@@ -29,14 +29,23 @@ void Origin::refuse_as_damaged(const std::string& detail) const {
   refuse("the file is damaged (" + detail + "); copy or write it again");
 }
 
-void Origin::refuse_as_too_long() const {
-  refuse("over the limit of " + std::to_string(kMaxWholeFileBytes >> 30) +
+void Origin::refuse_as_too_long(uint64_t limit_bytes) const {
+  constexpr uint64_t kGibibyte = uint64_t{1} << 30;
+  refuse("over the limit of " + std::to_string((limit_bytes + 1) / kGibibyte) +
          " GiB for this format; save it as .npy, or cut it into parts");
 }
 
-void Origin::refuse_as_too_large(const std::string& size) const {
-  refuse(size + " is over the limit of " + std::to_string(kMaxPixels) + " pixels and " +
-         std::to_string(kMaxSide) + " a side; scale it down or cut it into tiles");
+void Origin::refuse_as_too_large(const std::string& size, SizeLimit limit) const {
+  std::string limits;
+  if (limit != SizeLimit::side) limits = std::to_string(kMaxPixels) + " pixels";
+  if (limit == SizeLimit::unknown) limits += " or ";
+  if (limit != SizeLimit::pixels) limits += std::to_string(kMaxSide) + " pixels a side";
+  refuse(size + " is over the limit of " + limits + "; scale it down or cut it into tiles");
+}
+
+void Origin::report(Severity severity, const std::string& cause_and_remedy) const {
+  if (severity == Severity::refusal) refuse(cause_and_remedy);
+  warn(cause_and_remedy);
 }
 
 cv::Size Origin::checked_size(int64_t width, int64_t height) const {
@@ -44,9 +53,8 @@ cv::Size Origin::checked_size(int64_t width, int64_t height) const {
     return std::to_string(width) + " x " + std::to_string(height) + " pixels";
   };
   if (width < 1 || height < 1) refuse_as_damaged("its header says " + size());
-  if (width > kMaxSide || height > kMaxSide || width * height > kMaxPixels) {
-    refuse_as_too_large(size());
-  }
+  if (width > kMaxSide || height > kMaxSide) refuse_as_too_large(size(), SizeLimit::side);
+  if (width * height > kMaxPixels) refuse_as_too_large(size(), SizeLimit::pixels);
   return {static_cast<int>(width), static_cast<int>(height)};
 }
 

@@ -8,8 +8,14 @@
 
 namespace geoflow {
 
-/// The longest file that is held in memory as a whole: an archive, or an image for OpenCV.
+/// The longest file that is held in memory as a whole, such as an archive.
 constexpr uint64_t kMaxWholeFileBytes = uint64_t{1} << 32;
+
+/// What becomes of input that is likely wrong, but can be used.
+enum class Severity { warning, refusal };
+
+/// The limit that an image crosses: kMaxSide or kMaxPixels.
+enum class SizeLimit { unknown, side, pixels };
 
 /// Where some input came from, a file or a function's argument, and who hears of doubts about it.
 /// Every refusal and warning is one line that starts with the name.
@@ -30,10 +36,13 @@ class Origin {
   [[noreturn]] void refuse(const std::string& cause_and_remedy) const;
   [[noreturn]] void refuse_as_cut_short() const;
   [[noreturn]] void refuse_as_damaged(const std::string& detail) const;
-  /// For more than kMaxWholeFileBytes.
-  [[noreturn]] void refuse_as_too_long() const;
+  [[noreturn]] void refuse_as_too_long(uint64_t limit_bytes = kMaxWholeFileBytes) const;
   /// `size` says how large the image is, as far as that is known.
-  [[noreturn]] void refuse_as_too_large(const std::string& size) const;
+  [[noreturn]] void refuse_as_too_large(const std::string& size,
+                                        SizeLimit limit = SizeLimit::unknown) const;
+
+  /// Warns or refuses.
+  void report(Severity severity, const std::string& cause_and_remedy) const;
 
   /// The size that a header claims, or a refusal if it is empty or beyond the limits.
   cv::Size checked_size(int64_t width, int64_t height) const;

@@ -25,6 +25,21 @@ constexpr float kLowestOvershoot = -0.05F;
 constexpr float kHighestOvershoot = 2;
 constexpr float kByteRange = 255;
 
+/// A map is one of 0-255 if it reaches this...
+constexpr float kLowestBytePeak = 8;
+/// ...and if this share of the values that mark some edge overshoots. Fewer are hot pixels.
+constexpr double kByteShare = 0.1;
+constexpr float kFaintEdge = 0.1F;
+
+/// The values that are not refused.
+struct EdgeRange {
+  float low;
+  float high;
+};
+/// In a file, others show a wrong type or byte order.
+constexpr EdgeRange kFileRange = {kLowestOvershoot, kByteRange + 1};
+constexpr EdgeRange kArrayRange = {-1, 1000};
+
 bool all_within_unit_range(std::span<const float> values) {
   return all_within(values.data(), values.size(), 0, 1);
 }
@@ -72,24 +87,37 @@ cv::Mat read_stored(InputFile& file, cv::Size size, Orientation orientation) {
   return is_numeric_text(file) ? read_grid(file, size) : read_raw(file, size);
 }
 
-/// The stored value that means a certain edge. Refuses values that no scale explains.
-float full_scale(const cv::Mat& values, int stored_depth, const Origin& origin) {
+/// The stored value that means a certain edge. Warns if that is a guess, or if values lie well
+/// outside it.
+float full_scale(const cv::Mat& values, int stored_depth, EdgeRange range, const Origin& origin) {
   if (stored_depth == CV_8U) return kByteRange;
   if (stored_depth == CV_16U) return UINT16_MAX;
 
+  float lowest = 0;
   float peak = 0;
+  double edges = 0;
+  double overshooting = 0;
   for (int y = 0; y < values.rows; ++y) {
     for (int x = 0; x < values.cols; ++x) {
       const float value = values.at<float>(y, x);
+      lowest = std::min(lowest, value);
       peak = std::max(peak, value);
-      if (value >= kLowestOvershoot && value <= kByteRange + 1) continue;
+      edges += value > kFaintEdge ? 1 : 0;
+      overshooting += value > kHighestOvershoot ? 1 : 0;
+      if (value >= range.low && value <= range.high) continue;
       origin.refuse("the edge map is " + to_text(value) + " at pixel " + to_text(cv::Point(x, y)) +
                     "; write values from 0 to 1, in a raw file as little-endian float32");
     }
   }
-  if (peak <= kHighestOvershoot) return 1;
-  origin.warn("values reach " + to_text(peak) + ", so they were scaled from 0-255 to 0-1");
-  return kByteRange;
+  if (peak >= kLowestBytePeak && overshooting >= kByteShare * edges) {
+    origin.warn("values reach " + to_text(peak) + ", so they were scaled from 0-255 to 0-1");
+    return kByteRange;
+  }
+  if (lowest < kLowestOvershoot || peak > kHighestOvershoot) {
+    const float furthest = peak > kHighestOvershoot ? peak : lowest;
+    origin.warn("values reach " + to_text(furthest) + ", and were clamped to 0-1");
+  }
+  return 1;
 }
 
 bool lies_within_unit_range(const cv::Mat& values) {
@@ -110,9 +138,8 @@ void warn_of_fault(EdgeFault fault, const Origin& origin) {
   }
 }
 
-}  // namespace
-
-cv::Mat as_edges(const cv::Mat& map, const cv::Mat& frame, const Origin& origin) {
+cv::Mat checked_edges(const cv::Mat& map, const cv::Mat& frame, EdgeRange range,
+                      const Origin& origin) {
   if (map.empty()) return {};
   if (map.dims != 2 || map.size() != frame.size()) {
     const bool transposed = map.cols == frame.rows && map.rows == frame.cols;
@@ -122,15 +149,21 @@ cv::Mat as_edges(const cv::Mat& map, const cv::Mat& frame, const Origin& origin)
   }
   cv::Mat edges = one_channel_of(map, "an edge map", origin);
   if (!lies_within_unit_range(edges)) {
-    const float scale = full_scale(edges, map.depth(), origin);
+    const float scale = full_scale(edges, map.depth(), range, origin);
     edges = map_numbers<float>(edges, [scale](float x) { return std::clamp(x / scale, 0.F, 1.F); });
   }
   if (origin.is_heard()) warn_of_fault(find_edge_fault(edges, frame), origin);
   return edges;
 }
 
+}  // namespace
+
+cv::Mat as_edges(const cv::Mat& map, const cv::Mat& frame, const Origin& origin) {
+  return checked_edges(map, frame, kArrayRange, origin);
+}
+
 cv::Mat read_edges(InputFile& file, const cv::Mat& frame, Orientation orientation) {
-  return as_edges(read_stored(file, frame.size(), orientation), frame, file);
+  return checked_edges(read_stored(file, frame.size(), orientation), frame, kFileRange, file);
 }
 
 cv::Mat read_edges(const std::string& path, const cv::Mat& frame, const Warn& warn) {

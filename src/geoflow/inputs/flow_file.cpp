@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "geoflow/formats/array/flo.h"
-#include "geoflow/formats/array/kitti.h"
+#include "geoflow/formats/array/flow_png.h"
 #include "geoflow/formats/array/npy.h"
 #include "geoflow/formats/image/pfm.h"
 #include "geoflow/formats/raster.h"
@@ -48,25 +48,30 @@ cv::Mat as_flow(const cv::Mat& map, const Origin& origin) {
   return to_floats(map);
 }
 
-cv::Mat flow_of(const StoredMap& map, const Origin& origin) {
+cv::Mat flow_of(const StoredMap& map, const Origin& origin, std::string_view encoding) {
+  check_flow_encoding(encoding);
   if (map.kind == MapKind::flo) return map.numbers;
   if (map.kind != MapKind::array && map.numbers.depth() < CV_32F) {
-    return decode_kitti_flow(without_alpha(map.numbers), origin);
+    return decode_flow_png(without_alpha(map.numbers), encoding, origin);
   }
   cv::Mat flow = as_flow(map.numbers, origin);
   clear_unknown_flow(flow);
   return flow;
 }
 
-cv::Mat read_flow(InputFile& file) {
+cv::Mat read_flow(InputFile& file, std::string_view encoding) {
   const std::optional<StoredMap> map = read_map(file, {.channels = 2}, {});
   if (!map) file.refuse("not a flow file; give .flo, KITTI PNG, PFM, .npy or .npz");
-  return flow_of(*map, file);
+  return flow_of(*map, file, encoding);
+}
+
+cv::Mat read_flow(const std::string& path, const Warn& warn, std::string_view encoding) {
+  InputFile file(path, warn);
+  return read_flow(file, encoding);
 }
 
 cv::Mat read_flow(const std::string& path, const Warn& warn) {
-  InputFile file(path, warn);
-  return read_flow(file);
+  return read_flow(path, warn, {});
 }
 
 cv::Mat read_flow(const std::string& path) {

@@ -121,7 +121,7 @@ Frames as_frames(const Frames& images, const Warn& warn, const cv::Mat& ignore) 
 }
 
 cv::Mat image_of(const Array& array, const Origin& origin) {
-  return as_map(array, origin, {.channels_are_last = true});
+  return as_map(array, origin);
 }
 
 cv::Mat read_deep_frame(InputFile& file, const Decoding& decoding) {

@@ -43,7 +43,7 @@ Frames as_first_frame(const cv::Mat& image, const Origin& origin, const cv::Mat&
 /// A mask of any depth as CV_8UC1, which is not 0 where any of its colours is. Empty stays empty.
 cv::Mat as_ignore_mask(const cv::Mat& mask, const Origin& origin);
 
-/// An array of the shape (height, width[, channels]) as an image for the functions above.
+/// An array, with any channels first or last, as an image for the functions above.
 cv::Mat image_of(const Array& array, const Origin& origin);
 
 /// Reads an image, a PFM or a NumPy array, whose colour is RGB, as grey, BGR or BGRA in its own

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "geoflow/core/checks.h"
+#include "geoflow/core/limits.h"
 #include "geoflow/formats/array/flo.h"
 #include "geoflow/formats/array/npz.h"
 #include "geoflow/formats/image/jpeg.h"
@@ -17,15 +18,6 @@ namespace geoflow {
 namespace {
 
 constexpr int64_t kFewChannels = 4;
-
-bool has_channels_first(const std::vector<int64_t>& shape, const MapHint& hint) {
-  if (hint.channels_are_last) return false;
-  if (shape[0] == hint.size.height && shape[1] == hint.size.width) return false;
-  if (shape[1] == hint.size.height && shape[2] == hint.size.width) return true;
-  if (shape[2] == hint.channels) return false;
-  return (shape[0] <= kFewChannels && shape[2] > kFewChannels) ||
-         (shape[0] == hint.channels && shape[2] != hint.channels + 1);
-}
 
 StoredMap read_any_map(InputFile& file, cv::Size size, Orientation orientation) {
   if (auto map = read_map(file, {size}, {orientation, Alpha::keep})) return *map;
@@ -48,6 +40,27 @@ cv::Mat visible_values(const cv::Mat& map, cv::Size size, const char* noun, cons
 }
 
 }  // namespace
+
+bool has_channels_first(std::span<const int64_t> shape, const MapHint& hint) {
+  if (shape.size() < 3) return false;
+  shape = shape.last(3);
+  if (shape[0] == hint.size.height && shape[1] == hint.size.width) return false;
+  if (shape[1] == hint.size.height && shape[2] == hint.size.width) return true;
+  if (shape[2] == hint.channels) return false;
+  return (shape[0] <= kFewChannels && shape[2] > kFewChannels) ||
+         (shape[0] == hint.channels && shape[2] != hint.channels + 1);
+}
+
+void check_map_shape(std::vector<int64_t> shape, const Origin& origin, bool is_image) {
+  if (storage_size(shape, origin).empty()) return;
+  const std::string text = Array{shape, {}}.shape_text();
+  shape.insert(shape.end(), {1, 1, 1, 1});
+  std::ranges::sort(shape, std::greater());
+  if (shape[0] > kMaxSide) origin.refuse_as_too_large("the shape " + text, SizeLimit::side);
+  if (is_image && shape[2] * shape[3] > kFewChannels) {
+    origin.refuse("the shape is " + text + "; give one image, with 1 to 4 channels");
+  }
+}
 
 cv::Mat as_map(const Array& array, const Origin& origin, const MapHint& hint) {
   Array map = array;

@@ -4,6 +4,7 @@
 
 #include <opencv2/core/mat.hpp>
 #include <optional>
+#include <span>
 
 #include "geoflow/formats/array/array.h"
 #include "geoflow/formats/image/image.h"
@@ -15,13 +16,19 @@ namespace geoflow {
 struct MapHint {
   cv::Size size = {};
   int channels = 0;
-  bool channels_are_last = false;
 };
 
 /// An array of the shape (height, width), (height, width, channels) or (channels, height, width),
 /// perhaps in a batch of one, as a matrix. Without a hint, the channels are last unless only the
 /// first axis is as short as 4. Shares the array's memory where it can.
 cv::Mat as_map(const Array& array, const Origin& origin, const MapHint& hint = {});
+
+/// Whether as_map() takes the first of the last three axes for the channels.
+bool has_channels_first(std::span<const int64_t> shape, const MapHint& hint);
+
+/// Refuses a shape that is beyond the limits in any order of its axes, before its numbers are
+/// gathered.
+void check_map_shape(std::vector<int64_t> shape, const Origin& origin, bool is_image);
 
 enum class MapKind { array, image, jpeg, flo };
 

@@ -18,11 +18,18 @@ constexpr std::string_view kNamings[] = {"x1 y1 x2 y2",         "x0 y0 x1 y1",
                                          "xa ya xb yb",         "u1 v1 u2 v2",
                                          "col1 row1 col2 row2", "srcx srcy dstx dsty"};
 
+/// The names of both frames' points, where each has its partner in the same row.
+constexpr const char* kPairedNames[][2] = {{"mkpts0", "mkpts1"},
+                                           {"mkpts0_f", "mkpts1_f"},
+                                           {"m_kpts0", "m_kpts1"},
+                                           {"points0", "points1"},
+                                           {"pts0", "pts1"}};
+
 /// Room is set aside for rows this short, up to a length from which growing costs little.
 constexpr uint64_t kShortRowBytes = 12;
 constexpr uint64_t kMostReserved = uint64_t{1} << 22;
 
-std::vector<cv::Vec4f> matches_of_table(InputFile& file, int64_t most) {
+std::vector<cv::Vec4f> matches_of_table(InputFile& file, int64_t most, Severity if_none) {
   MatchSieve sieve(file, "line",
                    std::min(file.remaining().value_or(0) / kShortRowBytes, kMostReserved), most);
   // EpicFlow takes four numbers at a time, across lines.
@@ -43,7 +50,7 @@ std::vector<cv::Vec4f> matches_of_table(InputFile& file, int64_t most) {
                 std::to_string(count % 4) + " of its 4 numbers; write x1 y1 x2 y2 on each line");
   }
   if (has_pairs) file.warn("each line has 2 numbers, so each two lines are read as one match");
-  return sieve.finish();
+  return sieve.finish(if_none);
 }
 
 /// An array as floats, without its axes of length 1.
@@ -68,9 +75,8 @@ class Numbers {
 };
 
 /// Points as (N, 2), in a batch of one or as OpenCV's (N, 1, 2). SIFT's scale and angle may follow.
-std::vector<cv::Point2f> points_of(const Npz& archive, const char* name, const Origin& origin) {
+std::vector<cv::Point2f> points_of(const Array& array, const char* name, const Origin& origin) {
   constexpr int64_t kMostColumns = 6;
-  const Array array = archive.read(name);
   if (array.numbers.empty()) return {};
   const Numbers numbers(array);
   const std::optional<int64_t> count = numbers.rows_of(2);
@@ -106,17 +112,19 @@ std::vector<cv::Vec2d> index_pairs(const Array& matches, size_t starts, const Or
   return pairs;
 }
 
-std::vector<cv::Vec4f> matches_of_keypoints(const Npz& archive, const Origin& origin) {
-  const std::vector<cv::Point2f> starts = points_of(archive, "keypoints0", origin);
-  const std::vector<cv::Point2f> ends = points_of(archive, "keypoints1", origin);
+/// Pairs the points by `partners` or, without those, in their order.
+std::vector<cv::Vec4f> paired(const std::vector<cv::Point2f>& starts,
+                              const std::vector<cv::Point2f>& ends,
+                              const std::optional<Array>& partners, const Origin& origin) {
   std::vector<cv::Vec2d> pairs;
-  if (const char* name = archive.has("matches") ? "matches" : "matches0"; archive.has(name)) {
-    pairs = index_pairs(archive.read(name), starts.size(), origin);
+  if (partners) {
+    pairs = index_pairs(*partners, starts.size(), origin);
   } else if (starts.size() == ends.size()) {
-    origin.warn("there is no array named matches, so the keypoints are paired in their order");
     for (size_t i = 0; i < starts.size(); ++i) pairs.push_back(cv::Vec2d::all(i));
   } else {
-    origin.refuse("keypoints, but no array named matches; save that too");
+    origin.refuse(
+        std::to_string(starts.size()) + " points in frame 1 but " + std::to_string(ends.size()) +
+        " in frame 2; give one of each for a match, or keypoints with an array named matches");
   }
   const auto point = [&](const std::vector<cv::Point2f>& points, double index) {
     if (index != std::floor(index) || index >= static_cast<double>(points.size())) {
@@ -136,23 +144,67 @@ std::vector<cv::Vec4f> matches_of_keypoints(const Npz& archive, const Origin& or
   return matches;
 }
 
+/// LoFTR joins the matches of a whole batch, and says which pair each belongs to.
+void refuse_several_pairs(const NamedArrays& arrays, const Origin& origin) {
+  for (const char* name : {"batch_indexes", "m_bids"}) {
+    const std::optional<Array> array = arrays(name);
+    if (!array || array->numbers.empty()) continue;
+    const cv::Mat floats = to_floats(array->numbers);
+    const auto [low, high] = std::ranges::minmax(numbers_of<float>(floats));
+    if (low != high) origin.refuse(name + std::string(" names several pairs; give those of one"));
+  }
+}
+
 std::vector<cv::Vec4f> matches_of_arrays(InputFile& file) {
-  if (is_npy(file)) return matches_of(read_npy(file), file);
+  if (is_npy(file)) return matches_of(read_npy(file), file, Severity::refusal);
   const Npz archive(file);
-  if (archive.has("keypoints0") && archive.has("keypoints1")) {
-    return matches_of_keypoints(archive, file);
+  const auto array_named = [&](const char* name) {
+    return archive.has(name) ? std::optional(archive.read(name)) : std::nullopt;
+  };
+  if (auto matches = matches_by_name(array_named, file)) return std::move(*matches);
+  if (archive.size() > 1) {
+    file.refuse("the arrays " + archive.names() + " are not known as matches; save one array, or " +
+                kMatchNames);
   }
-  if (archive.size() > 1 && !archive.has("matches")) {
-    file.refuse("the arrays " + archive.names() +
-                " are not known as matches; save one array, or keypoints0, keypoints1 and matches");
-  }
-  return matches_of(archive.has("matches") ? archive.read("matches") : archive.read_only_array(),
-                    file);
+  return matches_of(archive.read_only_array(), file, Severity::refusal);
 }
 
 }  // namespace
 
-std::vector<cv::Vec4f> matches_of(const Array& array, const Origin& origin) {
+std::optional<std::vector<cv::Vec4f>> matches_by_name(const NamedArrays& arrays,
+                                                      const Origin& origin) {
+  refuse_several_pairs(arrays, origin);
+  const auto join = [&](const char* first, const char* second,
+                        const std::optional<Array>& partners) {
+    std::optional<std::vector<cv::Vec4f>> matches;
+    const std::optional<Array> starts = arrays(first), ends = arrays(second);
+    if (starts && ends) {
+      matches = paired(points_of(*starts, first, origin), points_of(*ends, second, origin),
+                       partners, origin);
+    }
+    return matches;
+  };
+  const std::optional<Array> table = arrays("matches");
+  const std::optional<Array> partners = table ? table : arrays("matches0");
+  if (partners) {
+    if (auto matches = join("keypoints0", "keypoints1", partners)) return matches;
+  }
+  for (const auto& [first, second] : kPairedNames) {
+    if (auto matches = join(first, second, std::nullopt)) return matches;
+  }
+  if (auto matches = join("keypoints0", "keypoints1", std::nullopt)) {
+    // kornia's are paired, and have a confidence for each pair.
+    if (!arrays("confidence") && !arrays("mconf")) {
+      origin.warn("there is no array named matches, so the keypoints are paired in their order");
+    }
+    return matches;
+  }
+  if (!table) return std::nullopt;
+  return matches_of(*table, origin, Severity::refusal);
+}
+
+std::vector<cv::Vec4f> matches_of(const Array& array, const Origin& origin,
+                                  Severity if_transposed) {
   if (array.numbers.empty()) return {};
   const Numbers numbers(array);
   const std::vector<int64_t>& shape = numbers.shape;
@@ -174,7 +226,7 @@ std::vector<cv::Vec4f> matches_of(const Array& array, const Origin& origin) {
                                                    (array.shape.size() > 1 || shape[0] == 4)) {
     count = *rows;
     stride = shape.back();
-    if (seems_transposed(count, stride - 4)) origin.refuse(kTransposedRefusal);
+    if (seems_transposed(count, stride - 4)) origin.report(if_transposed, kTransposedRefusal);
   } else {
     origin.refuse(
         "the array has the shape " + array.shape_text() +
@@ -188,10 +240,10 @@ std::vector<cv::Vec4f> matches_of(const Array& array, const Origin& origin) {
   return matches;
 }
 
-std::vector<cv::Vec4f> parse_matches(InputFile& file, int64_t most) {
+std::vector<cv::Vec4f> parse_matches(InputFile& file, int64_t most, Severity if_none) {
   if (is_image(file)) file.refuse("an image, not a table of matches; check the order of the files");
-  if (!is_array(file)) return matches_of_table(file, most);
-  return usable_matches(matches_of_arrays(file), file, most);
+  if (!is_array(file)) return matches_of_table(file, most, if_none);
+  return usable_matches(matches_of_arrays(file), file, most, if_none);
 }
 
 std::vector<cv::Vec4f> read_matches(const std::string& path, cv::Size size, const Warn& warn) {

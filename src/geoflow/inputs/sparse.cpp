@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "geoflow/formats/array/flow_png.h"
 #include "geoflow/formats/raster.h"
 #include "geoflow/formats/text/text.h"
 #include "geoflow/inputs/flow_file.h"
@@ -23,11 +24,10 @@ void for_each_pixel(cv::Mat& values, Visit visit) {
   }
 }
 
-/// KITTI's flow has 0 or 1 for its blue.
 bool looks_like_kitti_flow(const cv::Mat& image) {
   if (image.type() != CV_16UC3) return false;
   const std::span pixels(image.ptr<cv::Vec3w>(), image.total());
-  return std::ranges::all_of(pixels, [](const cv::Vec3w& rgb) { return rgb[2] <= 1; }) &&
+  return has_flags_in_blue(image) &&
          std::ranges::any_of(pixels, [](const cv::Vec3w& rgb) { return rgb[2] == 1; });
 }
 
@@ -69,7 +69,8 @@ SparseFile read_sparse(InputFile& file, cv::Size size, const SparseReading& read
     map = {raw ? read_raw_map(file, size) : read_points_or_grid(file, size, reading.unknown)};
   }
   if (reading.flow || map->kind == MapKind::flo) {
-    return {.values = as_samples(flow_of(*map, file), reading.unknown), .is_flow = true};
+    return {.values = as_samples(flow_of(*map, file, reading.encoding), reading.unknown),
+            .is_flow = true};
   }
   if (map->kind == MapKind::array) return {as_samples(map->numbers, reading.unknown)};
   if (looks_like_kitti_flow(map->numbers)) {

@@ -28,6 +28,7 @@ struct SparseReading {
   double image_scale = 1;  ///< An image's integers are divided by this.
   bool flow = false;       ///< Read as read_flow() does.
   Orientation orientation = Orientation::stored;
+  std::string encoding = {};  ///< Of a flow PNG, as for read_flow().
 };
 
 struct SparseFile {

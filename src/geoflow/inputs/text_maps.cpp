@@ -20,13 +20,17 @@ constexpr size_t kCoordinates = 2;
 
 /// A table with fewer columns than this holds points, whatever the size of the image.
 constexpr int kNarrowestGrid = 8;
+constexpr int64_t kMostNumbers = 4 * kMaxPixels;
 
 /// The numbers of a whole table, since what they mean can depend on its shape.
 class Rows {
  public:
   Rows(InputFile& file, const TableColumns& columns) {
     read_table(file, columns, [&](std::span<const float> row, int64_t line) {
-      if (std::ssize(numbers_) > 4 * kMaxPixels) file.refuse_as_too_large("the table");
+      if (std::ssize(numbers_) > kMostNumbers) {
+        file.refuse("more than the limit of " + std::to_string(kMostNumbers) +
+                    " numbers in a table; save it as .npy");
+      }
       rows_.push_back({numbers_.size(), row.size(), line});
       numbers_.insert(numbers_.end(), row.begin(), row.end());
     });

@@ -14,6 +14,7 @@ namespace geoflow {
 namespace {
 
 constexpr double kScaleQuantile = 0.99;
+constexpr float kLeastScale = 1;
 constexpr double kOverflowBrightness = 0.75;
 
 /// A pure colour, and where it lies on the wheel, in steps from the rightward direction. Hues
@@ -64,12 +65,12 @@ float picture_scale(const cv::Mat& flow) {
       if (std::isfinite(length)) lengths.push_back(length);
     }
   }
-  if (lengths.empty()) return 1;
+  if (lengths.empty()) return kLeastScale;
   const auto rank = lengths.begin() + static_cast<ptrdiff_t>(kScaleQuantile * lengths.size());
   std::nth_element(lengths.begin(), rank, lengths.end());
   // Where nearly all is at rest, the few vectors that move are the picture.
   const float scale = *rank > 0 ? *rank : *std::max_element(rank, lengths.end());
-  return scale > 0 ? scale : 1;
+  return std::max(scale, kLeastScale);
 }
 
 cv::Mat flow_picture(const cv::Mat& flow, float scale) {

@@ -5,7 +5,7 @@
 namespace geoflow {
 
 /// The length, in pixels, that 99% of the known vectors do not exceed, so that a few wild ones
-/// do not bleach a picture. Always above 0.
+/// do not bleach a picture. At least 1, so that the noise of a still scene stays nearly white.
 float picture_scale(const cv::Mat& flow);
 
 /// Draws CV_32FC2 flow as CV_8UC3 (BGR) in the Middlebury colour code (Baker et al., IJCV 2011).

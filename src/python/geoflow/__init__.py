@@ -5,20 +5,22 @@ filled maps are float32. Every function releases the GIL, and raises geoflow.Err
 bad input. Arrays are judged as the commands judge files, and doubts about either are warnings.
 """
 
-from . import _core
+from . import _core, compat
 from ._core import Error
 from ._estimator import Estimator, FlowResult
 from ._files import read_edges, read_flow, read_frames, read_image, read_matches, write_flow
-from ._methods import (estimate_both_ways, estimate_flow, fill, interpolate, match, occlusions,
-                       refine, warp)
+from ._methods import (estimate_both_ways, estimate_flow, fill, flow_picture, interpolate, match,
+                       occlusions, refine, warp)
 
 __all__ = [
     "Error",
     "Estimator",
     "FlowResult",
+    "compat",
     "estimate_both_ways",
     "estimate_flow",
     "fill",
+    "flow_picture",
     "interpolate",
     "match",
     "occlusions",

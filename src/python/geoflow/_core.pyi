@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from numpy.typing import NDArray
@@ -45,6 +46,18 @@ class Estimator:
         ...
 
 
+def check_table_shape(name: str, shape: tuple[int, ...], /) -> None:
+    ...
+
+
+def check_map_shape(name: str, shape: tuple[int, ...], is_image: bool, /) -> None:
+    ...
+
+
+def named_matches(lookup: Callable[[str], _Array | None], /) -> tuple[Matrix | None, _Warnings]:
+    ...
+
+
 def match(
     frame1: _Array, frame2: _Array, settings: _Settings, /
 ) -> tuple[Matrix | None, _Warnings]:
@@ -58,8 +71,22 @@ def occlusions(
 
 
 def warp(
-    image: _Array, flow: _Array, mask: _Array | None, nearest: bool, /
-) -> tuple[Matrix, _Warnings]:
+    image: _Array, flow: _Array, mask: _Array | None, settings: _Settings, /
+) -> tuple[tuple[Matrix, bool], _Warnings]:
+    ...
+
+
+def flow_picture(flow: _Array, scale: float, /) -> tuple[Matrix, _Warnings]:
+    ...
+
+
+def deepmatching(
+    frame1: _Array, frame2: _Array, options: list[str], /
+) -> tuple[Matrix | None, _Warnings]:
+    ...
+
+
+def deepflow_estimator(options: list[str], /) -> tuple[Estimator, bool]:
     ...
 
 
@@ -85,7 +112,7 @@ def read_frames(
     ...
 
 
-def read_flow(path: bytes, /) -> tuple[Matrix, _Warnings]:
+def read_flow(path: bytes, encoding: str, /) -> tuple[Matrix, _Warnings]:
     ...
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arrays import Floats, after_warnings, as_array, as_matches, as_optional_array
+from ._arrays import Floats, MatchesLike, after_warnings, as_array, as_matches, as_optional_array
 
 Preset = Literal["sintel", "kitti", "middlebury"]
 FlowMethod = Literal["robust", "paper"]
@@ -77,7 +77,7 @@ class Estimator:
             ignore=as_optional_array("ignore", ignore), **options))
 
     def pair(
-        self, frame1: ArrayLike, frame2: ArrayLike | None, matches: ArrayLike | None = None, *,
+        self, frame1: ArrayLike, frame2: ArrayLike | None, matches: MatchesLike | None = None, *,
         edges: ArrayLike | None = None, backward: bool = False, occlusions: bool = False,
         backward_occlusions: bool = False, confidence: bool = False,
     ) -> FlowResult:
@@ -88,7 +88,7 @@ class Estimator:
         flow is within 1 px.
         """
         return _as_result(after_warnings(self._estimator.pair(
-            as_array("frame1", frame1), as_optional_array("frame2", frame2),
+            as_array("frame1", frame1, "image"), as_optional_array("frame2", frame2, "image"),
             as_optional_array("edges", edges), None if matches is None else as_matches(matches),
             dict(backward=backward, occlusions=occlusions,
                  backward_occlusions=backward_occlusions, confidence=confidence))))
@@ -102,7 +102,7 @@ class Estimator:
         The two must have one size; call `reset` between videos.
         """
         result = after_warnings(self._estimator.push(
-            as_array("frame", frame),
+            as_array("frame", frame, "image"),
             dict(backward=backward, occlusions=occlusions,
                  backward_occlusions=backward_occlusions, confidence=confidence)))
         return None if result is None else _as_result(result)

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arrays import Floats, after_warnings, as_array, as_matches, as_optional_array
+from ._arrays import (Bytes, Floats, MatchesLike, after_warnings, as_array, as_marks, as_matches,
+                      as_numbers, as_optional_array, as_rgb)
 from ._estimator import Estimator, FlowMethod, Preset, check_option_names
 
 FillMethod = Literal["slanted", "paper"]
@@ -27,7 +28,7 @@ def match(
     and a warning.
     """
     table = after_warnings(_core.match(
-        as_array("frame1", frame1), as_array("frame2", frame2),
+        as_array("frame1", frame1, "image"), as_array("frame2", frame2, "image"),
         dict(spacing=spacing, fast=fast, max_motion=max_motion, max_zoom=max_zoom,
              min_angle=min_angle, max_angle=max_angle, threads=threads,
              ignore=as_optional_array("ignore", ignore))))
@@ -35,7 +36,7 @@ def match(
 
 
 def interpolate(
-    frame1: ArrayLike, frame2: ArrayLike | None, matches: ArrayLike, *,
+    frame1: ArrayLike, frame2: ArrayLike | None, matches: MatchesLike, *,
     edges: ArrayLike | None = None, preset: Preset | None = None, method: FlowMethod = "robust",
     affine: bool = True, outlier_reach: float | None = None, fit_reach: float | None = None,
     edge_firmness: float | None = None, sigma_r: float | None = None, sigma_s: float | None = None,
@@ -43,7 +44,8 @@ def interpolate(
 ) -> Floats:
     """Interpolates matches, rows that start x1, y1, x2, y2, into flow of (height, width, 2).
 
-    `matches` may also be a pair of arrays, with the points of each frame as OpenCV gives them.
+    `matches` may also be a pair of arrays, with the points of each frame as OpenCV gives them;
+    the same with their confidences; or the dictionary of LoFTR, kornia, SuperGlue or LightGlue.
     `frame2` may be None; given, it helps to correct the matches. `edges` is frame 1's edge map in
     0-1, or None to derive it. The robust method takes `affine`, `outlier_reach`, `fit_reach` and
     `edge_firmness` (EpicFlow's -nw, -p, -n and -k); the paper's takes `sigma_r` and `sigma_s`.
@@ -71,12 +73,12 @@ def refine(
                                        gamma=gamma, delta=delta, sigma=sigma, threads=threads,
                                        ignore=as_optional_array("ignore", ignore))
     return np.asarray(after_warnings(_core.refine(
-        as_array("frame1", frame1), as_array("frame2", frame2), as_optional_array("edges", edges),
-        as_array("flow", flow), settings)))
+        as_array("frame1", frame1, "image"), as_array("frame2", frame2, "image"),
+        as_optional_array("edges", edges), as_array("flow", flow), settings)))
 
 
 def estimate_flow(
-    frame1: ArrayLike, frame2: ArrayLike, matches: ArrayLike | None = None, *,
+    frame1: ArrayLike, frame2: ArrayLike, matches: MatchesLike | None = None, *,
     edges: ArrayLike | None = None, preset: Preset | None = None, method: FlowMethod = "robust",
     threads: int = 0, fast: bool = False, fill_holes: bool = True,
     ignore: ArrayLike | None = None, **options: float | None,
@@ -98,7 +100,7 @@ def estimate_flow(
 
 
 def estimate_both_ways(
-    frame1: ArrayLike, frame2: ArrayLike, matches: ArrayLike | None = None, *,
+    frame1: ArrayLike, frame2: ArrayLike, matches: MatchesLike | None = None, *,
     edges: ArrayLike | None = None, preset: Preset | None = None, method: FlowMethod = "robust",
     threads: int = 0, fast: bool = False, fill_holes: bool = True,
     ignore: ArrayLike | None = None, **options: float | None,
@@ -122,25 +124,50 @@ def occlusions(
     """
     return np.asarray(after_warnings(_core.occlusions(
         as_array("forward", forward), as_array("backward", backward),
-        as_optional_array("frame1", frame1), as_optional_array("frame2", frame2), threads
+        as_optional_array("frame1", frame1, "image"), as_optional_array("frame2", frame2, "image"),
+        threads
     )))[..., 0].astype(bool)
 
 
 def warp(
     image: ArrayLike, flow: ArrayLike, mask: ArrayLike | None = None, *, nearest: bool = False,
+    cubic: bool = False, border: Literal["zero", "replicate"] = "zero",
+    unknown: ArrayLike | None = None,
 ) -> NDArray[Any]:
-    """Warps `image`, which lies on frame 2, onto frame 1. Keeps its shape and its dtype.
+    """Warps `image`, which lies on frame 2, onto frame 1, which has the size of the flow.
 
-    Samples bilinearly or, for labels, the `nearest` pixel. The result is 0 where the flow is NaN or
-    leaves the image, and where `mask` is not 0.
+    Keeps its dtype and the order of its axes. Samples bilinearly, `cubic` or, for labels, the
+    `nearest` pixel. The result is 0 where the flow is NaN and where `mask` is not 0; `border` says
+    what lies outside the image. NaN, and the value or values in `unknown`, are never blended.
     """
-    source = np.asarray(image)
+    source = as_numbers("image", image)
+    dtype = source.dtype.newbyteorder("=")
+    # No type of OpenCV holds every 64-bit integer, but the nearest pixel keeps its bits.
+    as_bits = nearest and dtype.kind in "iu" and dtype.itemsize == 8
+    numbers = source.astype(dtype, copy=False).view(np.float64) if as_bits else source
     hidden = None if mask is None else (as_array("mask", mask) != 0).astype(np.uint8)
-    result = np.asarray(after_warnings(_core.warp(
-        as_array("image", source), as_array("flow", flow), hidden, nearest)))
-    if source.dtype.kind != "f" and result.dtype.kind == "f":
-        result = np.rint(result)
-    return result.reshape(source.shape).astype(source.dtype, copy=False)
+    matrix, channels_first = after_warnings(_core.warp(
+        as_array("image", numbers), as_array("flow", flow), hidden,
+        dict(nearest=nearest, cubic=cubic, border=border, unknown=as_marks(unknown))))
+    result = np.asarray(matrix)
+    if as_bits:
+        result = result.view(dtype)
+    elif dtype.kind != "f" and result.dtype.kind == "f":
+        low, high = (0, 1) if dtype.kind == "b" else (np.iinfo(dtype).min, np.iinfo(dtype).max)
+        result = np.rint(result).clip(low, high)
+    if channels_first:
+        result = result.transpose(2, 0, 1)
+    shape = source.shape[:-3] + result.shape[:source.ndim]
+    return np.ascontiguousarray(result.reshape(shape), source.dtype)
+
+
+def flow_picture(flow: ArrayLike, *, scale: float | None = None) -> Bytes:
+    """Draws flow as 8-bit RGB in the Middlebury colour code, as `geoflow view` does.
+
+    Hue is the direction, rest is white and unknown flow is black. `scale` is the length of full
+    colour, in pixels: by default the 99th percentile, and at least 1.
+    """
+    return as_rgb(after_warnings(_core.flow_picture(as_array("flow", flow), scale or 0)))
 
 
 @overload
@@ -179,9 +206,9 @@ def fill(
     `return_support`, a second array tells in 0-1 how well each pixel is supported.
     """
     samples = as_array("sparse", sparse)
-    marks = None if unknown is None else as_array("unknown", unknown).ravel().tolist()
+    marks = as_marks(unknown)
     dense, support = after_warnings(_core.fill(
-        as_array("guide", guide), samples, as_optional_array("confidence", confidence),
+        as_array("guide", guide, "image"), samples, as_optional_array("confidence", confidence),
         dict(method=method, sigma_r=sigma_r, sigma_s=sigma_s, threads=threads, unknown=marks,
              depth=depth, noise=noise)))
     result: Floats = np.asarray(dense)[..., 0] if samples.ndim == 2 else np.asarray(dense)

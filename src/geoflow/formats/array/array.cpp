@@ -40,9 +40,12 @@ cv::Size storage_size(const std::vector<int64_t>& shape, const Origin& origin) {
   std::ranges::sort(lengths, std::greater());
   if (lengths.back() < 0) origin.refuse_as_damaged("a bad shape");
   if (lengths.back() == 0) return {};
-  if (lengths[0] > kMaxPixels ||
-      (lengths[1] > kMostColumns && lengths[0] * lengths[1] > kMaxPixels)) {
-    origin.refuse_as_too_large("the shape " + text_of(shape));
+  if (lengths[0] > kMaxMatches) {
+    origin.refuse("the shape " + text_of(shape) + " is over the limit of " +
+                  std::to_string(kMaxMatches) + " entries along an axis; save a part of it");
+  }
+  if (lengths[1] > kMostColumns && lengths[0] * lengths[1] > kMaxPixels) {
+    origin.refuse_as_too_large("the shape " + text_of(shape), SizeLimit::pixels);
   }
   int64_t channels = 1;
   for (size_t i = 2; i < lengths.size(); ++i) {

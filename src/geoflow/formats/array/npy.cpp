@@ -92,14 +92,14 @@ bool is_npy(InputFile& file) {
   return file.starts_with(kMagic);
 }
 
-Array read_npy(InputFile& file) {
+Array read_npy(InputFile& file, std::string_view* dtype) {
   if (!is_npy(file)) file.refuse("not a NumPy array; save it with numpy.save");
   const std::string header = read_header(file);
 
   const std::string_view descr = between(file, header, "descr:", ",}");
-  const Dtype* dtype =
+  const Dtype* stored =
       std::ranges::find(kDtypes, descr.substr(descr.empty() ? 0 : 1), &Dtype::code);
-  if (dtype == std::end(kDtypes)) {
+  if (stored == std::end(kDtypes)) {
     file.refuse("the dtype " + excerpt(descr) + " is no plain number; save the array as float32");
   }
   Array array{parse_shape(file, between(file, header, "shape:(", ")")), {}};
@@ -107,17 +107,21 @@ Array read_npy(InputFile& file) {
   const cv::Size size = storage_size(array.shape, file);
   if (size.empty()) return array;
 
-  array.numbers = read_raster(file, size, dtype->depth,
+  array.numbers = read_raster(file, size, stored->depth,
                               descr[0] == '>' ? std::endian::big : std::endian::little);
   if (fortran_order) array = from_fortran_order(array);
-  if (dtype->convert != nullptr) array.numbers = dtype->convert(array.numbers);
+  if (dtype != nullptr) {
+    *dtype = stored->code;
+  } else if (stored->convert != nullptr) {
+    array.numbers = stored->convert(array.numbers);
+  }
   return array;
 }
 
-void write_npy(OutputFile& file, const cv::Mat& array) {
+void write_npy(OutputFile& file, const cv::Mat& array, std::string_view dtype) {
   if (array.dims != 2 || array.cols < 1) throw Error(printable(file.path()) + ": nothing to write");
   std::string header = array.elemSize1() == 1 ? "{'descr': '|" : "{'descr': '<";
-  header += std::ranges::find(kDtypes, array.depth(), &Dtype::depth)->code;
+  header += dtype.empty() ? std::ranges::find(kDtypes, array.depth(), &Dtype::depth)->code : dtype;
   header += "', 'fortran_order': False, 'shape': (" + std::to_string(array.rows) + ", " +
             std::to_string(array.cols);
   if (array.channels() > 1) header += ", " + std::to_string(array.channels());

@@ -13,9 +13,11 @@ bool is_npy(InputFile& file);
 /// Reads a NumPy array in either order and endianness.
 /// Values are unchanged, and so is the type where OpenCV has it: bool becomes
 /// CV_8U, float16 CV_32F, and uint32 and 64-bit integers CV_64F.
-Array read_npy(InputFile& file);
+/// Given a `dtype` to set, such as to "i8", the numbers keep their bits in a depth of their width.
+Array read_npy(InputFile& file, std::string_view* dtype = nullptr);
 
 /// Writes a matrix of any type and commits. One channel gives the shape (height, width).
-void write_npy(OutputFile& file, const cv::Mat& array);
+/// `dtype` is empty, or one that read_npy() set for such a matrix.
+void write_npy(OutputFile& file, const cv::Mat& array, std::string_view dtype = {});
 
 }  // namespace geoflow

@@ -101,7 +101,7 @@ std::string Npz::names() const {
   return excerpt(text);
 }
 
-Array Npz::read(std::string_view name) const {
+Array Npz::read(std::string_view name, std::string_view* dtype) const {
   const Member& member = *std::ranges::find(members_, name, &Member::name);
   if (slice(member.start, 4) != kLocalHeader) origin_.refuse_as_damaged("a lost array");
   std::string_view bytes =
@@ -125,23 +125,23 @@ Array Npz::read(std::string_view name) const {
     origin_.refuse_as_damaged("a wrong checksum");
   }
   InputFile file(origin_.name(), bytes);
-  return read_npy(file);
+  return read_npy(file, dtype);
 }
 
-Array Npz::read_only_array() const {
+Array Npz::read_only_array(std::string_view* dtype) const {
   if (members_.empty()) origin_.refuse("an archive without arrays; save one with numpy.savez");
   if (size() > 1) {
     origin_.refuse(std::to_string(size()) + " arrays, " + names() + "; save the one that is meant");
   }
-  return read(members_[0].name);
+  return read(members_[0].name, dtype);
 }
 
 bool is_array(InputFile& file) {
   return is_npy(file) || is_npz(file);
 }
 
-Array read_array(InputFile& file) {
-  return is_npz(file) ? Npz(file).read_only_array() : read_npy(file);
+Array read_array(InputFile& file, std::string_view* dtype) {
+  return is_npz(file) ? Npz(file).read_only_array(dtype) : read_npy(file, dtype);
 }
 
 }  // namespace geoflow

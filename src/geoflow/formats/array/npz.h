@@ -23,10 +23,10 @@ class Npz {
   /// The first few names, for a message.
   std::string names() const;
 
-  /// `name` must be there.
-  Array read(std::string_view name) const;
+  /// `name` must be there. `dtype` is as for read_npy(), here and below.
+  Array read(std::string_view name, std::string_view* dtype = nullptr) const;
   /// Refuses an archive that has not exactly one array.
-  Array read_only_array() const;
+  Array read_only_array(std::string_view* dtype = nullptr) const;
 
  private:
   struct Member {
@@ -52,6 +52,6 @@ class Npz {
 bool is_array(InputFile& file);
 
 /// Reads a .npy, or a .npz with one array.
-Array read_array(InputFile& file);
+Array read_array(InputFile& file, std::string_view* dtype = nullptr);
 
 }  // namespace geoflow

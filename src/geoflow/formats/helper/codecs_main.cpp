@@ -2,6 +2,8 @@
 //
 //   geoflow-codecs decode        a file's bytes -> its image
 //   geoflow-codecs encode .EXT   an image -> the file's bytes
+//
+// An image that is too large is answered with one byte, its SizeLimit.
 
 #include <cstdio>
 #include <cstdlib>
@@ -10,7 +12,10 @@
 #include <string>
 #include <vector>
 
+#include "geoflow/core/limits.h"
 #include "geoflow/formats/helper/protocol.h"
+#include "geoflow/formats/image/tiff_samples.h"
+#include "geoflow/formats/origin.h"
 
 namespace geoflow {
 namespace {
@@ -33,19 +38,30 @@ cv::Mat encode(const cv::Mat& image, const std::string& extension) {
   return cv::Mat(bytes, true).reshape(1, 1);
 }
 
+cv::Mat decode(const cv::Mat& file) {
+  // OpenCV checks the other formats, and fails with the same names.
+  const auto check_size = [](int64_t width, int64_t height) {
+    if (std::max(width, height) > kMaxSide) CV_Error(cv::Error::StsAssert, "CV_IO_MAX_IMAGE_WIDTH");
+    if (width * height > kMaxPixels) CV_Error(cv::Error::StsAssert, "CV_IO_MAX_IMAGE_PIXELS");
+  };
+  const std::optional<cv::Mat> tiff = read_tiff_samples(file, check_size);
+  return tiff ? *tiff : cv::imdecode(file, cv::IMREAD_UNCHANGED);
+}
+
 HelperStatus answer(const std::vector<std::string>& words, cv::Mat& result) {
   try {
     cv::Mat request;
     if (!receive_message(kHelperSocket, request)) return HelperStatus::failed;
-    result = words.at(0) == "decode" ? cv::imdecode(request, cv::IMREAD_UNCHANGED)
-                                     : encode(request, words.at(1));
+    result = words.at(0) == "decode" ? decode(request) : encode(request, words.at(1));
     return result.empty() ? HelperStatus::failed : HelperStatus::done;
   } catch (const std::bad_alloc&) {
     return HelperStatus::out_of_memory;
   } catch (const cv::Exception& error) {
     if (error.code == cv::Error::StsNoMem) return HelperStatus::out_of_memory;
-    const bool over_limit = error.err.find("CV_IO_MAX_IMAGE") != std::string::npos;
-    return over_limit ? HelperStatus::too_large : HelperStatus::failed;
+    if (error.err.find("CV_IO_MAX_IMAGE") == std::string::npos) return HelperStatus::failed;
+    const SizeLimit limit = error.err.ends_with("PIXELS") ? SizeLimit::pixels : SizeLimit::side;
+    result = cv::Mat1b(1, 1, static_cast<uchar>(limit));
+    return HelperStatus::too_large;
   }
 }
 

@@ -10,15 +10,20 @@ namespace {
 
 constexpr std::string_view kOrientationWarning = "its Exif orientation ";
 
+cv::Mat with_alpha_as_asked(const cv::Mat& image, Alpha alpha) {
+  if (alpha == Alpha::drop) return without_alpha(image);
+  return image.channels() == 2 ? pick_channels(image, {0, 0, 0, 1}) : image;
+}
+
 cv::Mat decode_as_stored(InputFile& file, const Decoding& decoding, int& orientation) {
-  if (is_png(file)) return read_png(file, decoding.alpha, &orientation);
+  if (is_png(file)) return read_png(file, decoding.alpha, &orientation, decoding.palette);
   if (is_jpeg(file)) return read_jpeg(file, &orientation);
-  if (is_pnm(file)) return read_pnm(file, decoding.range);
+  if (is_pnm(file)) return with_alpha_as_asked(read_pnm(file, decoding.range), decoding.alpha);
   if (is_opencv_image(file)) {
-    const cv::Mat image = decode_with_opencv(file, &orientation);
-    return decoding.alpha == Alpha::keep && image.channels() == 4 ? image : without_alpha(image);
+    return with_alpha_as_asked(decode_with_opencv(file, &orientation), decoding.alpha);
   }
-  const std::string kinds = std::string(kImageFormats) + " image";
+  std::string kinds(kImageFormats);
+  kinds += " image";
   if (file.peek(1).empty()) file.refuse("the file is empty; give a " + kinds);
   file.refuse("not a " + kinds + "; convert it, or check the order of the files");
 }

@@ -22,6 +22,7 @@ struct Decoding {
   Orientation orientation = Orientation::stored;
   Alpha alpha = Alpha::drop;
   PnmRange range = PnmRange::full_range;
+  PngPalette* palette = nullptr;  ///< As for read_png().
 };
 
 /// The formats that decode_image() reads, for messages.

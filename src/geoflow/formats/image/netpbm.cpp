@@ -30,10 +30,50 @@ int take_character(InputFile& file) {
   return c;
 }
 
+/// Takes the next word and the white space character that ends it, which `last` receives.
+std::string take_word(InputFile& file, int* last = nullptr) {
+  int c = take_character(file);
+  while (is_space(c)) c = take_character(file);
+  if (c == EOF) file.refuse_as_cut_short();
+  std::string word;
+  for (; c != EOF && !is_space(c) && word.size() <= kLongestNumber; c = take_character(file)) {
+    word += static_cast<char>(c);
+  }
+  if (last != nullptr) *last = c;
+  return word;
+}
+
 int64_t read_side(InputFile& file) {
   const double side = read_netpbm_number(file);
   if (side != std::floor(side) || std::abs(side) > 1e18) file.refuse_as_damaged("a bad size");
   return static_cast<int64_t>(side);
+}
+
+/// Lines of a name and a value. The depth says all that the tuple type does.
+NetpbmHeader read_pam_header(InputFile& file) {
+  int64_t width = 0, height = 0, depth = 0;
+  double scale = 0;
+  int last = 0;
+  for (std::string name; (name = take_word(file, &last)) != "ENDHDR";) {
+    if (name == "WIDTH") {
+      width = read_side(file);
+    } else if (name == "HEIGHT") {
+      height = read_side(file);
+    } else if (name == "DEPTH") {
+      depth = read_side(file);
+    } else if (name == "MAXVAL") {
+      scale = read_netpbm_number(file);
+    } else if (name == "TUPLTYPE") {
+      while (last != '\n' && last != EOF) last = take_byte(file);
+    } else {
+      file.refuse_as_damaged("an unknown field " + excerpt(name));
+    }
+  }
+  while (last != '\n' && last != EOF) last = take_byte(file);
+  if (depth < 1 || depth > 4) {
+    file.refuse("a PAM image has 1 to 4 channels, not " + std::to_string(depth) + "; write .npy");
+  }
+  return {'7', file.checked_size(width, height), scale, static_cast<int>(depth)};
 }
 
 }  // namespace
@@ -45,13 +85,7 @@ bool has_netpbm_magic(InputFile& file, std::string_view kinds) {
 }
 
 double read_netpbm_number(InputFile& file, int* last) {
-  int c = take_character(file);
-  while (is_space(c)) c = take_character(file);
-  if (c == EOF) file.refuse_as_cut_short();
-  std::string word;
-  for (; c != EOF && !is_space(c) && word.size() <= kLongestNumber; c = take_character(file)) {
-    word += static_cast<char>(c);
-  }
+  std::string word = take_word(file, last);
   if (word.starts_with('+')) word.erase(0, 1);
   double number = 0;
   const char* end = word.data() + word.size();
@@ -60,13 +94,14 @@ double read_netpbm_number(InputFile& file, int* last) {
       !std::isfinite(number)) {
     file.refuse_as_damaged(excerpt(word) + " is not a number");
   }
-  if (last != nullptr) *last = c;
   return number;
 }
 
 NetpbmHeader read_netpbm_header(InputFile& file) {
   char magic[2];
   file.read_exactly(magic, sizeof magic);
+  if (magic[1] == '7') return read_pam_header(file);
+  const int channels = magic[1] == '3' || magic[1] == '6' || magic[1] == 'F' ? 3 : 1;
   const bool windows_lines = file.starts_with("\r\n");
   const int64_t width = read_side(file);
   const cv::Size size = file.checked_size(width, read_side(file));
@@ -77,13 +112,12 @@ NetpbmHeader read_netpbm_header(InputFile& file) {
   if (last != '\n' && file.starts_with("\n")) {
     const bool floats = magic[1] == 'f' || magic[1] == 'F';
     const uint64_t sample_bytes = floats ? sizeof(float) : scale > UINT8_MAX ? 2 : 1;
-    const uint64_t bytes =
-        sample_bytes * size.area() * (magic[1] == '6' || magic[1] == 'F' ? 3 : 1);
+    const uint64_t bytes = sample_bytes * size.area() * channels;
     if (file.remaining() != bytes &&
         ((windows_lines && last == '\r') || file.remaining() == bytes + 1))
       file.skip(1);
   }
-  return {magic[1], size, scale};
+  return {magic[1], size, scale, channels};
 }
 
 }  // namespace geoflow

@@ -1,6 +1,6 @@
 #pragma once
 
-/// The text headers of PGM, PPM and PFM: words apart by white space, with # comments.
+/// The text headers of PGM, PPM, PAM and PFM: words apart by white space, with # comments.
 
 #include <opencv2/core/types.hpp>
 #include <string_view>
@@ -16,6 +16,7 @@ struct NetpbmHeader {
   char kind;  ///< The character after 'P'.
   cv::Size size;
   double scale;  ///< The largest value or, in a PFM, the byte order by its sign.
+  int channels;
 };
 
 /// Reads up to the first byte of the pixels.

@@ -43,7 +43,7 @@ const char* format_of(InputFile& file) {
       return format;
     }
   }
-  return has_netpbm_magic(file, "147") ? "Netpbm" : nullptr;
+  return has_netpbm_magic(file, "14") ? "Netpbm" : nullptr;
 }
 
 /// The Exif chunk of a WebP file, if it has one.
@@ -86,14 +86,16 @@ bool has_opencv_codecs() {
 
 cv::Mat decode_with_opencv(InputFile& file, int* orientation) {
   const std::string format = format_of(file);
+  std::string bytes = file.read_all(INT32_MAX);
   Helper helper(kProgram, {"decode"}, settings(), Origin(file.message(format)));
-  std::string bytes = file.read_all();
-  if (bytes.size() > INT32_MAX)
-    file.refuse("a " + format + " file of over 2 GiB; cut it into tiles");
   *orientation = take_orientation(bytes);
   helper.send(cv::Mat(1, static_cast<int>(bytes.size()), CV_8UC1, bytes.data()));
   const HelperReply reply = helper.receive();
-  if (reply.status == HelperStatus::too_large) file.refuse_as_too_large("the " + format + " image");
+  if (reply.status == HelperStatus::too_large) {
+    file.refuse_as_too_large(
+        "the " + format + " image",
+        reply.matrix.empty() ? SizeLimit::unknown : static_cast<SizeLimit>(*reply.matrix.data));
+  }
   if (reply.matrix.empty() || reply.matrix.channels() > 4) {
     file.refuse("cannot decode the " + format +
                 " file, which is truncated, damaged or of a rare kind; write it again, or as PNG");

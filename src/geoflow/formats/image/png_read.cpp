@@ -227,9 +227,7 @@ cv::Mat recolour(const cv::Mat& samples, int channels, ColourOf colour_of) {
   return image;
 }
 
-cv::Mat apply_palette(InputFile& file, const cv::Mat& indices, const Contents& contents,
-                      bool with_alpha) {
-  if (contents.palette.empty()) file.refuse_as_damaged("no palette");
+cv::Mat apply_palette(const cv::Mat& indices, const Contents& contents, bool with_alpha) {
   std::vector<cv::Vec4b> colours(kPaletteEntries, {0, 0, 0, UINT8_MAX});
   bool grey = true;
   for (size_t i = 0; i < contents.palette.size() / 3; ++i) {
@@ -260,7 +258,7 @@ bool is_png(InputFile& file) {
   return file.starts_with(kPngSignature);
 }
 
-cv::Mat read_png(InputFile& file, Alpha alpha, int* orientation) {
+cv::Mat read_png(InputFile& file, Alpha alpha, int* orientation, PngPalette* palette) {
   if (!is_png(file)) file.refuse("not a PNG file; convert it to one");
   file.skip(kPngSignature.size());
   const Header header = read_header(file);
@@ -270,7 +268,12 @@ cv::Mat read_png(InputFile& file, Alpha alpha, int* orientation) {
 
   const std::string& transparency = contents.transparency;
   const bool with_alpha = alpha == Alpha::keep && (header.has(kPngAlpha) || !transparency.empty());
-  if (header.has(kPngPalette)) return apply_palette(file, image, contents, with_alpha);
+  if (header.has(kPngPalette)) {
+    if (contents.palette.size() < 3) file.refuse_as_damaged("no palette");
+    if (palette == nullptr) return apply_palette(image, contents, with_alpha);
+    *palette = {contents.palette, transparency};
+    return image;
+  }
   const int gain = header.bits < 8 ? UINT8_MAX / ((1 << header.bits) - 1) : 1;
   if (gain > 1) {
     for (uchar& sample : numbers_of<uchar>(image)) sample *= gain;

@@ -1,5 +1,6 @@
 #include <libdeflate.h>
 
+#include <algorithm>
 #include <memory>
 #include <new>
 #include <vector>
@@ -50,20 +51,38 @@ std::string deflate(const std::vector<uchar>& bytes) {
   return deflated;
 }
 
+/// An index beyond the colours is read as black, so it is written as that.
+void append_palette(std::string& png, PngPalette palette, const cv::Mat& indices) {
+  size_t entries = palette.colours.size() / 3;
+  palette.colours.resize(3 * entries);
+  for (int y = 0; y < indices.rows; ++y) {
+    const uchar* row = indices.ptr(y);
+    entries = std::max<size_t>(entries, *std::max_element(row, row + indices.cols) + 1);
+  }
+  palette.colours.resize(3 * entries);
+  append_png_chunk(png, "PLTE", palette.colours);
+  if (palette.transparency.empty()) return;
+  append_png_chunk(png, "tRNS", palette.transparency.substr(0, entries));
+}
+
 }  // namespace
 
-std::string encode_png(const cv::Mat& image) {
+std::string encode_png(const cv::Mat& image, const PngPalette& palette) {
   const int channels = image.channels();
   if (image.empty() || (image.depth() != CV_8U && image.depth() != CV_16U) || channels == 2 ||
       channels > 4) {
     throw Error("PNG holds 1, 3 or 4 channels of 8 or 16 bits; write .npy");
   }
-  const int colour_type = (channels > 1 ? kPngColour : 0) | (channels == 4 ? kPngAlpha : 0);
+  const bool indexed = !palette.colours.empty();
+  const int colour_type = indexed
+                              ? kPngColour | kPngPalette
+                              : (channels > 1 ? kPngColour : 0) | (channels == 4 ? kPngAlpha : 0);
   std::string header = to_big_endian(image.cols) + to_big_endian(image.rows);
   header += {static_cast<char>(8 * image.elemSize1()), static_cast<char>(colour_type), 0, 0, 0};
 
   std::string png(kPngSignature);
   append_png_chunk(png, "IHDR", header);
+  if (indexed) append_palette(png, palette, image);
   const std::string data = deflate(filter_rows(image));
   for (size_t start = 0; start < data.size(); start += kLongestChunk) {
     append_png_chunk(png, "IDAT", std::string_view(data).substr(start, kLongestChunk));
@@ -72,8 +91,8 @@ std::string encode_png(const cv::Mat& image) {
   return png;
 }
 
-void write_png(OutputFile& file, const cv::Mat& image) {
-  file.write(encode_png(image));
+void write_png(OutputFile& file, const cv::Mat& image, const PngPalette& palette) {
+  file.write(encode_png(image, palette));
   file.commit();
 }
 

@@ -14,7 +14,7 @@ namespace {
 template <class Sample>
 cv::Mat read_samples(InputFile& file, const NetpbmHeader& header, PnmRange range) {
   const bool plain = header.kind == '2' || header.kind == '3';
-  const int channels = header.kind == '3' || header.kind == '6' ? 3 : 1;
+  const int channels = header.channels;
   const int type = CV_MAKETYPE(cv::DataType<Sample>::depth, channels);
   if (plain) file.require(header.size.area());
   cv::Mat image = plain ? large_mat(header.size, type)
@@ -33,8 +33,8 @@ cv::Mat read_samples(InputFile& file, const NetpbmHeader& header, PnmRange range
       sample = (std::min<uint32_t>(sample, top) * kFull + top / 2) / top;
     }
   }
-  if (channels == 3) {
-    for (size_t i = 0; i < samples.size(); i += 3) std::swap(samples[i], samples[i + 2]);
+  if (channels >= 3) {
+    for (size_t i = 0; i < samples.size(); i += channels) std::swap(samples[i], samples[i + 2]);
   }
   return image;
 }
@@ -42,11 +42,11 @@ cv::Mat read_samples(InputFile& file, const NetpbmHeader& header, PnmRange range
 }  // namespace
 
 bool is_pnm(InputFile& file) {
-  return has_netpbm_magic(file, "2356");
+  return has_netpbm_magic(file, "23567");
 }
 
 cv::Mat read_pnm(InputFile& file, PnmRange range) {
-  if (!is_pnm(file)) file.refuse("not a PGM or PPM file; convert it to one");
+  if (!is_pnm(file)) file.refuse("not a PGM, PPM or PAM file; convert it to one");
   const NetpbmHeader header = read_netpbm_header(file);
   if (header.scale < 1 || header.scale > UINT16_MAX) file.refuse_as_damaged("a bad largest value");
   return header.scale > UINT8_MAX ? read_samples<uint16_t>(file, header, range)

@@ -13,8 +13,8 @@ enum class PnmRange {
 
 bool is_pnm(InputFile& file);
 
-/// Reads a binary or plain PGM or PPM as grey or BGR, in CV_8U or, if the header's largest value is
-/// above 255, in CV_16U.
+/// Reads a binary or plain PGM or PPM, or a PAM, as grey or BGR with any alpha: in CV_8U or, if the
+/// header's largest value is above 255, in CV_16U.
 cv::Mat read_pnm(InputFile& file, PnmRange range = PnmRange::full_range);
 
 }  // namespace geoflow
