@@ -19,9 +19,8 @@ ConfidenceScore score_confidence(const cv::Mat1f& confidence, const cv::Mat2f& f
   std::ranges::sort(wrong);
   double wins = 0;
   for (const double value : right) {
-    const auto ties = std::ranges::equal_range(wrong, value);
-    wins +=
-        static_cast<double>(ties.begin() - wrong.begin()) + static_cast<double>(ties.size()) / 2;
+    const auto [low, high] = std::equal_range(wrong.begin(), wrong.end(), value);
+    wins += static_cast<double>(low - wrong.begin()) + static_cast<double>(high - low) / 2;
   }
   const auto rights = static_cast<double>(right.size()), wrongs = static_cast<double>(wrong.size());
   right.insert(right.end(), wrong.begin(), wrong.end());

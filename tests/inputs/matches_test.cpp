@@ -225,6 +225,13 @@ TEST(Matches, AnotherImageSizeIsRefusedWithBothExtents) {
   EXPECT_TRUE(is_refused(swapped, {"200 x 100", "0 to 149", "swapped"}));
 }
 
+TEST(Matches, InMemoryMayStartOutsideACrop) {
+  Warnings warnings;
+  MatchList storage;
+  EXPECT_EQ(as_matches(kExpected, {15, 25}, Origin("matches", warnings.sink), storage).size(), 3);
+  EXPECT_TRUE(one_line_with(warnings.text, {"2 of 3", "15 x 25"}));
+}
+
 TEST(Matches, ATransposedTableIsRefused) {
   const std::string row = replace(std::string(300, 'x'), "x", "7 ") + "\n";
   EXPECT_TRUE(is_refused(row + row + row + row, {"transpose"}));

@@ -41,8 +41,7 @@ class Sampler {
   /// `place` lies within the image. A value is unknown where the nearest one is, so a hole keeps
   /// its size and its mark. Beside a hole, it is the bilinear mean of the known ones.
   void sample(cv::Point2d place, Number* out) const {
-    const auto* nearest =
-        image_.ptr<Number>(static_cast<int>(place.y + 0.5), static_cast<int>(place.x + 0.5));
+    const auto* nearest = image_.ptr<Number>(cvFloor(place.y + 0.5), cvFloor(place.x + 0.5));
     std::memcpy(out, nearest, channels_ * sizeof(Number));
     if (resampling_.taps == 1) return;
     for (int c = 0; c < channels_; ++c) {
