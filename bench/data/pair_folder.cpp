@@ -8,7 +8,7 @@
 #include <string_view>
 
 #include "bench/report/progress.h"
-#include "geoflow/formats/image/png.h"
+#include "geoflow/formats/image/image.h"
 #include "geoflow/io.h"
 
 namespace geoflow::bench {
@@ -130,7 +130,8 @@ void write_edges(const Path& path, const cv::Mat& edges) {
 }
 
 void write_image(const Path& path, const cv::Mat& image) {
-  write_file(path, encode_png(image));
+  OutputFile file(path);
+  geoflow::write_image(file, image);
 }
 
 }  // namespace geoflow::bench
