@@ -1,18 +1,53 @@
 #include "app/files.h"
 
+#include <sys/stat.h>
+
 #include <filesystem>
 
-#include "geoflow/formats/array/flo.h"
 #include "geoflow/formats/message.h"
+#include "geoflow/formats/origin.h"
 
 namespace geoflow {
 
 namespace fs = std::filesystem;
 
+namespace {
+
+/// Goes on from `place`, which holds no link, along `path`.
+void walk(fs::path& place, const fs::path& path, int& links_left) {
+  for (const fs::path& part : path) {
+    if (part.empty() || part == ".") continue;
+    place = part == ".." ? place.parent_path() : place / part;
+    std::error_code not_a_link;
+    const fs::path target = fs::read_symlink(place, not_a_link);
+    if (not_a_link || --links_left < 0) continue;
+    place = place.parent_path();
+    walk(place, target, links_left);
+  }
+}
+
+/// Empty for what no output could replace, such as a device.
+std::string identity_of(const std::string& path) {
+  struct stat status {};
+  if (stat(path.c_str(), &status) != 0) return path.empty() ? path : place_of(path);
+  if (!S_ISREG(status.st_mode)) return {};
+  return std::to_string(status.st_dev) + ':' + std::to_string(status.st_ino);
+}
+
+}  // namespace
+
 std::string place_of(const std::string& path) {
-  std::error_code failure;
-  const fs::path place = fs::weakly_canonical(fs::path(".") / path, failure);
-  return failure ? path : place.string();
+  int links_left = 40;  // As in the kernel.
+  std::error_code removed;
+  fs::path place = fs::current_path(removed);
+  walk(place, path, links_left);
+  return place;
+}
+
+bool is_stream(const std::string& path) {
+  std::error_code absent;
+  return path.starts_with("/dev/std") || path.starts_with("/dev/fd/") ||
+         path.starts_with("/proc/") || fs::is_other(path, absent);
 }
 
 void refuse_to_overwrite(const std::string& output,
@@ -26,6 +61,16 @@ void refuse_to_overwrite(const std::string& output,
   }
 }
 
+void InputSet::add(const std::string& path) {
+  if (std::string identity = identity_of(path); !identity.empty()) {
+    identities_.insert(std::move(identity));
+  }
+}
+
+bool InputSet::holds(const std::string& path) const {
+  return identities_.contains(identity_of(path));
+}
+
 void make_folder_of(const std::string& path) {
   const fs::path folder = fs::path(path).parent_path();
   std::error_code failure;
@@ -33,25 +78,6 @@ void make_folder_of(const std::string& path) {
   if (!failure) return;
   Origin(folder).refuse("cannot make this folder: " + system_reason(failure.value()) +
                         "; choose a place that you can write to");
-}
-
-bool holds_whole_flo(const std::string& path) {
-  std::error_code failure;
-  const uintmax_t bytes = fs::file_size(path, failure);
-  if (failure) return false;  // Also for a pipe or a device.
-  try {
-    InputFile file(path);
-    struct {
-      float tag;
-      int32_t width;
-      int32_t height;
-    } header = {};
-    if (!is_flo(file)) return false;
-    file.read_exactly(&header, sizeof(header));
-    return bytes == flo_bytes(file.checked_size(header.width, header.height));
-  } catch (const Error&) {
-    return false;
-  }
 }
 
 }  // namespace geoflow

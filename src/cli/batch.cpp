@@ -1,10 +1,12 @@
 #include <algorithm>
+#include <array>
 #include <atomic>
-#include <filesystem>
 #include <unordered_map>
 
 #include "app/files.h"
 #include "app/many_pairs.h"
+#include "app/resume/contents.h"
+#include "app/resume/record.h"
 #include "cli/batch_list.h"
 #include "cli/command.h"
 #include "compat/arguments.h"
@@ -15,39 +17,96 @@
 namespace geoflow::cli {
 namespace {
 
+constexpr const char* kOutputIsInput =
+    "the output is also an input of some line, or the list itself; name another file";
+
 struct Entry {
   int64_t line;
   compat::Arguments arguments;
+  std::string settings;
 };
 
 /// The lines that name one output. They run in order, so the last wins, as it would in a loop.
-using Task = std::vector<Entry>;
+struct Task {
+  std::vector<Entry> entries;
+  bool is_own = false;  ///< Whether the last is this shard's, which then takes them all.
+};
+
+std::array<std::string, 4> inputs_of(const FlowJob& job) {
+  return {job.frame1, job.frame2, job.edges, job.matches};
+}
+
+/// The words of a line that can change its flow, whatever options there are.
+std::string settings_of(std::vector<std::string> words, const FlowJob& job) {
+  for (const std::string& file : {job.frame1, job.frame2, job.edges, job.matches, job.output}) {
+    if (const auto word = std::ranges::find(words, file); word != words.end()) words.erase(word);
+  }
+  std::string settings = "batch";
+  for (size_t i = 0; i < words.size(); ++i) {
+    if (words[i].ends_with("-threads")) {
+      ++i;
+    } else if (!words[i].ends_with("-timings")) {
+      settings.append(" ").append(words[i]);
+    }
+  }
+  return settings;
+}
+
+Entry parse_line(const ListLine& line) {
+  const std::vector<std::string> words = split_words(line.text);
+  const compat::Arguments arguments = compat::parse_arguments(words);
+  if (arguments.help || arguments.version) {
+    throw Error("-help and -version have no place in a list; remove them");
+  }
+  return {line.number, arguments, settings_of(words, arguments.job)};
+}
+
+Product product_of(const Entry& entry) {
+  std::array<std::string, 4> inputs = inputs_of(entry.arguments.job);
+  for (std::string& input : inputs) input = input.empty() ? "-" : checksum_of_file(input);
+  return {entry.arguments.job.output, recipe_of(entry.settings, inputs)};
+}
 
 class Batch {
  public:
-  Batch(const std::string& list, size_t lines, bool quiet)
-      : list_(printable(list)), tally_(lines, quiet) {}
-
-  /// Reports a line that `epicflow` would refuse at once, before any work.
-  void add(const ListLine& line, bool resume) {
-    try {
-      Entry pair = {line.number, compat::parse_arguments(split_words(line.text))};
-      if (pair.arguments.help || pair.arguments.version) {
-        throw Error("-help and -version have no place in a list; remove them");
+  /// Reports the shard's lines that would be refused at once. Every shard looks at all lines, since
+  /// any may name the same file as one of its own.
+  Batch(const std::string& list, const std::vector<ListLine>& lines, bool resume, bool quiet)
+      : list_(printable(list)),
+        resume_(resume),
+        tally_(std::ranges::count(lines, true, &ListLine::is_own), quiet) {
+    InputSet inputs;
+    inputs.add(list);
+    std::vector<std::pair<Entry, bool>> entries;
+    for (const ListLine& line : lines) {
+      try {
+        const FlowJob& job =
+            entries.emplace_back(parse_line(line), line.is_own).first.arguments.job;
+        for (const std::string& input : inputs_of(job)) inputs.add(input);
+      } catch (const Error&) {
+        if (line.is_own) fail(line.number, current_failure());
       }
-      const std::string& output = pair.arguments.job.output;
-      if (resume && holds_whole_flo(output)) return tally_.count(Outcome::skipped);
-      const std::string name = std::filesystem::path(output).lexically_normal();
-      const auto [place, is_new] = task_of_output_.try_emplace(name, tasks_.size());
-      if (is_new) tasks_.emplace_back();
-      tasks_[place->second].push_back(std::move(pair));
-    } catch (const Error&) {
-      fail(line.number);
     }
+    std::unordered_map<std::string, size_t> task_of_output;
+    for (auto& [entry, is_own] : entries) {
+      const std::string& output = entry.arguments.job.output;
+      if (inputs.holds(output)) {
+        if (is_own) fail(entry.line, Origin(output).message(kOutputIsInput));
+      } else if (is_own || !is_stream(output)) {
+        const auto [place, is_new] = task_of_output.try_emplace(place_of(output), tasks_.size());
+        Task& task = is_new ? tasks_.emplace_back() : tasks_[place->second];
+        task.entries.push_back(std::move(entry));
+        task.is_own = is_own;
+      }
+    }
+    std::erase_if(tasks_, [](const Task& task) { return !task.is_own; });
   }
 
   /// Returns whether every line succeeded.
   bool run(std::optional<int> jobs) {
+    for (const Task& task : tasks_) {
+      if (!resume_) record_.disown(task.entries.back().arguments.job.output);
+    }
     const int cpus = default_thread_count();
     const auto workers =
         static_cast<int>(std::clamp<size_t>(tasks_.size(), 1, jobs.value_or(cpus)));
@@ -56,7 +115,7 @@ class Batch {
     run_on_threads(workers, [&] {
       Workspace workspace;
       for (size_t i = next++; i < tasks_.size(); i = next++) {
-        for (Entry& pair : tasks_[i]) run_pair(pair, threads, workspace);
+        run_task(tasks_[i].entries, threads, workspace);
       }
     });
     tally_.finish();
@@ -64,18 +123,33 @@ class Batch {
   }
 
  private:
+  void run_task(std::vector<Entry>& entries, int threads, Workspace& workspace) {
+    bool is_done = false;
+    for (Entry& entry : entries) {
+      try {
+        if (resume_ && &entry == &entries.front()) {
+          const Product last = product_of(entries.back());
+          // Without a record, the file might be that of any of these lines.
+          is_done = record_.are_done({&last, 1}, entries.size() == 1 ? holds_whole_flo : nullptr);
+        }
+        if (!is_done) run_pair(entry, threads, workspace);
+        tally_.count(is_done ? Outcome::skipped : Outcome::done);
+      } catch (const std::exception&) {
+        fail(entry.line, current_failure());
+      }
+    }
+  }
+
   void run_pair(Entry& pair, int threads, Workspace& workspace) {
     FlowJob& job = pair.arguments.job;
     if (job.options.threads == 0) job.options.threads = threads;
-    try {
-      const FlowJobResult result = run_flow_job(
-          job, [&](const std::string& message) { report(pair.line, "warning: " + message); },
-          &workspace);
-      if (pair.arguments.timings) report(pair.line, timings_of(result));
-      tally_.count(Outcome::done);
-    } catch (const std::exception&) {
-      fail(pair.line);
-    }
+    const Product product = product_of(pair);
+    record_.begin(job.output);
+    const FlowJobResult result = run_flow_job(
+        job, [&](const std::string& message) { report(pair.line, "warning: " + message); },
+        &workspace);
+    record_.finish(product);
+    if (pair.arguments.timings) report(pair.line, timings_of(result));
   }
 
   static std::string timings_of(const FlowJobResult& result) {
@@ -89,15 +163,16 @@ class Batch {
     tally_.report(list_ + ", line " + std::to_string(line) + ": " + message);
   }
 
-  void fail(int64_t line) {
-    report(line, current_failure());
+  void fail(int64_t line, const std::string& cause) {
+    report(line, cause);
     tally_.count(Outcome::failed);
   }
 
   std::string list_;
+  bool resume_;
   Tally tally_;
+  ResumeRecord record_{[this](const std::string& text) { tally_.report("warning: " + text); }};
   std::vector<Task> tasks_;
-  std::unordered_map<std::string, size_t> task_of_output_;
 };
 
 int run_batch(const Call& call) {
@@ -105,9 +180,7 @@ int run_batch(const Call& call) {
   const Shard shard = call.shard();
   const std::string list = call.operands[0] == "-" ? "/dev/stdin" : call.operands[0];
   InputFile file(list, warn);
-  const std::vector<ListLine> lines = read_list(file, shard);
-  Batch batch(list, lines.size(), call.has("quiet"));
-  for (const ListLine& line : lines) batch.add(line, call.has("resume"));
+  Batch batch(list, read_list(file, shard), call.has("resume"), call.has("quiet"));
   return batch.run(jobs) ? 0 : 1;
 }
 
@@ -118,7 +191,7 @@ Command batch_command() {
           "Compute the flow of many pairs in parallel",
           {"LIST"},
           {kJobsOption,
-           {"resume", "", "skip the lines whose output is finished"},
+           {"resume", "", "skip the lines whose output is up to date"},
            kShardOption,
            kQuietOption},
           R"(

@@ -53,7 +53,6 @@ size_t append_quoted(std::string_view line, size_t start, std::string& word) {
 std::vector<ListLine> read_list(InputFile& file, Shard shard) {
   std::vector<ListLine> lines;
   ListCells cells;
-  int64_t entries = 0;
   bool has_begun = false;
   for_each_line(file, [&](int64_t number, std::string_view line) {
     if (line.find_first_not_of(kFillers) == line.npos) return;
@@ -63,15 +62,14 @@ std::vector<ListLine> read_list(InputFile& file, Shard shard) {
       if (text.starts_with("sep=")) return;
       if (cells.take_header(line)) {  // What came before it were titles.
         lines.clear();
-        entries = 0;
         return;
       }
       has_begun = cells.is_call(std::string(line));
     }
-    if (entries++ % shard.count != shard.index) return;
-    lines.push_back({number, cells.as_shell_line(std::string(line))});
+    const bool is_own = std::ssize(lines) % shard.count == shard.index;
+    lines.push_back({number, cells.as_shell_line(std::string(line)), is_own});
   });
-  if (entries == 0) file.warn("the list holds no pair");
+  if (lines.empty()) file.warn("the list holds no pair");
   return lines;
 }
 

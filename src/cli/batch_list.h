@@ -18,9 +18,10 @@ struct Shard {
 struct ListLine {
   int64_t number;  ///< From 1, counting blank lines and comments too.
   std::string text;
+  bool is_own;  ///< Whether it is the shard's.
 };
 
-/// The shard's lines, of those that are neither blank nor comments nor a header. A spreadsheet's
+/// The lines that are neither blank nor comments nor a header. A spreadsheet's
 /// row is rewritten as a shell's line.
 std::vector<ListLine> read_list(InputFile& file, Shard shard);
 

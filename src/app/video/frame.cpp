@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "app/resume/contents.h"
 #include "geoflow/formats/raster.h"
 
 namespace geoflow {
@@ -12,9 +13,17 @@ cv::Mat VideoFrame::image() {
   return image_;
 }
 
-PreparedFrame* VideoFrame::prepared(const cv::Mat& narrowed) {
+std::string VideoFrame::checksum() {
+  const std::lock_guard lock(checksum_mutex_);
+  if (checksum_.empty()) {
+    checksum_ = path.empty() ? checksum_of_image(image()) : checksum_of_file(path);
+  }
+  return checksum_;
+}
+
+PreparedFrame* VideoFrame::prepared(const cv::Mat& narrowed, int pairs) {
   const std::lock_guard lock(mutex_);
-  if (!prepared_) return &prepared_.emplace(narrowed, 2);
+  if (!prepared_) return &prepared_.emplace(narrowed, pairs);
   return are_identical(narrowed, prepared_->image()) ? &*prepared_ : nullptr;
 }
 

@@ -88,18 +88,15 @@ std::optional<Numbered> parse_pattern(std::string_view rest) {
   std::optional<Numbered> found;
   std::string text;
   while (!rest.empty()) {
-    const size_t letter = rest[0] == '%' ? rest.find_first_not_of(kDigits, 1) : rest.npos;
-    if (letter == rest.npos || rest[letter] != 'd') {
+    const std::optional<size_t> width = take_percent_field(rest);
+    if (!width) {
       text += rest[0];
       rest.remove_prefix(rest.starts_with("%%") ? 2 : 1);
       continue;
     }
     if (found) return std::nullopt;
-    uint8_t width = 0;
-    std::from_chars(rest.data() + 1, rest.data() + letter, width);
     const fs::path start = std::exchange(text, {});
-    found = {start.parent_path(), start.filename(), width, {}};
-    rest.remove_prefix(letter + 1);
+    found = {start.parent_path(), start.filename(), *width, {}};
   }
   if (found) found->after = text;
   return found;

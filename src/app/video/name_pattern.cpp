@@ -23,12 +23,18 @@ std::optional<size_t> width_of(std::string_view format) {
 
 }  // namespace
 
-NamePattern::NamePattern(const std::string& text) {
+NamePattern::NamePattern(const std::string& text, Percent percent) {
   const auto refuse = [&](const std::string& cause) {
     Origin(text).refuse(cause + "; write a frame's number as {i}, {j} or {i:06}");
   };
   for (std::string_view rest = text; !rest.empty();) {
-    const bool is_doubled = rest.starts_with("{{") || rest.starts_with("}}");
+    const bool has_percent = percent == Percent::number;
+    if (const auto width = has_percent ? take_percent_field(rest) : std::nullopt) {
+      fields_.push_back({literal_.size(), false, *width});
+      continue;
+    }
+    const bool is_doubled =
+        rest.starts_with("{{") || rest.starts_with("}}") || (has_percent && rest.starts_with("%%"));
     if (is_doubled || (rest[0] != '{' && rest[0] != '}')) {
       literal_ += rest[0];
       rest.remove_prefix(is_doubled ? 2 : 1);
@@ -51,6 +57,15 @@ std::string NamePattern::name(PairNumbers pair) const {
                 zero_padded(field.is_j ? pair.j : pair.i, field.width));
   }
   return name;
+}
+
+std::optional<size_t> take_percent_field(std::string_view& text) {
+  const size_t letter = text.starts_with('%') ? text.find_first_not_of("0123456789", 1) : text.npos;
+  if (letter == text.npos || text[letter] != 'd') return std::nullopt;
+  uint8_t width = 0;
+  std::from_chars(text.data() + 1, text.data() + letter, width);
+  text.remove_prefix(letter + 1);
+  return width;
 }
 
 std::string zero_padded(int64_t number, size_t width) {

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace geoflow {
@@ -16,9 +18,14 @@ struct PairNumbers {
 /// pads with zeros, and {{ and }} are braces.
 class NamePattern {
  public:
+  enum class Percent {
+    literal,
+    number,  ///< As in C, %d and %06d stand for {i}, and %% is a percent sign.
+  };
+
   /// Throws Error on any other brace, and on a name without a number. An empty pattern gives empty
   /// names.
-  explicit NamePattern(const std::string& text);
+  explicit NamePattern(const std::string& text, Percent percent = Percent::literal);
 
   std::string name(PairNumbers pair) const;
 
@@ -32,6 +39,9 @@ class NamePattern {
   std::string literal_;
   std::vector<Field> fields_;
 };
+
+/// If the text starts with %d or %0Nd, takes that off it and returns N, or 0.
+std::optional<size_t> take_percent_field(std::string_view& text);
 
 /// `number`, with zeros in front to fill `width`.
 std::string zero_padded(int64_t number, size_t width);

@@ -1,69 +1,100 @@
 #include "app/video/outputs.h"
 
-#include <algorithm>
-#include <filesystem>
-#include <set>
+#include <optional>
 
 #include "app/files.h"
-#include "geoflow/formats/video/video.h"
+#include "app/resume/contents.h"
+#include "app/video/flow_images.h"
+#include "geoflow/formats/checksum.h"
+#include "geoflow/inputs/flow_file.h"
+#include "geoflow/io.h"
 
 namespace geoflow {
-namespace {
 
-bool is_finished(const std::string& path) {
-  if (path.ends_with(".flo")) return holds_whole_flo(path);
-  std::error_code absent;
-  return std::filesystem::file_size(path, absent) > 0 && !absent;
+VideoOutputs::VideoOutputs(const VideoJob& job, const Warn& warn)
+    : job_(job),
+      warn_(warn),
+      settings_("video " + job.settings + ' ' + checksum_of_image(job.options.ignore)),
+      patterns_{NamePattern(job.output),
+                NamePattern(job.images.x, NamePattern::Percent::number),
+                NamePattern(job.images.y, NamePattern::Percent::number),
+                NamePattern(job.extra.backward),
+                NamePattern(job.extra.occlusions),
+                NamePattern(job.extra.backward_occlusions),
+                NamePattern(job.extra.confidence)},
+      record_(warn) {}
+
+std::vector<std::string> VideoOutputs::names(PairNumbers pair) const {
+  std::vector<std::string> wanted;
+  for (const NamePattern& pattern : patterns_) wanted.push_back(pattern.name(pair));
+  std::erase(wanted, "");
+  return wanted;
 }
 
-}  // namespace
+std::vector<Product> VideoOutputs::products(PairNumbers pair,
+                                            const Both<std::string>& frames) const {
+  std::vector<Product> all;
+  for (int role = 0; role < kRoles; ++role) {
+    std::string options = settings_ + ' ' + std::to_string(role);
+    if (role == kX || role == kY) options.append(" ").append(std::to_string(job_.images.bound));
+    if ((role == kMask || role == kBackwardMask) && job_.extra.invert_masks) options += " inverted";
+    all.push_back({patterns_[role].name(pair), recipe_of(options, frames)});
+  }
+  return all;
+}
 
-VideoOutputs::VideoOutputs(const VideoJob& job)
-    : job_(job),
-      patterns_{NamePattern(job.output), NamePattern(job.extra.backward),
-                NamePattern(job.extra.occlusions), NamePattern(job.extra.backward_occlusions),
-                NamePattern(job.extra.confidence)} {}
+bool VideoOutputs::are_done(PairNumbers pair, const Both<std::string>& frames) {
+  std::vector<Product> wanted = products(pair, frames);
+  if (wanted[0].recipe.empty()) return false;
+  std::erase_if(wanted, [](const Product& product) { return product.path.empty(); });
+  // The releases that kept no record paired frames in no other way.
+  const bool may_lack_record = job_.frames.every == 1 && !job_.frames.reference;
+  return record_.are_done(wanted, may_lack_record ? holds_whole_map : nullptr);
+}
 
-void VideoOutputs::check(const FrameSource& source) const {
-  std::set<std::string> taken;
-  const auto take = [&](const std::string& name) {
-    if (name.empty()) return;
-    if (source.claims(name)) {
-      Origin(name).refuse(
-          "this output would replace an input, or count as a frame; write it into "
-          "another folder");
+void VideoOutputs::write(PairNumbers pair, const Both<std::string>& frames,
+                         const std::function<FlowResult()>& compute) {
+  const std::vector<Product> all = products(pair, frames);
+  for (const Product& product : all) make_folder_of(product.path);
+  std::array<Checksum, kBackward> checksums;
+  std::array<std::optional<OutputFile>, kBackward> forward;
+  for (const Role role : {kFlow, kX, kY}) {
+    if (!all[role].path.empty()) forward[role].emplace(all[role].path).sum_into(checksums[role]);
+  }
+  ExtraWriter extra_writer({all[kBackward].path, all[kMask].path, all[kBackwardMask].path,
+                            job_.extra.invert_masks, all[kConfidence].path});
+
+  const FlowResult result = compute();
+  for (const Product& product : all) {
+    if (!product.path.empty()) record_.begin(product.path);
+  }
+  extra_writer.write(result, warn_);
+  for (const Role role : {kX, kY, kFlow}) {
+    std::optional<OutputFile>& file = forward[role];
+    if (!file) continue;
+    if (role == kFlow) {
+      write_flow(*file, result.flow, warn_);
+    } else {
+      write_flow_image(*file, result.flow, role - kX, job_.images.bound, warn_);
     }
-    if (!taken.insert(place_of(name)).second) {
-      Origin(name).refuse("two outputs would get this name; give each a name or folder of its own");
-    }
-  };
-  const bool is_video = is_named_as_video(job_.preview);
-  if (is_video) take(job_.preview);
-  const NamePattern pictures(is_video ? "" : job_.preview);
-  const int64_t first = source.first_number();
-  const int64_t apart = int64_t{source.stride()} * job_.step;
-  // The second pair starts where the first ends.
-  for (const PairNumbers pair :
-       {PairNumbers{first, first + apart}, {first + apart, first + 2 * apart}}) {
-    for (const NamePattern& pattern : patterns_) take(pattern.name(pair));
-    take(pictures.name(pair));
+  }
+  for (int role = 0; role < kRoles; ++role) {
+    if (all[role].path.empty()) continue;
+    record_.finish(all[role], role < kBackward ? checksums[role].text() : "");
   }
 }
 
-ExtraOutputs VideoOutputs::extra(PairNumbers pair) const {
-  return {patterns_[1].name(pair), patterns_[2].name(pair), patterns_[3].name(pair),
-          job_.extra.invert_masks, patterns_[4].name(pair)};
+std::string VideoOutputs::disown(PairNumbers pair) {
+  std::string there;
+  for (const std::string& name : names(pair)) {
+    if (record_.disown(name) && there.empty()) there = name;
+  }
+  return there;
 }
 
-bool VideoOutputs::are_finished(PairNumbers pair) const {
-  return std::ranges::all_of(patterns_, [&](const NamePattern& pattern) {
-    const std::string name = pattern.name(pair);
-    return name.empty() || is_finished(name);
-  });
-}
-
-void VideoOutputs::make_folders(PairNumbers pair) const {
-  for (const NamePattern& pattern : patterns_) make_folder_of(pattern.name(pair));
+cv::Mat VideoOutputs::read_flow(PairNumbers pair) const {
+  if (!job_.output.empty()) return geoflow::read_flow(patterns_[kFlow].name(pair));
+  return read_flow_images({patterns_[kX].name(pair), patterns_[kY].name(pair)}, job_.images.bound);
 }
 
 }  // namespace geoflow

@@ -9,7 +9,6 @@
 #include "geoflow/core/resize.h"
 #include "geoflow/core/thread_pool.h"
 #include "geoflow/formats/image/image.h"
-#include "geoflow/io.h"
 #include "geoflow/report/flow_picture.h"
 
 namespace geoflow {
@@ -20,26 +19,30 @@ constexpr double kUsualFramesPerSecond = 25;
 /// The scale suits this share of a sample of so many pairs, so that one jolt does not bleach all.
 constexpr double kSuitedShare = 0.9;
 constexpr size_t kSampledPairs = 32;
+/// In pixels. Under a smaller scale, the noise of a still scene would show in colour.
+constexpr float kSmallestScale = 2;
 
-float common_scale(std::span<const PairNumbers> pairs, const NamePattern& flows, ThreadPool& pool) {
+float common_scale(std::span<const PairNumbers> pairs, const ReadFlow& flow_of, ThreadPool& pool) {
   std::vector<float> scales(std::min(pairs.size(), kSampledPairs));
   pool.run(static_cast<int>(scales.size()), [&](int k) {
-    scales[k] = picture_scale(read_flow(flows.name(pairs[k * pairs.size() / scales.size()])));
+    scales[k] = picture_scale(flow_of(pairs[k * pairs.size() / scales.size()]));
   });
   std::ranges::sort(scales);
-  return scales[static_cast<size_t>(kSuitedShare * scales.size())];
+  return std::max(scales[static_cast<size_t>(kSuitedShare * scales.size())], kSmallestScale);
 }
 
 }  // namespace
 
-Preview::Preview(const std::string& name, float scale, double frames_per_second)
+Preview::Preview(const std::string& name, float scale, double frames_per_second,
+                 double pixel_aspect)
     : pictures_(is_named_as_video(name) ? "" : name), scale_(scale) {
   if (!is_named_as_video(name)) return;
   make_folder_of(name);
-  video_.emplace(name, frames_per_second > 0 ? frames_per_second : kUsualFramesPerSecond);
+  video_.emplace(name, frames_per_second > 0 ? frames_per_second : kUsualFramesPerSecond,
+                 pixel_aspect);
 }
 
-void Preview::draw(std::span<const PreviewPair> pairs, const NamePattern& flows, int threads,
+void Preview::draw(std::span<const PreviewPair> pairs, const ReadFlow& flow_of, int threads,
                    bool quiet, const Warn& warn) {
   std::vector<PairNumbers> with_flow;
   for (const PreviewPair& pair : pairs) {
@@ -48,13 +51,12 @@ void Preview::draw(std::span<const PreviewPair> pairs, const NamePattern& flows,
   if (with_flow.empty()) return;
   ThreadPool pool(threads);
   ProgressBar progress(pairs.size(), quiet);
-  const float scale = scale_ > 0 ? scale_ : common_scale(with_flow, flows, pool);
-  const cv::Size size = read_flow(flows.name(with_flow[0])).size();
+  const float scale = scale_ > 0 ? scale_ : common_scale(with_flow, flow_of, pool);
+  const cv::Size size = flow_of(with_flow[0]).size();
   const auto picture_of = [&](const PreviewPair& pair) {
     cv::Vec2f unknown(NAN, NAN);
-    return flow_picture(
-        pair.has_flow ? read_flow(flows.name(pair.numbers)) : cv::Mat(1, 1, CV_32FC2, &unknown),
-        scale);
+    return flow_picture(pair.has_flow ? flow_of(pair.numbers) : cv::Mat(1, 1, CV_32FC2, &unknown),
+                        scale);
   };
 
   while (!pairs.empty()) {

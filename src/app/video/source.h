@@ -1,11 +1,12 @@
 #pragma once
 
-/// Where a video's frames come from: a file, a folder or a numbered pattern.
+/// Where a video's frames come from: a video file or stream, a stack, a folder or a pattern.
 
 #include <memory>
 #include <string>
 
 #include "app/video/frame.h"
+#include "app/video/listing.h"
 #include "geoflow/formats/image/image.h"
 
 namespace geoflow {
@@ -20,21 +21,23 @@ class FrameSource {
  public:
   virtual ~FrameSource() = default;
 
-  /// The frames in order, and then null. Missing ones are reported and left out.
-  virtual std::shared_ptr<VideoFrame> next() = 0;
+  /// The frames in order, and then null. The numbers of missing ones are left out.
+  virtual SharedFrame next() = 0;
+  /// After the end: whether frames may be lacking there.
+  virtual bool is_cut_short() const { return false; }
 
-  virtual int64_t first_number() const { return 0; }
-  /// By how much the numbers of neighbours differ.
-  virtual int stride() const { return 1; }
   /// Perhaps an estimate, or 0 if it is not known.
   virtual int64_t expected_frames() const = 0;
   /// 0 if it is not known.
   virtual double frames_per_second() const { return 0; }
-  /// Whether a file written there would replace an input, or be taken for a frame the next time.
-  virtual bool claims(const std::string& path) const = 0;
+  /// Null unless each frame has a file of its own.
+  virtual const Listing* listing() const { return nullptr; }
 };
 
-/// Throws Error if `name` is none of the three. `listeners` must outlive the source and its frames.
+/// The path of a source's name: "-" is standard input.
+std::string path_of_source(const std::string& name);
+
+/// Throws Error if `name` is no source. `listeners` must outlive the source and its frames.
 std::unique_ptr<FrameSource> open_frames(const std::string& name, Orientation orientation,
                                          const Listeners& listeners);
 

@@ -2,87 +2,119 @@
 
 #include <algorithm>
 #include <atomic>
-#include <deque>
 #include <exception>
 #include <list>
 #include <mutex>
 #include <vector>
 
 #include "app/many_pairs.h"
+#include "app/video/name_check.h"
 #include "app/video/outputs.h"
+#include "app/video/pairing.h"
 #include "app/video/preview.h"
-#include "app/video/source.h"
+#include "geoflow/formats/descriptor.h"
 #include "geoflow/formats/message.h"
-#include "geoflow/inputs/flow_file.h"
 #include "geoflow/inputs/frames.h"
 #include "geoflow/pipeline/estimate.h"
 
 namespace geoflow {
 namespace {
 
-using SharedFrame = std::shared_ptr<VideoFrame>;
+/// No more pairs than this are looked at before their turn, or in a run of missing frames. A header
+/// may claim any length.
+constexpr int64_t kMostForeseen = 100'000;
 
 /// Each worker takes the next pair in order, so only the frames of the pairs at work, and those
 /// that wait for their second pair, are in memory.
 class VideoRun {
  public:
-  explicit VideoRun(const VideoJob& job)
-      : job_(job),
-        outputs_(job),
-        source_(open_frames(job.source, job.orientation, listeners_)),
-        tally_(expected_pairs(), job.quiet) {}
+  explicit VideoRun(const VideoJob& job) : job_(job) {}
 
   bool run() {
-    outputs_.check(*source_);
+    foresee_names();
     std::optional<Preview> preview;
     if (!job_.preview.empty()) {
-      preview.emplace(job_.preview, job_.preview_scale, source_->frames_per_second());
+      preview.emplace(job_.preview, job_.preview_scale,
+                      pairing_.source().frames_per_second() / job_.frames.every,
+                      pairing_.pixel_aspect());
     }
+    if (!job_.resume) disown_older_files();
+    const int64_t expected = own_share(pairing_.expected_pairs());
+    Tally& tally = tally_.emplace(expected, job_.quiet);
     const int cpus = job_.options.threads > 0 ? job_.options.threads : default_thread_count();
     int workers = job_.jobs > 0 ? job_.jobs : cpus;
-    if (expected_pairs() > 0)
-      workers = static_cast<int>(std::min<int64_t>(workers, expected_pairs()));
+    if (expected > 0) workers = static_cast<int>(std::min<int64_t>(workers, expected));
     if (workers > 1) options_.threads = std::max(cpus / workers, 1);
-    run_on_threads(workers, [this] { work(); });
-    if (error_) std::rethrow_exception(error_);
-    if (passed_ <= 0 && is_sound_) {
-      Origin(job_.source)
-          .refuse("too few frames for a pair; give at least " + std::to_string(job_.step + 1));
-    }
-    waiting_.clear();
+    run_on_threads(workers, [&] { work(tally); });
+    pairing_.release_frames();
     workspaces_.clear();
-    tally_.finish();
-    if (preview) preview->draw(shown_, outputs_.forward(), cpus, job_.quiet, listeners_.warn);
+    if (error_) std::rethrow_exception(error_);
+    if (passed_ == 0 && is_sound_) {
+      Origin(job_.source)
+          .refuse("too few frames for a pair; give at least " +
+                  std::to_string(int64_t{job_.step} * job_.frames.every + 1));
+    }
+    look_past_the_end();
+    tally.finish();
+    if (preview) {
+      const auto flow_of = [this](PairNumbers pair) { return outputs_.read_flow(pair); };
+      preview->draw(shown_, flow_of, cpus, job_.quiet, listeners_.warn);
+    }
     return is_sound_;
   }
 
  private:
-  struct Task {
-    Both<SharedFrame> frames;
-    size_t place;  ///< In `shown_`.
-  };
+  bool is_own(int64_t index) const { return index % job_.shard_count == job_.shard_index; }
 
   /// How many of the first `pairs` are this shard's.
   int64_t own_share(int64_t pairs) const {
     return pairs > job_.shard_index ? (pairs - job_.shard_index - 1) / job_.shard_count + 1 : 0;
   }
 
-  int64_t expected_pairs() const { return own_share(source_->expected_frames() - job_.step); }
-
-  Workspace& new_workspace() {
-    const std::lock_guard lock(mutex_);
-    return workspaces_.emplace_back();
+  /// Refuses bad names before any work, as far as the source tells its length. Every pair is
+  /// checked again in its turn.
+  void foresee_names() {
+    const int64_t expected = pairing_.expected_pairs();
+    for (int64_t index = 0; index < std::min(expected > 0 ? expected : 2, kMostForeseen); ++index) {
+      if (const std::optional<PairNumbers> pair = pairing_.numbers(index)) names_.take(*pair);
+    }
+    names_.restart();
   }
 
-  void work() {
+  void disown_older_files() {
+    const int64_t expected = pairing_.expected_pairs();
+    for (int64_t index = job_.shard_index; true; index += job_.shard_count) {
+      const std::optional<PairNumbers> pair = pairing_.numbers(index);
+      if (!pair) return;
+      if (outputs_.disown(*pair).empty() && index >= std::min(expected, kMostForeseen)) return;
+    }
+  }
+
+  /// For a pair that gets no files in this run.
+  void warn_of_older_files(PairNumbers pair) {
+    const std::string name = outputs_.disown(pair);
+    if (name.empty()) return;
+    Origin(name, listeners_.warn)
+        .warn("this is left from an earlier run, and this run has no flow for its pair");
+  }
+
+  /// An earlier run may have had more frames, or a shorter step.
+  void look_past_the_end() {
+    const std::optional<PairNumbers> pair = pairing_.numbers(passed_);
+    if (!job_.resume || job_.frames.to || !pair || !is_own(passed_)) return;
+    if (!names_.is_taken(outputs_.names(*pair)[0])) warn_of_older_files(*pair);
+  }
+
+  void work(Tally& tally) {
     try {
       Workspace& workspace = new_workspace();
-      for (Task task; take(task);) {
-        const Outcome outcome = run_pair(*task.frames[0], *task.frames[1], workspace);
-        task.frames = {};
-        tally_.count(outcome);
+      size_t place = 0;
+      while (std::optional<FramePair> pair = take(tally, place)) {
+        const Outcome outcome = run_pair(*pair, workspace);
+        pair.reset();
+        tally.count(outcome);
         const std::lock_guard lock(mutex_);
-        if (!shown_.empty()) shown_[task.place].has_flow = outcome != Outcome::failed;
+        if (!shown_.empty()) shown_[place].has_flow = outcome != Outcome::failed;
       }
     } catch (const std::exception&) {
       const std::lock_guard lock(mutex_);
@@ -91,29 +123,37 @@ class VideoRun {
     }
   }
 
-  /// The next pair of this shard, if there is one.
-  bool take(Task& task) {
+  Workspace& new_workspace() {
     const std::lock_guard lock(mutex_);
-    while (!is_over_) {
-      const SharedFrame second = source_->next();
-      if (!second) break;
-      const int64_t i = second->number() - int64_t{source_->stride()} * job_.step;
-      waiting_.push_back(second);
-      while (waiting_.front()->number() < i) waiting_.pop_front();
-      const bool has_first = waiting_.front()->number() == i;
-      const int64_t index = (i - source_->first_number()) / source_->stride();
-      tally_.count_missing(own_share(has_first ? index : index + 1) - own_share(passed_));
-      passed_ = index + 1;
-      if (!has_first) continue;
-      task = {{waiting_.front(), second}, shown_.size()};
-      waiting_.pop_front();
-      if (index % job_.shard_count != job_.shard_index) continue;
-      if (!job_.preview.empty()) shown_.push_back({{i, second->number()}});
-      return true;
+    return workspaces_.emplace_back();
+  }
+
+  /// The next pair of this shard, if there is one, and its place in `shown_`.
+  std::optional<FramePair> take(Tally& tally, size_t& place) {
+    const std::lock_guard lock(mutex_);
+    while (!std::exchange(is_over_, true)) {  // So it stays, if this throws.
+      std::optional<FramePair> pair = pairing_.next();
+      pass_missing(pair ? pair->index : pairing_.passed_pairs(), tally);
+      if (!pair) break;
+      ++passed_;
+      names_.take(pair->numbers());
+      is_over_ = false;
+      if (!is_own(pair->index)) continue;
+      place = shown_.size();
+      if (!job_.preview.empty()) shown_.push_back({pair->numbers()});
+      return pair;
     }
-    task = {};
-    is_over_ = true;
-    return false;
+    return std::nullopt;
+  }
+
+  /// The pairs from here to `end` lack a frame.
+  void pass_missing(int64_t end, Tally& tally) {
+    tally.count_missing(own_share(end) - own_share(passed_));
+    for (int64_t index = passed_; index < std::min(end, passed_ + kMostForeseen); ++index) {
+      const std::optional<PairNumbers> pair = pairing_.numbers(index);
+      if (pair && is_own(index)) warn_of_older_files(*pair);
+    }
+    passed_ = end;
   }
 
   /// Nothing if a frame is unusable, which was then reported.
@@ -123,58 +163,74 @@ class VideoRun {
     frames.first = first.image();
     if (frames.first.empty() || frames.second.empty()) return std::nullopt;
     try {
-      frames = as_frames(frames, Origin(first.name(), listeners_.warn),
-                         Origin(second.name(), listeners_.warn), options_.ignore);
+      frames = as_frames(frames, Origin(first.name, listeners_.warn),
+                         Origin(second.name, listeners_.warn), options_.ignore);
     } catch (const Error& error) {
       listeners_.fault(error.what());
       return std::nullopt;
     }
+    const bool has_reference = job_.frames.reference.has_value();
     return Pair{.frames = {frames.first, frames.second},
                 .request = job_.extra.request(),
-                .prepared = {first.prepared(frames.first), second.prepared(frames.second)},
+                .prepared = {first.prepared(frames.first, has_reference ? INT32_MAX : 2),
+                             second.prepared(frames.second, has_reference ? 1 : 2)},
                 .unknown = frames.unknown};
   }
 
-  Outcome run_pair(VideoFrame& first, VideoFrame& second, Workspace& workspace) {
-    const PairNumbers numbers = {first.number(), second.number()};
-    if (job_.resume && outputs_.are_finished(numbers)) return Outcome::skipped;
-    std::optional<Pair> pair = prepare(first, second);
-    if (!pair) return Outcome::failed;
-    outputs_.make_folders(numbers);
-    OutputFile output(outputs_.forward().name(numbers));
-    ExtraWriter extra_writer(outputs_.extra(numbers));
+  Outcome run_pair(const FramePair& frames, Workspace& workspace) {
+    VideoFrame& first = *frames.frames[0];
+    VideoFrame& second = *frames.frames[1];
+    const Origin origin(job_.source + ": from frame " + std::to_string(first.number) +
+                            " to frame " + std::to_string(second.number),
+                        listeners_.warn);
+    if (first.gaps != second.gaps && !job_.frames.reference) {
+      origin.warn("the time stamps have a gap, as if frames were dropped, so this flow spans " +
+                  to_text(static_cast<float>(second.seconds - first.seconds)) + " s");
+    }
+    Both<std::string> checksums = {std::string(), second.checksum()};
+    checksums[0] = first.checksum();
+    if (job_.resume && outputs_.are_done(frames.numbers(), checksums)) return Outcome::skipped;
+    const std::optional<Pair> pair = prepare(first, second);
+    if (!pair) {
+      warn_of_older_files(frames.numbers());
+      return Outcome::failed;
+    }
+    outputs_.write(frames.numbers(), checksums, [&] { return flow_of(*pair, workspace, origin); });
+    return Outcome::done;
+  }
 
+  FlowResult flow_of(const Pair& pair, Workspace& workspace, const Origin& origin) const {
     std::vector<std::string> doubts;
-    const FlowResult flows = estimate(workspace, *pair, options_,
-                                      [&](const std::string& text) { doubts.push_back(text); });
+    FlowResult flows = estimate(workspace, pair, options_,
+                                [&](const std::string& text) { doubts.push_back(text); });
     if (!flows.related)
       doubts = {"a scene cut or a blank frame; nothing matches, so the flow is zero"};
-    const Origin origin(job_.source + ": from frame " + std::to_string(numbers.i) + " to frame " +
-                            std::to_string(numbers.j),
-                        listeners_.warn);
     for (const std::string& doubt : doubts) origin.warn(doubt);
-    extra_writer.write(flows, listeners_.warn);
-    write_flow(output, flows.flow, listeners_.warn);
-    return Outcome::done;
+    return flows;
+  }
+
+  void report(const std::string& message) {
+    if (tally_) return tally_->report(printable(message));
+    print_error_line("geoflow: " + printable(message));
   }
 
   const VideoJob& job_;
   FlowOptions options_ = job_.options;  ///< Of one pair.
-  const VideoOutputs outputs_;
+  std::optional<Tally> tally_;          ///< From the start of the work.
   std::atomic<bool> is_sound_ = true;
   const Listeners listeners_ = {
-      [this](const std::string& message) { tally_.report("warning: " + printable(message)); },
+      [this](const std::string& message) { report("warning: " + message); },
       [this](const std::string& message) {
         is_sound_ = false;
-        tally_.report(printable(message));
+        report(message);
       }};
-  const std::unique_ptr<FrameSource> source_;
-  Tally tally_;
+  VideoOutputs outputs_{job_, listeners_.warn};
 
-  std::mutex mutex_;  ///< For the source's next() and all below.
+  std::mutex mutex_;  ///< For all below.
   /// One for each worker. They outlive the workers, since a shared frame has parts in either.
   std::list<Workspace> workspaces_;
-  std::deque<SharedFrame> waiting_;  ///< Not yet the first frame of a pair.
+  Pairing pairing_{job_, listeners_};
+  NameCheck names_{job_, pairing_.source(), outputs_};
   std::vector<PreviewPair> shown_;
   int64_t passed_ = 0;  ///< The pairs of all shards so far, with those that lack a frame.
   bool is_over_ = false;

@@ -14,6 +14,7 @@
 #include <utility>
 
 #include "geoflow/error.h"
+#include "geoflow/formats/checksum.h"
 #include "geoflow/formats/descriptor.h"
 #include "geoflow/formats/input_file.h"
 #include "geoflow/formats/message.h"
@@ -151,6 +152,7 @@ void OutputFile::reserve(size_t bytes) {
 void OutputFile::write(std::string_view bytes) {
   open_if_needed();
   if (!write_fully(descriptor_, bytes)) fail(errno);
+  if (checksum_ != nullptr) checksum_->add(bytes);
 }
 
 void OutputFile::write(const cv::Mat& mat) {
@@ -193,6 +195,7 @@ void OutputFile::copy_in_place() {
   InputFile finished(temporary_);
   unlink(std::exchange(temporary_, {}).c_str());
   target_.clear();
+  checksum_ = nullptr;
   for (std::string_view piece; !(piece = finished.peek(kPieceBytes)).empty();) {
     write(piece);
     finished.skip(piece.size());
@@ -200,8 +203,8 @@ void OutputFile::copy_in_place() {
   commit();
 }
 
-void OutputFile::fail(int error_number) const {
-  throw Error(printable(path_) + ": cannot write: " + system_reason(error_number) + "; " +
+void fail_to_write(const std::string& path, int error_number) {
+  throw Error(printable(path) + ": cannot write: " + system_reason(error_number) + "; " +
               remedy_for(error_number));
 }
 

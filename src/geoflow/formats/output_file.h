@@ -7,6 +7,11 @@
 
 namespace geoflow {
 
+class Checksum;
+
+/// Throws the Error, with a remedy, for the errno value of a failed write.
+[[noreturn]] void fail_to_write(const std::string& path, int error_number);
+
 /// A file that takes its name in one step, at commit(). Until then, and if commit() is never
 /// reached, an older file of that name stays as it is. A symbolic link is written through.
 /// A pipe, a device or /dev/stdout is written directly, and a file that can be written but
@@ -36,10 +41,15 @@ class OutputFile {
   /// The matrix's elements as they lie in memory, row by row.
   void write(const cv::Mat& mat);
 
+  /// Adds all that is written from now on to `checksum`, which must outlive the writing.
+  void sum_into(Checksum& checksum) { checksum_ = &checksum; }
+
   void commit();
 
+  /// Throws the Error for an errno value.
+  [[noreturn]] void fail(int error_number) const { fail_to_write(path_, error_number); }
+
  private:
-  [[noreturn]] void fail(int error_number) const;
   void follow_links();
   void open_if_needed();
   void link_unnamed_file();
@@ -49,6 +59,7 @@ class OutputFile {
   std::string target_;     ///< The path with links resolved; empty when writing directly.
   std::string temporary_;  ///< The file's name before commit(), if it has one.
   int descriptor_ = -1;
+  Checksum* checksum_ = nullptr;
 };
 
 /// Writes and commits a whole file.

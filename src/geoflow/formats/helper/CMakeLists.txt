@@ -1,12 +1,17 @@
 option(GEOFLOW_BUILD_VIDEO "Build geoflow-video, for video files" ON)
-if(GEOFLOW_BUILD_VIDEO AND TARGET opencv_videoio)
-  add_executable(geoflow_video video_main.cpp)
+include(${PROJECT_SOURCE_DIR}/third_party/video.cmake)
+if(GEOFLOW_BUILD_VIDEO AND GEOFLOW_VIDEO_FOUND)
+  add_executable(geoflow_video
+    video/complaints.cpp video/container.cpp video/decode.cpp video/display.cpp video/encode.cpp
+    video/file_io.cpp video/main.cpp video/tiff_pages.cpp video/timeline.cpp)
   set_target_properties(geoflow_video PROPERTIES OUTPUT_NAME geoflow-video)
   target_include_directories(geoflow_video PRIVATE ${PROJECT_SOURCE_DIR}/src)
-  target_link_libraries(geoflow_video PRIVATE opencv_videoio)
+  target_include_directories(geoflow_video SYSTEM PRIVATE ${GEOFLOW_VIDEO_INCLUDE_DIRS})
+  target_link_libraries(geoflow_video PRIVATE opencv_core ${GEOFLOW_VIDEO_LIBRARIES})
+  geoflow_join_sources(geoflow_video)
   geoflow_helper(geoflow_video)
 else()
-  message(STATUS "Leaving out geoflow-video: no video files")
+  message(STATUS "Leaving out geoflow-video: no video files, and no TIFF stacks")
 endif()
 
 option(GEOFLOW_BUILD_CODECS "Build geoflow-codecs, for TIFF, BMP, WebP, EXR and JPEG 2000" ON)

@@ -7,8 +7,10 @@
 
 #include <algorithm>
 #include <cinttypes>
+#include <csignal>
 #include <cstdio>
 #include <cstdlib>
+#include <cstring>
 #include <filesystem>
 #include <new>
 
@@ -78,7 +80,8 @@ std::string find_helper(const std::string& program) {
 }
 
 Helper::Helper(const std::string& program, std::vector<std::string> arguments,
-               std::vector<std::string> settings, const Origin& origin) {
+               std::vector<std::string> settings, const Origin& origin, int file)
+    : program_(program), origin_(origin) {
   const std::string path = find_helper(program);
   if (path.empty()) {
     origin.refuse("this format needs the program " + program +
@@ -88,17 +91,18 @@ Helper::Helper(const std::string& program, std::vector<std::string> arguments,
   arguments.insert(arguments.begin(), path);
   // OpenCV loads OpenBLAS, whose idle threads never give up under a limit on memory.
   settings.emplace_back("OPENBLAS_NUM_THREADS=1");
-  const int error = start(arguments, settings);
+  const int error = start(arguments, settings, file);
   HelperHeader greeting;
   if (error == 0 && receive_bytes(socket_, &greeting, sizeof greeting)) return;
   stop();
   origin.refuse("this format needs " + path + ", which does not start" +
                 (error != 0 ? ": " + system_reason(error) : "") +
-                "; check that OpenCV's libraries are installed and have memory, or use PNG");
+                "; check that its libraries are installed and have memory, or use PNG");
 }
 
 /// Returns an errno value, or 0.
-int Helper::start(const std::vector<std::string>& words, const std::vector<std::string>& settings) {
+int Helper::start(const std::vector<std::string>& words, const std::vector<std::string>& settings,
+                  int file) {
   std::vector<char*> arguments = pointers_to(words);
   arguments.push_back(nullptr);
   std::vector<char*> environment = pointers_to(settings);  // Of two alike, the first counts.
@@ -112,8 +116,11 @@ int Helper::start(const std::vector<std::string>& words, const std::vector<std::
   socket_ = ends[0];
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
+  // The file comes first, since it may have the number that the socket is to get.
+  if (file >= 0) posix_spawn_file_actions_adddup2(&actions, file, STDIN_FILENO);
   posix_spawn_file_actions_adddup2(&actions, ends[1], kHelperSocket);
   for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (stream == STDIN_FILENO && file >= 0) continue;
     posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_RDWR, 0);
   }
   const int error =
@@ -132,9 +139,24 @@ void Helper::stop() {
   }
 }
 
+/// A crash may be the file's fault, which the caller can best put into words. A kill is not.
+HelperReply Helper::gone() const {
+  shutdown(socket_, SHUT_RDWR);
+  siginfo_t end = {};
+  while (waitid(P_PID, process_, &end, WEXITED | WNOWAIT) < 0 && errno == EINTR) {
+  }
+  constexpr int kCrashes[] = {SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV};
+  if ((end.si_code == CLD_KILLED || end.si_code == CLD_DUMPED) &&
+      std::ranges::count(kCrashes, end.si_status) == 0) {
+    origin_.refuse(program_ + " was killed by signal " + std::to_string(end.si_status) + " (" +
+                   strsignal(end.si_status) + "); check the limits on memory and time");
+  }
+  return {HelperStatus::failed, {}};
+}
+
 HelperReply Helper::receive() const {
   HelperHeader header;
-  if (!receive_bytes(socket_, &header, sizeof header)) return {HelperStatus::failed, {}};
+  if (!receive_bytes(socket_, &header, sizeof header)) return gone();
   if (header.status == HelperStatus::out_of_memory) throw std::bad_alloc();
   if (header.rows < 1 || header.cols < 1) return {header.status, {}};
   if (header.rows > 1 && (std::max(header.rows, header.cols) > kMaxSide ||
@@ -142,9 +164,7 @@ HelperReply Helper::receive() const {
     return {HelperStatus::too_large, {}};
   }
   const cv::Mat matrix = large_mat({header.cols, header.rows}, CV_MAT_TYPE(header.type));
-  if (!receive_bytes(socket_, matrix.data, matrix.total() * matrix.elemSize())) {
-    return {HelperStatus::failed, {}};
-  }
+  if (!receive_bytes(socket_, matrix.data, matrix.total() * matrix.elemSize())) return gone();
   return {header.status, matrix};
 }
 

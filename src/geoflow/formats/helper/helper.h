@@ -19,7 +19,7 @@ namespace geoflow {
 std::string find_helper(const std::string& program);
 
 struct HelperReply {
-  HelperStatus status;  ///< Also `failed` if the helper is gone.
+  HelperStatus status;  ///< Also `failed` if the helper has crashed.
   cv::Mat matrix;
 };
 
@@ -27,9 +27,10 @@ struct HelperReply {
 class Helper {
  public:
   /// `settings` are NAME=VALUE, and override the environment. Refuses in the name of `origin` if
-  /// the program is absent or does not start.
+  /// the program is absent or does not start. `file`, if it is a descriptor, becomes the program's
+  /// standard input.
   Helper(const std::string& program, std::vector<std::string> arguments,
-         std::vector<std::string> settings, const Origin& origin);
+         std::vector<std::string> settings, const Origin& origin, int file = -1);
   Helper(const Helper&) = delete;
   Helper& operator=(const Helper&) = delete;
   /// Closes the socket, at which a helper ends, and waits for that.
@@ -38,13 +39,18 @@ class Helper {
   /// Returns whether the helper took it all.
   bool send(const cv::Mat& matrix) const { return send_message(socket_, matrix); }
 
-  /// The next message. Throws std::bad_alloc if either side runs out of memory.
+  /// The next message. Throws std::bad_alloc if either side runs out of memory, and Error if the
+  /// helper was killed.
   HelperReply receive() const;
 
  private:
-  int start(const std::vector<std::string>& words, const std::vector<std::string>& settings);
+  int start(const std::vector<std::string>& words, const std::vector<std::string>& settings,
+            int file);
   void stop();
+  HelperReply gone() const;
 
+  std::string program_;
+  Origin origin_;
   int socket_ = -1;
   pid_t process_ = -1;
 };

@@ -12,7 +12,7 @@
 
 namespace geoflow {
 
-/// The helper's end of the socket. Its standard streams are /dev/null, since codecs chatter.
+/// The helper's end of the socket. Its output streams are /dev/null, since codecs chatter.
 constexpr int kHelperSocket = 3;
 
 enum class HelperStatus : int32_t { done, failed, too_large, out_of_memory };
@@ -53,6 +53,9 @@ inline bool send_message(int socket, const cv::Mat& matrix,
   };
   const HelperHeader header = {status, matrix.rows, matrix.cols, matrix.type()};
   bool sent = send_bytes(&header, sizeof header);
+  if (matrix.isContinuous()) {
+    return sent && send_bytes(matrix.data, matrix.empty() ? 0 : matrix.total() * matrix.elemSize());
+  }
   for (int y = 0; sent && y < matrix.rows; ++y) {
     sent = send_bytes(matrix.ptr(y), matrix.cols * matrix.elemSize());
   }
