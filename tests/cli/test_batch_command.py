@@ -48,9 +48,10 @@ def test_the_last_line_for_an_output_wins(run):
     assert Path("out").read_bytes() == Path("last").read_bytes()
 
 
-def test_resume_redoes_only_what_is_missing_or_partial(run):
+def test_resume_without_a_record_redoes_only_what_is_missing_or_partial(run):
     run("geoflow batch pairs.txt")
     whole = Path("out0.flo").read_bytes()
+    os.remove(".geoflow.resume")
     shutil.copy("truth.flo", "out0.flo")
     Path("out1.flo").unlink()
     Path("out2.flo").write_bytes(whole[:-8])

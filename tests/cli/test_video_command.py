@@ -11,9 +11,9 @@ import cv2
 import numpy as np
 import pytest
 
+from clips import OUT, contents, pairs
 from footage import PAN, error, load_video, pan, same, save, save_video
 
-OUT = "-o 'out/{i}_{j}.flo'"
 VIDEO = f"geoflow video in/f_%03d.png {OUT}"
 
 
@@ -22,10 +22,6 @@ def frames(scene_folder):
     images = pan(6)
     save(images, "in/f_%03d.png", first=8)
     return images
-
-
-def pairs(folder="out"):
-    return sorted(tuple(map(int, path.stem.split("_"))) for path in Path(folder).glob("*.flo"))
 
 
 @pytest.mark.parametrize("options, jobs, deep", [
@@ -42,7 +38,7 @@ def test_each_pair_has_the_bytes_of_geoflow_flow(run, frames, options, jobs, dee
     for i in range(8, 13):
         run(f"geoflow flow in/f_{i:03}.png in/f_{i + 1:03}.png " + outputs.format("", f"{i:04}"))
         assert error(f"f{i:04}.flo", PAN) < 0.2
-    written = list(Path("a/b").iterdir())
+    written = list(Path("a/b").glob("[!.]*"))
     assert len(written) == 20 and all(same(path, path.name) for path in written)
 
 
@@ -52,7 +48,7 @@ def test_a_folder_is_in_natural_order_and_counted_from_0(run, frames):
     Path("loose/._shot 1.png").write_text("no frame")
     assert run(f"geoflow video loose {OUT} --step 2 --quiet").stderr == ""
     assert pairs() == [(0, 2), (1, 3), (2, 4), (3, 5)]
-    assert all(error(path, np.multiply(PAN, 2)) < 0.1 for path in Path("out").iterdir())
+    assert all(error(path, np.multiply(PAN, 2)) < 0.1 for path in Path("out").glob("*.flo"))
 
 
 def test_a_pattern_may_have_a_stride_and_name_folders(run, frames):
@@ -68,7 +64,7 @@ def test_a_video_file_gives_the_flow_of_its_frames(run, frames):
     assert run(f"geoflow video 'a b.mp4' {OUT} -q").stderr == ""
     run("geoflow video decoded -o 'other/{i}_{j}.flo'")
     assert pairs() == [(n, n + 1) for n in range(5)]
-    assert all(same(path, f"other/{path.name}") for path in Path("out").iterdir())
+    assert contents("out") == contents("other")
 
 
 def test_shards_share_the_pairs_and_resume_does_what_is_left(run):
@@ -137,7 +133,8 @@ def test_an_interrupt_leaves_only_whole_files(frames):
         time.sleep(0.002)
     process.send_signal(signal.SIGTERM)
     assert process.wait() == -signal.SIGTERM
-    assert {path.stat().st_size for path in Path("out").iterdir()} == {12 + 96 * 64 * 8}
+    assert {len(content) for content in contents("out").values()} == {12 + 96 * 64 * 8}
+    assert [path.name for path in Path("out").glob(".*")] == [".geoflow.resume"]
 
 
 @pytest.mark.parametrize("line, cause", [
@@ -157,7 +154,7 @@ def test_an_interrupt_leaves_only_whole_files(frames):
     ("missing/%d.png -o {i}.flo", "missing"),
     ("missing.mp4 -o {i}.flo", "missing.mp4"),
     ("truth.flo -o {i}.flo", "not a video"),
-    ("/dev/null -o {i}.flo", "pipe or a device"),
+    ("/dev/null -o {i}.flo", "terminal or a device"),
 ])
 def test_refusals(refused, line, cause):
     refused(f"geoflow video {line}", cause)

@@ -1,7 +1,7 @@
 #include "app/resume/contents.h"
 
+#include <algorithm>
 #include <array>
-#include <filesystem>
 
 #include "app/files.h"
 #include "geoflow/formats/array/flo.h"
@@ -21,6 +21,20 @@ Answer ask_file(const std::string& path, Answer otherwise, const Ask& ask, const
   } catch (const Error&) {
     return otherwise;
   }
+}
+
+/// Whether it is a TIFF, as OpenCV writes them, that ends inside its directory. That is read in
+/// silence if only the link to the next page is cut.
+bool lacks_end_of_directory(InputFile& file) {
+  constexpr size_t kCountBytes = 2, kEntryBytes = 12, kLinkBytes = 4;
+  if (!file.starts_with({"II*\0", 4})) return false;
+  const std::string_view bytes = file.peek(file.remaining().value_or(0));
+  const auto number = [&](size_t start, size_t length) {
+    return to_unsigned(bytes.substr(std::min(start, bytes.size()), length), std::endian::little);
+  };
+  const size_t directory = number(kLinkBytes, kLinkBytes);
+  return directory + kCountBytes + kEntryBytes * number(directory, kCountBytes) + kLinkBytes >
+         bytes.size();
 }
 
 }  // namespace
@@ -64,7 +78,7 @@ bool holds_whole_map(const std::string& path) {
   if (holds_whole_flo(path)) return true;
   bool has_doubts = false;  // A file that lacks only its last bytes is read with a warning.
   const auto decodes = [](InputFile& file) {
-    return !is_flo(file) && read_map(file, {}, {}).has_value();
+    return !is_flo(file) && !lacks_end_of_directory(file) && read_map(file, {}, {}).has_value();
   };
   return ask_file(path, false, decodes, [&](const std::string&) { has_doubts = true; }) &&
          !has_doubts;

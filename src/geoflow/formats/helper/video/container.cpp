@@ -1,5 +1,7 @@
 #include "geoflow/formats/helper/video/container.h"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <span>
 #include <tuple>
@@ -23,6 +25,13 @@ constexpr double kHighestRate = 1e6;
 
 double value_of(AVRational ratio) {
   return ratio.num > 0 && ratio.den > 0 ? av_q2d(ratio) : 0;
+}
+
+/// The length that an AVI file gives itself, or that of its first part.
+int64_t riff_bytes() {
+  uint32_t header[2] = {};
+  if (pread(STDIN_FILENO, header, sizeof header, 0) != sizeof header) return 0;
+  return int64_t{header[1]} + static_cast<int64_t>(sizeof header);
 }
 
 }  // namespace
@@ -71,7 +80,8 @@ void Container::choose_stream() {
   const std::span streams(context_->streams, context_->nb_streams);
   if (streams.empty()) refuse(kNoVideo);
   stream_ = std::ranges::max(streams, {}, rank);
-  if (!std::get<0>(rank(stream_))) refuse("the file holds no video stream; give one that does");
+  if (!std::get<0>(rank(stream_)))
+    refuse("not a video: it holds no video stream; give a file that does");
   for (AVStream* other : streams) {
     if (other != stream_) other->discard = AVDISCARD_ALL;
   }
@@ -90,7 +100,7 @@ double Container::frames_per_second() const {
   constexpr double kFarAboveMean = 1.9;
   const double fitting = value_of(av_guess_frame_rate(context_, stream_, nullptr));
   const double mean = value_of(stream_->avg_frame_rate);
-  const double rate = mean > 0 && fitting > kFarAboveMean * mean ? mean : fitting;
+  const double rate = has_stamps() && mean > 0 && fitting > kFarAboveMean * mean ? mean : fitting;
   return rate < kHighestRate ? rate : 0;
 }
 
@@ -101,6 +111,15 @@ int64_t Container::expected_frames() const {
   const double mean = value_of(stream_->avg_frame_rate);
   const double frames = seconds * (mean > 0 ? mean : frames_per_second());
   return frames > 0 && frames < kMostFrames ? std::llround(frames) : 0;
+}
+
+bool Container::has_stamps() const {
+  return av_match_name(context_->iformat->name, "h264,hevc,mpegvideo") == 0;
+}
+
+double Container::seconds_of(int64_t stamp) const {
+  if (stamp == AV_NOPTS_VALUE || !has_stamps()) return NAN;
+  return static_cast<double>(stamp) * value_of(stream_->time_base);
 }
 
 double Container::pixel_aspect(AVFrame& frame) const {
@@ -119,8 +138,7 @@ const AVPacket* Container::next() {
       return nullptr;
     }
     if (packet_->stream_index != stream_->index) continue;
-    // A transport stream flags the seam where two sound ones were joined.
-    if (is("mpegts")) packet_->flags &= ~AV_PKT_FLAG_CORRUPT;
+    if (is("mpegts")) pardon_seams();
     if (packet_->pos >= 0) end_of_packets_ = packet_->pos + packet_->size;
     if (is("avi") && packet_->dts > last_stamp_) {
       last_interval_ = packet_->dts - last_stamp_;
@@ -128,6 +146,17 @@ const AVPacket* Container::next() {
     }
     return packet_;
   }
+}
+
+/// A transport stream flags a loss, but also the seam where two sound ones were joined. So a flag
+/// is held back for the few packets within which the second would start with its key frame.
+void Container::pardon_seams() {
+  constexpr int kPacketsToSeam = 3;
+  if ((packet_->flags & AV_PKT_FLAG_CORRUPT) != 0 && until_blame_ == 0)
+    until_blame_ = kPacketsToSeam + 1;
+  packet_->flags &= ~AV_PKT_FLAG_CORRUPT;
+  if ((packet_->flags & AV_PKT_FLAG_KEY) != 0 && until_blame_ <= kPacketsToSeam) until_blame_ = 0;
+  if (until_blame_ > 0 && --until_blame_ == 0) packet_->flags |= AV_PKT_FLAG_CORRUPT;
 }
 
 /// Some formats end without a word where they were cut.
@@ -141,7 +170,11 @@ void Container::check_end() {
   const int64_t claimed = stream_->nb_frames;
   if (is("avi") && static_cast<double>(claimed) < kMostFrames &&
       last_stamp_ + last_interval_ < claimed) {
-    warn("the file claims more frames than were found; check that it is whole");
+    if (context_->pb->seekable != 0 && riff_bytes() > avio_size(context_->pb)) {
+      is_broken_ = true;
+    } else {
+      warn("the file claims more frames than were found; check that it is whole");
+    }
   }
 }
 

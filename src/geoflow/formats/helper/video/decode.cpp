@@ -99,7 +99,7 @@ class Decoding {
                       .is_damaged = complaints > 0 || frame_->decode_error_flags != 0 ||
                                     (frame_->flags & AV_FRAME_FLAG_CORRUPT) != 0,
                       .pixel_aspect = display_.is_transposed() ? 1 / aspect : aspect};
-    timeline_.place(seconds_of(frame_->best_effort_timestamp), note);
+    timeline_.place(container_.seconds_of(frame_->best_effort_timestamp), note);
     tell(note);
     send_matrix(image);
   }
@@ -108,14 +108,9 @@ class Decoding {
   void tell_lost_before(int64_t stamp) {
     for (; !lost_.empty() && *lost_.begin() < stamp; lost_.erase(lost_.begin()), ++frames_) {
       VideoNote note = {.kind = VideoNote::lost, .is_key = false};
-      timeline_.place(seconds_of(*lost_.begin()), note);
+      timeline_.place(container_.seconds_of(*lost_.begin()), note);
       tell(note);
     }
-  }
-
-  double seconds_of(int64_t stamp) const {
-    if (stamp == AV_NOPTS_VALUE) return NAN;
-    return static_cast<double>(stamp) * av_q2d(container_.stream().time_base);
   }
 
   Container container_;
