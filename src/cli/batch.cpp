@@ -32,7 +32,9 @@ struct Task {
   bool is_own = false;  ///< Whether the last is this shard's, which then takes them all.
 };
 
-std::array<std::string, 4> inputs_of(const FlowJob& job) {
+constexpr size_t kInputs = 4;
+
+std::array<std::string, kInputs> inputs_of(const FlowJob& job) {
   return {job.frame1, job.frame2, job.edges, job.matches};
 }
 
@@ -52,9 +54,17 @@ std::string settings_of(std::vector<std::string> words, const FlowJob& job) {
   return settings;
 }
 
-Entry parse_line(const ListLine& line) {
+/// Adds the line's inputs to `inputs`. Those of a line with a bad option are a user's files too.
+Entry parse_line(const ListLine& line, InputSet& inputs) {
   const std::vector<std::string> words = split_words(line.text);
-  const compat::Arguments arguments = compat::parse_arguments(words);
+  compat::Arguments arguments;
+  try {
+    arguments = compat::parse_arguments(words);
+  } catch (const Error&) {
+    for (size_t i = 0; i < kInputs && words.size() > kInputs; ++i) inputs.add(words[i]);
+    throw;
+  }
+  for (const std::string& input : inputs_of(arguments.job)) inputs.add(input);
   if (arguments.help || arguments.version) {
     throw Error("-help and -version have no place in a list; remove them");
   }
@@ -62,7 +72,7 @@ Entry parse_line(const ListLine& line) {
 }
 
 Product product_of(const Entry& entry) {
-  std::array<std::string, 4> inputs = inputs_of(entry.arguments.job);
+  std::array<std::string, kInputs> inputs = inputs_of(entry.arguments.job);
   for (std::string& input : inputs) input = input.empty() ? "-" : checksum_of_file(input);
   return {entry.arguments.job.output, recipe_of(entry.settings, inputs)};
 }
@@ -80,9 +90,7 @@ class Batch {
     std::vector<std::pair<Entry, bool>> entries;
     for (const ListLine& line : lines) {
       try {
-        const FlowJob& job =
-            entries.emplace_back(parse_line(line), line.is_own).first.arguments.job;
-        for (const std::string& input : inputs_of(job)) inputs.add(input);
+        entries.emplace_back(parse_line(line, inputs), line.is_own);
       } catch (const Error&) {
         if (line.is_own) fail(line.number, current_failure());
       }

@@ -256,6 +256,12 @@ def test_a_line_may_not_replace_an_input_of_any_line(run, options, output):
     assert contents(".") == before
 
 
+def test_the_inputs_of_a_line_with_a_bad_option_are_kept_too(run):
+    Path("list").write_text(f"{INPUTS} in/00.png\nin/00.png in/10.png - - out/b -quick\n")
+    before = contents(".")
+    assert "2 failed" in run("geoflow batch list", status=1).stderr and contents(".") == before
+
+
 @pytest.mark.parametrize("line, cause", [
     ("long.mp4 -o 'b/{i}.flo' --backward 'b/1{i}.flo'", "two outputs"),
     ("in -o 'a/{i}.flo' --backward 'to-a/{i}.flo'", "two outputs"),

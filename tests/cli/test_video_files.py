@@ -43,6 +43,11 @@ def test_the_display_matrix_is_applied(video, a, b, c, d):
     assert worst_error(np.dot(PAN, [[a, b], [c, d]])) < 0.2
 
 
+def test_a_rotation_in_the_codec_lasts_past_its_frame(video):
+    encode(4, f"{H264} -bsf:v h264_metadata=display_orientation=insert:rotate=180 a.mkv")
+    assert video("a.mkv") == "" and worst_error(np.negative(PAN)) < 0.2
+
+
 def test_an_oblique_rotation_is_a_warning(video):
     encode(3, f"{H264} a.mp4")
     set_display_matrix("a.mp4", 0.87, 0.5, -0.5, 0.87)
@@ -71,7 +76,8 @@ def test_deep_grey_keeps_its_bits(run, video):
 
 @pytest.mark.parametrize("line", [
     f"{H264} a.flv", f"{H264} a.avi", f"{H264} a.h264", f"{H264} -pix_fmt yuv420p10le a.mkv",
-    f"{H264} -g 4 -x264-params open-gop=1 a.ts", f"{H264} -r 30000/1001 -vf setpts=N/29.97/TB a.mkv",
+    f"{H264} -g 4 -x264-params open-gop=1 a.ts",
+    f"{H264} -r 30000/1001 -vf setpts=N/29.97/TB a.mkv",
     f"{HEVC}:keyint=4 a.mov", f"{MPEG2} -bf 2 a.mpg", f"{MPEG4} -bf 2 a.avi", "-q:v 2 a.mjpeg",
     "-q:v 2 a.m1v",
     "-c:v libvpx-vp9 -crf 10 -b:v 0 -pix_fmt yuv420p a.webm", "-q:v 2 a.wmv", "-q:v 9 a.ogv",
@@ -117,7 +123,8 @@ def test_the_default_stream_is_taken(video, default):
 def test_dropped_frames_are_a_warning_about_their_pair(video, line, dropped, spans):
     encode(12, f"""-vf "select='not({dropped})'" -vsync vfr {H264} {line.split()[0]}""")
     warnings = video(line).splitlines()
-    assert len(warnings) == 1 and "from frame %d to frame %d: the time stamps" % spans in warnings[0]
+    assert len(warnings) == 1
+    assert "from frame %d to frame %d: the time stamps" % spans in warnings[0]
     if line == "a.mp4":
         assert error("out/3_4.flo", np.multiply(PAN, 4)) < 0.3
 
@@ -239,8 +246,8 @@ def test_neither_playlists_nor_addresses_are_opened(refused):
     with socket.create_server(("127.0.0.1", 0)) as server:
         address = f"http://127.0.0.1:{server.getsockname()[1]}/part.ts"
         for target in ["part.ts", address]:
-            for text in [f"ffconcat version 1.0\nfile {target}\n",
-                         f"#EXTM3U\n#EXT-X-TARGETDURATION:1\n#EXTINF:1,\n{target}\n#EXT-X-ENDLIST\n"]:
+            hls = f"#EXTM3U\n#EXT-X-TARGETDURATION:1\n#EXTINF:1,\n{target}\n#EXT-X-ENDLIST\n"
+            for text in [hls, f"ffconcat version 1.0\nfile {target}\n"]:
                 for name in ["list.m3u8", "list.mp4"]:
                     Path(name).write_text(text)
                     refused(f"geoflow video {name} {OUT}", "playlist")

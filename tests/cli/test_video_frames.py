@@ -72,8 +72,8 @@ def test_a_stack_that_is_cut_short_gives_its_first_pairs(run, name):
 
 
 @pytest.mark.parametrize("array, cause", [
-    (COLOUR[0], "(64, 96, 3)"), (GREY[0], "(64, 96)"), (GREY[:1], "too few"), (GREY[:0], "no frame"),
-    (GREY.astype(complex), "dtype")])
+    (COLOUR[0], "(64, 96, 3)"), (GREY[0], "(64, 96)"), (GREY[:1], "too few"),
+    (GREY[:0], "no frame"), (GREY.astype(complex), "dtype")])
 def test_other_arrays_are_refused(refused, array, cause):
     np.save("a.npy", array)
     refused(f"geoflow video a.npy {OUT}", cause)
@@ -114,6 +114,12 @@ def test_pairs_with_a_reference_have_the_bytes_of_geoflow_flow(run, gain):
         assert same("f.flo", f"out/{j}.flo") and same("b.flo", f"back/{j}.flo")
 
 
+def test_a_single_pair_may_be_named_by_its_reference(run):
+    for _ in range(2):
+        run("geoflow video video --from 1 --reference 1 -o {i}.flo")
+    assert len(Path(".geoflow.resume").read_text().splitlines()) < 10
+
+
 def test_frames_that_are_not_used_may_be_missing_or_damaged(run):
     save(pan(7), "in/%d.png")
     os.remove("in/1.png")
@@ -152,7 +158,8 @@ def test_flow_images_need_no_other_output(run):
     (f"clip.mp4 {OUT} --reference 3", "no such frame"), (f"video {OUT} --reference 3", "no such"),
     (f"clip.mp4 {OUT} --reference 0 --step 2", "--step"),
     ("clip.mp4 -o {i}.flo --reference 0", "{j}"), ("clip.mp4", "--output"),
-    ("clip.mp4 --flow-x x%d.png", "--flow-y"), ("clip.mp4 --flow-x x.png --flow-y y.png", "one name"),
+    ("clip.mp4 --flow-x x%d.png", "--flow-y"),
+    ("clip.mp4 --flow-x x.png --flow-y y.png", "one name"),
     ("clip.mp4 --flow-x %d.png --flow-y {i}.png", "two outputs"),
     ("clip.mp4 --flow-x x%d.png --flow-y y%d.png --bound 0", "--bound"),
 ])
@@ -179,7 +186,8 @@ def peak_kilobytes(line):
                 continue
 
 
-@pytest.mark.parametrize("name, options", [("a.mkv", "--reference 99"), ("a.tif", ""), ("a.npy", "")])
+@pytest.mark.parametrize("name, options", [
+    ("a.mkv", "--reference 99"), ("a.tif", ""), ("a.npy", "")])
 def test_memory_is_flat_over_1000_frames(name, options):
     if b"libasan" in subprocess.check_output("ldd $(command -v geoflow) || true", shell=True):
         pytest.skip("AddressSanitizer keeps freed memory")

@@ -15,6 +15,7 @@ namespace geoflow {
 namespace {
 
 constexpr double kUsualFramesPerSecond = 25;
+constexpr double kLowestRate = 0.01, kHighestRate = 1000;
 
 /// The scale suits this share of a sample of so many pairs, so that one jolt does not bleach all.
 constexpr double kSuitedShare = 0.9;
@@ -38,8 +39,8 @@ Preview::Preview(const std::string& name, float scale, double frames_per_second,
     : pictures_(is_named_as_video(name) ? "" : name), scale_(scale) {
   if (!is_named_as_video(name)) return;
   make_folder_of(name);
-  video_.emplace(name, frames_per_second > 0 ? frames_per_second : kUsualFramesPerSecond,
-                 pixel_aspect);
+  const bool is_playable = frames_per_second > kLowestRate && frames_per_second < kHighestRate;
+  video_.emplace(name, is_playable ? frames_per_second : kUsualFramesPerSecond, pixel_aspect);
 }
 
 void Preview::draw(std::span<const PreviewPair> pairs, const ReadFlow& flow_of, int threads,

@@ -83,10 +83,14 @@ class VideoRun {
 
   void disown_older_files() {
     const int64_t expected = pairing_.expected_pairs();
+    std::string last;
     for (int64_t index = job_.shard_index; true; index += job_.shard_count) {
       const std::optional<PairNumbers> pair = pairing_.numbers(index);
       if (!pair) return;
-      if (outputs_.disown(*pair).empty() && index >= std::min(expected, kMostForeseen)) return;
+      // Past the expected end, it goes on while it finds new files.
+      const std::string name = outputs_.disown(*pair);
+      if ((name.empty() || name == last) && index >= std::min(expected, kMostForeseen)) return;
+      last = name;
     }
   }
 

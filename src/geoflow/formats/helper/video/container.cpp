@@ -19,9 +19,10 @@ constexpr const char* kPlaylists = "concat,dash,hls,imf,rtp,rtsp,sap,sdp,vobsub,
 /// FFmpeg would draw these as a terminal does.
 constexpr const char* kTexts = "adf,bin,idf,tty,xbin";
 
-/// Larger counts and rates stand for "not known".
+/// A larger count stands for "not known".
 constexpr double kMostFrames = 1e9;
-constexpr double kHighestRate = 1e6;
+/// Unless a mean bears it out, this is the rate of the container's clock, and not of its frames.
+constexpr double kHighestRate = 1000;
 
 double value_of(AVRational ratio) {
   return ratio.num > 0 && ratio.den > 0 ? av_q2d(ratio) : 0;
@@ -101,7 +102,7 @@ double Container::frames_per_second() const {
   const double fitting = value_of(av_guess_frame_rate(context_, stream_, nullptr));
   const double mean = value_of(stream_->avg_frame_rate);
   const double rate = has_stamps() && mean > 0 && fitting > kFarAboveMean * mean ? mean : fitting;
-  return rate < kHighestRate ? rate : 0;
+  return rate < kHighestRate || mean > 0 ? rate : 0;
 }
 
 int64_t Container::expected_frames() const {

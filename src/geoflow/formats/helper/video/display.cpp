@@ -10,16 +10,12 @@ namespace {
 /// libswscale writes whole vectors, or leaves the end of a row undone.
 constexpr int kRowAlignment = 64;
 
-/// The linear part of a display matrix: (x, y) is shown at (a x + c y, b x + d y).
-struct DisplayMatrix {
-  double a = 1, b = 0, c = 0, d = 1;
-};
-
-DisplayMatrix matrix_for(const AVFrame& frame, const AVStream& stream) {
+/// The container's, or else the frame's own. A codec need not repeat the `last` in every frame.
+DisplayMatrix matrix_for(const AVFrame& frame, const AVStream& stream, const DisplayMatrix& last) {
   const AVFrameSideData* own = av_frame_get_side_data(&frame, AV_FRAME_DATA_DISPLAYMATRIX);
   const uint8_t* bytes = display_matrix_of(stream);
   if (bytes == nullptr && own != nullptr) bytes = own->data;
-  if (bytes == nullptr) return {};
+  if (bytes == nullptr) return last;
   std::array<int32_t, 9> entries;
   std::memcpy(entries.data(), bytes, sizeof entries);
   const auto at = [&](int index) { return static_cast<double>(entries[index]); };
@@ -59,7 +55,7 @@ std::string size_text(cv::Size size) {
 
 cv::Mat Display::show(const AVFrame& frame, int64_t number) {
   check_limits(frame.width, frame.height);
-  const auto [a, b, c, d] = matrix_for(frame, stream_);
+  const auto [a, b, c, d] = matrix_ = matrix_for(frame, stream_, matrix_);
   is_transposed_ = std::abs(b) > std::abs(a);
   const auto turned = [&](cv::Size size) {
     return is_transposed_ ? cv::Size(size.height, size.width) : size;

@@ -6,6 +6,11 @@
 
 namespace geoflow {
 
+/// The linear part of a display matrix: (x, y) is shown at (a x + c y, b x + d y).
+struct DisplayMatrix {
+  double a = 1, b = 0, c = 0, d = 1;
+};
+
 /// Makes of decoded frames the images that a player shows: in their colours, turned by the display
 /// matrix, and at the size of the first. They are grey, BGR or BGRA, of 8 or 16 bits.
 class Display {
@@ -23,6 +28,7 @@ class Display {
   void warn_once(bool& has_warned, const std::string& text);
 
   const AVStream& stream_;
+  DisplayMatrix matrix_;
   cv::Size size_;
   bool is_transposed_ = false;
   SwsContext* scaler_ = nullptr;
