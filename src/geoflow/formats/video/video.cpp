@@ -56,7 +56,7 @@ cv::Mat receive_matrix(const Helper& helper, const Origin& origin) {
   const auto [status, matrix] = helper.receive();
   if (status == HelperStatus::too_large) origin.refuse_as_too_large("a frame");
   if (matrix.empty()) {
-    origin.refuse(std::string(kProgram) + " crashed; if the file is sound, update FFmpeg");
+    origin.refuse("geoflow-video crashed; if the file is sound, update FFmpeg");
   }
   return matrix;
 }
@@ -66,7 +66,7 @@ VideoNote receive_note(const Helper& helper, const Origin& origin) {
   while (true) {
     const cv::Mat bytes = receive_matrix(helper, origin);
     if (bytes.total() * bytes.elemSize() != sizeof(VideoNote)) {
-      origin.refuse(std::string(kProgram) + " is of another release; install both together");
+      origin.refuse("geoflow-video is of another release; install both together");
     }
     const VideoNote note = *bytes.ptr<VideoNote>();
     if (note.kind == VideoNote::refusal) origin.refuse(note.text);
