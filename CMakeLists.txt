@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(geoflow VERSION 1.1.0 LANGUAGES C CXX
+project(geoflow VERSION 1.2.0 LANGUAGES C CXX
         DESCRIPTION "Fast sparse-to-dense interpolation with a geodesic filter")
 
 option(GEOFLOW_BUILD_TESTS "Build the tests" ON)

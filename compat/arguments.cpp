@@ -19,8 +19,8 @@ namespace {
 
 namespace po = boost::program_options;
 
-/// A flag sets a number, or does something.
-using Effect = std::variant<float*, int*, std::function<void()>>;
+/// A flag sets a number or the effort, or does something.
+using Effect = std::variant<float*, int*, Effort*, std::function<void()>>;
 
 struct Flag {
   std::vector<const char*> names;
@@ -52,6 +52,7 @@ std::vector<Flag> flags_of(Arguments& arguments) {
       preset("kitti"),
       preset("middlebury"),
       {{"paper"}, [&] { interpolation.method = Method::paper; }},
+      {{"effort"}, &options.effort},
       {{"fast"}, [&] { options.fast = true; }},
       {{"no-fill-holes"}, [&] { options.fill_holes = false; }},
       {{"threads"}, &options.threads, true},
@@ -85,8 +86,9 @@ std::vector<po::option> tokenise(const std::vector<std::string>& words,
     std::string name = error.get_option_name();
     name.replace(0, name.find_first_not_of('-'), 1, '-');
     const bool surplus = error.kind() == po::invalid_syntax::extra_parameter;
+    const std::string wanted = name == "-effort" ? "full, fast or fastest" : "a number";
     throw Error(printable(name) +
-                (surplus ? " takes no value; leave it out" : " lacks its value; add a number"));
+                (surplus ? " takes no value; leave it out" : " lacks its value; add " + wanted));
   } catch (const po::error& error) {
     throw UsageError(printable(error.what()));
   }
@@ -133,6 +135,10 @@ void apply(const Flag& flag, const po::option& option, FlowJob& job) {
   const std::string& value = option.value.at(0);
   const Origin origin(std::string("-") + option.string_key + " " + value);
   try {
+    if (Effort* const* effort = std::get_if<Effort*>(&flag.effect)) {
+      **effort = effort_named(value);
+      return;
+    }
     const std::optional<double> taken = set_number(flag, value);
     check_range(job.options);
     if (!taken) return;
@@ -195,7 +201,8 @@ Turns sparse matches between two images into dense optical flow.
 Options apply from left to right, so a preset overwrites the flags before it.
 
 matching:
-  -fast            match at half size, and refine less
+  -effort NAME     full (default), fast or fastest
+  -fast            the same as -effort fast
   -no-fill-holes   add no matches where the given ones leave large areas empty
 interpolation:
   -nw              constant instead of affine models

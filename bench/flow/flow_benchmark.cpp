@@ -129,7 +129,11 @@ void summarise(const std::vector<Outcome>& outcomes, Report& report) {
   const std::vector<Group> groups = group_outcomes(outcomes);
   report.table("Failures", "", failures_table(outcomes));
   report.heading("Error against time");
-  for (const Group& group : groups) report.plot(group.name, error_time_plot(group));
+  for (const Group& group : groups) {
+    report.plot(group.name, error_time_plot(group));
+    const Plot efforts = efforts_plot(group);
+    if (efforts.series.size() == 2) report.plot(group.name + " efforts", efforts);
+  }
   report.table("Endpoint error",
                "In pixels: the mean over the pairs of the mean over all pixels with known truth.",
                error_table(groups, &Result::error));
@@ -148,11 +152,13 @@ void summarise(const std::vector<Outcome>& outcomes, Report& report) {
   report.table(
       "From two frames: error against the original",
       how_to_read + " The original has the group's matches and an edge map.",
-      error_ratio_table(groups, {{kFrames, kEpicflow}, {kFast, kEpicflow}, {kFrames, kScript}}));
+      error_ratio_table(
+          groups,
+          {{kFrames, kEpicflow}, {kFast, kEpicflow}, {kFastest, kEpicflow}, {kFrames, kScript}}));
   report.table("From two frames: error against OpenCV", how_to_read,
                error_ratio_table(groups, {{kFrames, kDisMedium},
                                           {kFast, kDisMedium},
-                                          {kFast, kDisFast},
+                                          {kFastest, kDisFast},
                                           {kFrames, kDeepFlow},
                                           {kFrames, kRlof}}));
   report.table("Occlusion masks", "The F1 score of each pair's mask, from two frames.",
@@ -166,7 +172,7 @@ void summarise(const std::vector<Outcome>& outcomes, Report& report) {
                time_table(groups));
   report.table("Speed ratios",
                "Ratios of total times. The last three columns say how our method ran. Of OpenCV's "
-               "two interpolators, the faster is shown. DIS medium has one thread where ours has.",
+               "two interpolators, the faster is shown. DIS has one thread where ours has.",
                speed_ratio_table(groups));
   report.table("Peak memory", "In megabytes: the largest resident size of a process on any pair.",
                memory_table(groups));

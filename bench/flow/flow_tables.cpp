@@ -220,13 +220,16 @@ Table speed_ratio_table(const std::vector<Group>& groups) {
     add(faster_opencv(group), kInterpolationCall, "calls");
     add(kEfi, kPaperCall, "process over call");
     for (const char* peer : {kEpicflow, kScript}) {
-      for (const char* ours : {kFrames, kFast}) add(peer, ours, "processes");
+      for (const char* ours : {kFrames, kFast, kFastest}) add(peer, ours, "processes");
     }
     for (const char* peer : {kDisFast, kDisMedium, kDeepFlow, kRlof}) {
       for (const char* ours : {kFramesCall, kFastCall}) add(peer, ours, "calls");
     }
     add(kBothWaysCall, kFramesCall, "calls");
     add(kPushCall, kFramesCall, "calls");
+    add(kPushCall, kDisMedium, "calls");
+    add(kFastPushCall, kDisMedium, "calls");
+    add(kFastestPushCall, kDisFast, "calls");
     for (const char* ours : {kGeoflow, kInterpolation}) {
       const std::string above_floor = ratio(ours, kFloor);
       if (!above_floor.empty()) {
@@ -293,6 +296,25 @@ Plot error_time_plot(const Group& group) {
     plot.series.push_back(
         {contender.name + " (" + contender.timing() + ')', {point}, contender.ours});
   }
+  return plot;
+}
+
+Plot efforts_plot(const Group& group) {
+  Plot plot{.title = "Calls on two frames: " + group.name,
+            .x = {"milliseconds a pair", true},
+            .y = {"typical endpoint error, pixels"}};
+  const auto add = [&](Series series, const Cells& methods) {
+    for (const std::string& method : methods) {
+      const std::vector<double> seconds = figures(group.outcomes, method, &Result::seconds);
+      if (seconds.size() < group.outcomes.size()) return;
+      series.points.emplace_back(mean(seconds) / kMillisecond,
+                                 geometric_mean(figures(group.outcomes, method, &Result::error)));
+    }
+    plot.series.push_back(series);
+  };
+  add({.name = "geoflow: fastest, fast, full", .ours = true},
+      {kFastestPushCall, kFastPushCall, kPushCall});
+  add({.name = "DIS: fast, medium"}, {kDisFast, kDisMedium});
   return plot;
 }
 

@@ -55,4 +55,7 @@ Table sequence_table(const Group& group);
 
 Plot error_time_plot(const Group& group);
 
+/// A line through our three efforts and one through DIS's presets, where all of a line's have run.
+Plot efforts_plot(const Group& group);
+
 }  // namespace geoflow::bench

@@ -101,7 +101,7 @@ void run_density_benchmark(const ScalingOptions& options) {
 void run_size_benchmark(const ScalingOptions& options) {
   const Contest contest(with_default_methods(
       options.contest, {kGeoflow, std::string(kGeoflow) + kAvx2, kInterpolation, kInterpolationCall,
-                        kFrames, kFast, kFloor}));
+                        kFrames, kFast, kFastest, kFloor}));
   Report report(options.out, "Time and memory against image size");
   Sweep sweep{.title = "Time against image size", .quantity = "megapixels", .compared = 1};
   const ScratchFolder scratch;

@@ -45,6 +45,8 @@ void take_option(Words& words, Arguments& arguments) {
     apply_preset(option.substr(1), job.options);
   } else if (option == "-threads") {
     job.options.threads = words.integer_of(option, 0, kMaxThreads);
+  } else if (option == "-effort") {
+    job.options.effort = effort_named(words.value_of(option));
   } else if (option == "-fast") {
     job.options.fast = true;
   } else if (option == "-upright") {
@@ -100,7 +102,8 @@ Options apply from left to right, so a preset overwrites the flags before it.
   -s, -sigma X            presmoothing of the images (1)
   -sintel, -kitti, -middlebury
                           presets
-  -fast                   match at half size, and refine less
+  -effort NAME            full (default), fast or fastest
+  -fast                   the same as -effort fast
   -threads N              threads to use (0: all that the process is allowed)
   -upright                apply the images' Exif orientation
   -version                print the version

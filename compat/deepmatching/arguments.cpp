@@ -92,6 +92,8 @@ class Parser {
     } else if (option == "-rot_range" || option == "-rot") {
       take_angles(option);
       searches_rotation_scale_ = true;
+    } else if (option == "-effort") {
+      arguments_.job.options.effort = effort_named(words_.value_of(option));
     } else if (option == "-fast") {
       arguments_.job.options.fast = true;
     } else if (option == "-upright") {
@@ -129,7 +131,8 @@ another algorithm behind the interface of DeepMatching.
   -ngh_rad N       no motion above N pixels along either axis, which with
                    -resize are the resized ones (0: no limit)
   -resize W H      work at this size; the matches are in the images' own pixels
-  -fast            match at half size
+  -effort NAME     full (default); fast or fastest match at 1/2 or 1/4 size
+  -fast            the same as -effort fast
   -upright         apply the images' Exif orientation
   -v               report progress on standard error
   -version         print the version

@@ -1,5 +1,5 @@
 #include "app/match_job.h"
-#include "cli/command.h"
+#include "cli/flow_options.h"
 #include "geoflow/core/limits.h"
 #include "geoflow/formats/text/table_write.h"
 #include "geoflow/report/match_picture.h"
@@ -14,7 +14,7 @@ int run_match(const Call& call) {
   MatchOptions& matching = job.options.matching;
   matching.spacing = call.integer("spacing", 4, kMaxSide).value_or(matching.spacing);
   matching.max_motion = call.positive_number("max-motion").value_or(0);
-  job.options.fast = call.has("fast");
+  read_effort(call, job.options);
   job.options.threads = call.threads();
   call.check_outputs({"output", "preview"});
   OutputFile output(call.text("output"));
@@ -43,7 +43,8 @@ Command match_command() {
            {"preview", "IMAGE", "also draw them on both frames"},
            {"spacing", "PIXELS", "between matches, a multiple of 4 (default: 4)"},
            {"max-motion", "PIXELS", "the longest match (default: no limit)"},
-           {"fast", "", "match at half size"},
+           kEffortOption,
+           kFastOption,
            kUprightOption,
            kThreadsOption},
           R"(

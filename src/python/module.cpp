@@ -51,6 +51,9 @@ FlowOptions flow_options(const py::dict& settings) {
   take(settings, "gamma", options.refinement.gamma);
   take(settings, "delta", options.refinement.delta);
   take(settings, "sigma", options.refinement.sigma);
+  std::string effort = "full";
+  take(settings, "effort", effort);
+  options.effort = effort_named(effort);
   take(settings, "fast", options.fast);
   take(settings, "fill_holes", options.fill_holes);
   take(settings, "spacing", options.matching.spacing);

@@ -87,12 +87,15 @@ TEST_F(Contests, CallsComputeWhatTheirProcessesDo) {
   test_case.preset = "middlebury";
   const Outcome outcome =
       contest(test_case, {kInterpolation, kInterpolationCall, kPaper, kPaperCall, kFrames,
-                          kFramesCall, kPushCall, kBothWaysCall, kFast, kFastCall});
+                          kFramesCall, kPushCall, kBothWaysCall, kFast, kFastCall, kFastPushCall,
+                          kFastest, kFastestPushCall});
   for (const auto& [call, process] : {Rivals{kInterpolationCall, kInterpolation},
                                       {kPaperCall, kPaper},
                                       {kFramesCall, kFrames},
                                       {kPushCall, kFrames},
                                       {kBothWaysCall, kFrames},
+                                      {kFastPushCall, kFast},
+                                      {kFastestPushCall, kFastest},
                                       {kFastCall, kFast}}) {
     EXPECT_EQ(outcome.figure(call, &Result::error), outcome.figure(process, &Result::error))
         << call;

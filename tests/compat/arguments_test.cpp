@@ -44,7 +44,8 @@ TEST(Arguments, EveryNameSetsItsValue) {
   EXPECT_EQ(values_after("-p 1.000000 -n 2e0 -k .3e1 -i +4 --alpha 5. --gamma=6 -d 7 -s 8"),
             expected);
   const Arguments arguments =
-      parse("a b e m o -nw -paper -threads 3.0 -timings -fast -no-fill-holes");
+      parse("a b e m o -nw -paper -threads 3.0 -timings -fast -no-fill-holes -effort fastest");
+  EXPECT_EQ(arguments.job.options.effort, Effort::fastest);
   EXPECT_TRUE(arguments.job.options.fast);
   EXPECT_FALSE(arguments.job.options.fill_holes);
   EXPECT_FALSE(arguments.job.options.interpolation.affine);

@@ -98,12 +98,13 @@ TEST(Levels, DeadPixelsAndABlackBorderDoNotFlattenTheFrame) {
   EXPECT_GT(brightest - darkest, 160);
 }
 
-TEST(Levels, AlphaIsDroppedAndWhatIsNotFiniteIsRefused) {
+TEST(Levels, AlphaIsDroppedAndWhatIsNotFiniteIsInpaintedUnlessAllIs) {
   EXPECT_TRUE(same_bits(frame_of(cv::Mat4b(2, 2, {1, 2, 3, 4})), cv::Mat3b(2, 2, {1, 2, 3})));
   EXPECT_TRUE(same_bits(frame_of(cv::Mat2w(2, 2, {9, 60000})), cv::Mat1b(2, 2, 9)));
   cv::Mat1f image(3, 4, 0.5F);
   image(1, 2) = INFINITY;
-  EXPECT_TRUE(refuses([&] { frame_of(image); }, {"frame: ", "inf", "(2, 1)"}));
+  EXPECT_TRUE(same_bits(frame_of(image), frame_of(cv::Mat1f(3, 4, 0.5F))));
+  EXPECT_TRUE(refuses([&] { frame_of(cv::Mat1f(3, 4, NAN)); }, {"frame: ", "every pixel"}));
 }
 
 }  // namespace

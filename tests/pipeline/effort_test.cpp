@@ -61,6 +61,16 @@ TEST(Effort, TheFastestLimitsTheMotionInTheFramesOwnPixels) {
   EXPECT_GT(error(17), 3);
 }
 
+TEST(Effort, TheFastestMatchesAreInTheFramesOwnPixels) {
+  const cv::Mat frame1 = textured(kEffortSize, kTurn), frame2 = textured(kEffortSize);
+  const ScoredMatches found = match(frame1, frame2, {.effort = Effort::fastest});
+  const auto right = std::ranges::count_if(found.matches, [](const cv::Vec4f& m) {
+    return cv::norm(cv::Vec2f(m[2] - m[0], m[3] - m[1]) - kTurn(m[0], m[1])) < 1.5;
+  });
+  EXPECT_GT(right, 600);
+  EXPECT_LT(found.matches.size(), 1000U);
+}
+
 /// The texture, `zoom` times as large, in a frame that is large enough to be halved.
 cv::Mat large_frame(float zoom, cv::Vec2f shift) {
   return textured({1001, 603}, [=](float x, float y) {

@@ -99,6 +99,7 @@ def test_files(scene_folder):
     (ValueError, "80 x 47", lambda: geoflow.interpolate(FRAME1, FRAME2[1:], MATCHES)),
     (ValueError, "channels", lambda: geoflow.interpolate(np.ones((9, 9, 9)), None, MATCHES)),
     (ValueError, "nan", lambda: geoflow.interpolate(FRAME1 * np.nan, None, MATCHES)),
+    (ValueError, "quick", lambda: geoflow.estimate_flow(FRAME1, FRAME2, effort="quick")),
     (ValueError, "mars", lambda: geoflow.interpolate(FRAME1, None, MATCHES, preset="mars")),
     (ValueError, "alpha", lambda: geoflow.refine(FRAME1, FRAME2, TRUTH, alpha=-1)),
     (ValueError, "width, 2", lambda: geoflow.refine(FRAME1, FRAME2, DEPTH)),

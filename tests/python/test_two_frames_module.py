@@ -12,6 +12,7 @@ BGR = FRAME1[..., ::-1], FRAME2[..., ::-1]
 
 @pytest.mark.parametrize("words, options", [
     ("", {}),
+    ("--effort fastest", dict(effort="fastest")),
     ("--fast --edges edges.bin", dict(fast=True, edges=EDGES)),
     ("matches.txt --no-fill-holes", dict(matches=MATCHES, fill_holes=False)),
 ])

@@ -37,7 +37,12 @@ struct Picture {
                     " but the mask of what to ignore is " + to_text(ignore.size()) +
                     "; give a mask of the frames' size");
     }
-    unknown = unknown_pixels(colours, ignore);
+    const cv::Mat missing = missing_pixels(colours);
+    if (!missing.empty() && std::ranges::count(numbers_of<uchar>(missing), 0) == 0) {
+      origin.refuse(
+          "every pixel is nan, inf or a no-data mark; give an image that shows something");
+    }
+    unknown = either_unknown(missing, ignore);
   }
 
   cv::Mat colours, unknown;

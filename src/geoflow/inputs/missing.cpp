@@ -76,7 +76,7 @@ cv::Mat flattened(const cv::Mat& image) {
 
 }  // namespace
 
-cv::Mat unknown_pixels(const cv::Mat& image, const cv::Mat& ignore) {
+cv::Mat missing_pixels(const cv::Mat& image) {
   cv::Mat missing;
   with_number_type(image.depth(), [&]<class Number>(Number /*zero*/) {
     for (int y = 0; std::is_floating_point_v<Number> && y < image.rows; ++y) {
@@ -88,7 +88,7 @@ cv::Mat unknown_pixels(const cv::Mat& image, const cv::Mat& ignore) {
       }
     }
   });
-  return either_unknown(missing, ignore);
+  return missing;
 }
 
 cv::Mat either_unknown(const cv::Mat& first, const cv::Mat& second) {

@@ -13,9 +13,8 @@ inline bool is_missing(double number) {
   return !(std::abs(number) < 1e30);
 }
 
-/// CV_8UC1, and not 0 where any channel is missing or where `ignore` is not 0. That is CV_8UC1 of
-/// the image's size, or empty. Empty if there is no such pixel.
-cv::Mat unknown_pixels(const cv::Mat& image, const cv::Mat& ignore);
+/// CV_8UC1, and not 0 where any channel is missing. Empty if there is no such pixel.
+cv::Mat missing_pixels(const cv::Mat& image);
 
 /// The union of two such masks.
 cv::Mat either_unknown(const cv::Mat& first, const cv::Mat& second);

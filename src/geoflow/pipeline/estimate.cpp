@@ -98,9 +98,19 @@ FlowResult estimate(Workspace& workspace, const Pair& given, const FlowOptions& 
 ScoredMatches find_matches(const Both<cv::Mat>& frames, const FlowOptions& options,
                            const Warn& warn) {
   Workspace workspace;
-  workspace.context_for(options.threads, std::max(frames[0].total(), frames[1].total()));
+  Context& context =
+      workspace.context_for(options.threads, std::max(frames[0].total(), frames[1].total()));
   const PreparedFrame first(frames[0]), second(frames[1]);
-  MatchResult found = std::move(match_frames(workspace, {&first, &second}, 1, options)[0]);
+  MatchResult found;
+  if (options.effort == Effort::fastest && can_shrink(first.size()) && can_shrink(second.size())) {
+    FlowOptions halved = options;
+    halved.matching.max_motion /= 2;
+    found =
+        match_frames(workspace, {&first.shrunk(context), &second.shrunk(context)}, 1, halved)[0];
+    for (cv::Vec4f& ends : found.matches) ends = 2 * ends + cv::Vec4f::all(0.5F);
+  } else {
+    found = std::move(match_frames(workspace, {&first, &second}, 1, options)[0]);
+  }
   if (is_by_chance(found)) found = {};
   if (found.matches.empty() && warn) warn(kNothingToMatch);
   return thin_out(found, frames[0].size(), options.matching.spacing);

@@ -13,6 +13,7 @@ from . import _core
 from ._arrays import Floats, MatchesLike, after_warnings, as_array, as_matches, as_optional_array
 
 Preset = Literal["sintel", "kitti", "middlebury"]
+Effort = Literal["full", "fast", "fastest"]
 FlowMethod = Literal["robust", "paper"]
 
 _OPTIONS = {
@@ -69,12 +70,12 @@ class Estimator:
     def __init__(
         self, *, preset: Preset | None = None, method: FlowMethod = "robust", threads: int = 0,
         fast: bool = False, fill_holes: bool = True, ignore: ArrayLike | None = None,
-        **options: float | None,
+        effort: Effort = "full", **options: float | None,
     ) -> None:
         check_option_names("Estimator", options)
         self._estimator = _core.Estimator(dict(
             preset=preset, method=method, threads=threads, fast=fast, fill_holes=fill_holes,
-            ignore=as_optional_array("ignore", ignore), **options))
+            ignore=as_optional_array("ignore", ignore), effort=effort, **options))
 
     def pair(
         self, frame1: ArrayLike, frame2: ArrayLike | None, matches: MatchesLike | None = None, *,

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core
 from ._arrays import (Bytes, Floats, MatchesLike, after_warnings, as_array, as_marks, as_matches,
                       as_numbers, as_optional_array, as_rgb)
-from ._estimator import Estimator, FlowMethod, Preset, check_option_names
+from ._estimator import Effort, Estimator, FlowMethod, Preset, check_option_names
 
 FillMethod = Literal["slanted", "paper"]
 
@@ -19,18 +19,19 @@ def match(
     frame1: ArrayLike, frame2: ArrayLike, *, spacing: int | None = None, fast: bool = False,
     max_motion: float | None = None, max_zoom: float | None = None, min_angle: float | None = None,
     max_angle: float | None = None, threads: int = 0, ignore: ArrayLike | None = None,
+    effort: Effort = "full",
 ) -> Floats:
     """Finds matches between frames of any two sizes, as rows of x1, y1, x2, y2 and a score in 0-1.
 
     They lie `spacing` pixels apart, a multiple of 4, and none is longer than `max_motion`. Where
     few are found, a zoom of the whole image up to `max_zoom` is tried, and a rotation between the
-    two angles, in degrees. `fast` matches at half size. Frames with nothing in common give no rows,
-    and a warning.
+    two angles, in degrees. The `effort` "fast", or `fast`, matches at half size, and "fastest" at a
+    quarter. Frames with nothing in common give no rows, and a warning.
     """
     table = after_warnings(_core.match(
         as_array("frame1", frame1, "image"), as_array("frame2", frame2, "image"),
         dict(spacing=spacing, fast=fast, max_motion=max_motion, max_zoom=max_zoom,
-             min_angle=min_angle, max_angle=max_angle, threads=threads,
+             min_angle=min_angle, max_angle=max_angle, threads=threads, effort=effort,
              ignore=as_optional_array("ignore", ignore))))
     return np.empty((0, 5), np.float32) if table is None else np.asarray(table)[..., 0]
 
@@ -66,7 +67,7 @@ def refine(
 ) -> Floats:
     """Returns `flow`, which must be finite, after variational refinement.
 
-    `iterations` is the effort. `alpha`, `gamma` and `delta` weigh smoothness, gradient constancy
+    `iterations` counts the warps. `alpha`, `gamma` and `delta` weigh smoothness, gradient constancy
     and colour constancy. `sigma` presmooths the frames.
     """
     settings: dict[str, object] = dict(preset=preset, iterations=iterations, alpha=alpha,
@@ -81,13 +82,14 @@ def estimate_flow(
     frame1: ArrayLike, frame2: ArrayLike, matches: MatchesLike | None = None, *,
     edges: ArrayLike | None = None, preset: Preset | None = None, method: FlowMethod = "robust",
     threads: int = 0, fast: bool = False, fill_holes: bool = True,
-    ignore: ArrayLike | None = None, **options: float | None,
+    ignore: ArrayLike | None = None, effort: Effort = "full", **options: float | None,
 ) -> Floats:
     """Matches, unless `matches` are given, then interpolates and refines, as `epicflow` does.
 
-    Takes the options of `interpolate` and `refine`, and those of `match` but `spacing`. `fast`
-    matches at half size and refines less. With `fill_holes`, the matcher fills large areas that
-    the given matches leave empty. Frames with nothing in common give zero, and a warning.
+    Takes the options of `interpolate` and `refine`, and those of `match` but `spacing`. `effort`
+    trades accuracy for time, and `fast` is the same as "fast". With `fill_holes`, the matcher fills
+    large areas that the given matches leave empty. Frames with nothing in common give zero, and a
+    warning.
 
     Pixels that are NaN or masked in a frame, or true in `ignore`, take their flow from their
     surroundings.
@@ -95,7 +97,7 @@ def estimate_flow(
     check_option_names("estimate_flow", options)
     estimator = Estimator(
         preset=preset, method=method, threads=threads, fast=fast, fill_holes=fill_holes,
-        ignore=ignore, **options)
+        ignore=ignore, effort=effort, **options)
     return estimator.pair(frame1, frame2, matches, edges=edges).flow
 
 
@@ -103,13 +105,13 @@ def estimate_both_ways(
     frame1: ArrayLike, frame2: ArrayLike, matches: MatchesLike | None = None, *,
     edges: ArrayLike | None = None, preset: Preset | None = None, method: FlowMethod = "robust",
     threads: int = 0, fast: bool = False, fill_holes: bool = True,
-    ignore: ArrayLike | None = None, **options: float | None,
+    ignore: ArrayLike | None = None, effort: Effort = "full", **options: float | None,
 ) -> tuple[Floats, Floats]:
     """The flow of `estimate_flow`, and that from frame 2 to frame 1, from the same matches."""
     check_option_names("estimate_both_ways", options)
     estimator = Estimator(
         preset=preset, method=method, threads=threads, fast=fast, fill_holes=fill_holes,
-        ignore=ignore, **options)
+        ignore=ignore, effort=effort, **options)
     result = estimator.pair(frame1, frame2, matches, edges=edges, backward=True)
     return result.flow, np.asarray(result.backward)
 

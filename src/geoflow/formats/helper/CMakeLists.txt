@@ -3,7 +3,8 @@ include(${PROJECT_SOURCE_DIR}/third_party/video.cmake)
 if(GEOFLOW_BUILD_VIDEO AND GEOFLOW_VIDEO_FOUND)
   add_executable(geoflow_video
     video/complaints.cpp video/container.cpp video/decode.cpp video/display.cpp video/encode.cpp
-    video/file_io.cpp video/main.cpp video/tiff_pages.cpp video/timeline.cpp)
+    video/file_io.cpp video/main.cpp video/tiff_pages.cpp video/timeline.cpp
+    ../image/tiff_samples.cpp)
   set_target_properties(geoflow_video PROPERTIES OUTPUT_NAME geoflow-video)
   target_include_directories(geoflow_video PRIVATE ${PROJECT_SOURCE_DIR}/src)
   target_include_directories(geoflow_video SYSTEM PRIVATE ${GEOFLOW_VIDEO_INCLUDE_DIRS})
@@ -20,9 +21,10 @@ if(NOT GEOFLOW_BUILD_CODECS OR NOT TARGET opencv_imgcodecs)
   return()
 endif()
 
-add_executable(geoflow_codecs codecs_main.cpp)
+find_package(TIFF REQUIRED)
+add_executable(geoflow_codecs codecs_main.cpp ../image/tiff_samples.cpp)
 set_target_properties(geoflow_codecs PROPERTIES OUTPUT_NAME geoflow-codecs)
 target_include_directories(geoflow_codecs PRIVATE ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(geoflow_codecs PRIVATE opencv_imgcodecs)
+target_link_libraries(geoflow_codecs PRIVATE opencv_imgcodecs TIFF::TIFF)
 add_dependencies(geoflow geoflow_codecs)
 geoflow_helper(geoflow_codecs)
