@@ -112,7 +112,8 @@ bool parse_with_contest(Options& options, ContestOptions& contest, Path& out) {
                "from matches: geoflow, geoflow-interpolation, paper, geoflow-interpolation-call, "
                "paper-call, floor, epicflow, efi, opencv-edge-aware, opencv-ric. From two frames: "
                "geoflow-frames, geoflow-fast, each also with -call at its end; "
-               "geoflow-push-call, geoflow-both-ways-call, geoflow-mask-call, "
+               "geoflow-fastest, geoflow-push-call, geoflow-fast-push-call, "
+               "geoflow-fastest-push-call, geoflow-both-ways-call, geoflow-mask-call, "
                "geoflow-confidence-call, script, opencv-dis-fast, "
                "opencv-dis-medium, opencv-deepflow, opencv-rlof. Ours also run with -one-thread or "
                "-avx2 at the end, and the first two with -no-edges");

@@ -188,15 +188,16 @@ TEST(Footage, AShapeThatExistsOnlyInAlphaIsSeen) {
 }
 
 TEST(Confidence, IsHighWhereTheFlowIsRightAndDoesNotChangeIt) {
-  const cv::Rect unrelated(140, 40, 90, 110);
-  cv::Mat frame1 = textured(kShot, kPan);
-  const cv::Mat frame2 = textured(kShot);
-  textured(unrelated.size(), translation(0, 0), 7).copyTo(frame1(unrelated));
+  // On the right, stripes slide along each other and out of the frame.
+  const Motion motion = [](float x, float y) {
+    return x < 150 ? kPan(x, y) : cv::Vec2f(static_cast<int>(y) / 6 % 5 * 9.0F + 10, 0);
+  };
+  const cv::Mat frame1 = textured(kShot, motion), frame2 = textured(kShot);
   const FlowResult result = Estimator().pair(frame1, frame2, {.confidence = true});
   EXPECT_TRUE(same_bits(result.flow, estimate_flow(frame1, frame2)));
   EXPECT_TRUE(cv::checkRange(result.confidence, true, nullptr, 0, 1.00001));
   EXPECT_GT(cv::mean(result.confidence.colRange(0, 110))[0], 0.9);
-  EXPECT_LT(cv::mean(result.confidence(unrelated))[0], 0.7);
+  EXPECT_LT(cv::mean(result.confidence, errors(result.flow, motion) > 1)[0], 0.5);
   EXPECT_THROW(Estimator(with_method(Method::paper)).pair(frame1, frame2, {.confidence = true}),
                Error);
 }

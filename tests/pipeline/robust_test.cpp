@@ -109,7 +109,8 @@ TEST(RobustMethod, DoesNotTakeAHundredNoisyMatchesForExactOnes) {
 }
 
 TEST(RobustMethod, FitsConstantModelsOnRequest) {
-  const std::vector<cv::Vec4f> matches = {{90, 60, 90, 60}, {110, 60, 112, 60}, {100, 80, 101, 80}};
+  const auto matches =
+      grid_matches({40, 40}, 10, [](float x, float /*y*/) { return cv::Vec2f(x / 20, 0); });
   FlowOptions constant;
   constant.interpolation.affine = false;
   const cv::Mat flat = cv::Mat::zeros(kSize, CV_8U);

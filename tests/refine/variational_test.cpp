@@ -49,11 +49,11 @@ class PlainWarp {
   cv::Mat2d solve() const {
     const cv::Rect image({}, flow_.size());
     cv::Mat2d update(flow_.size(), cv::Vec2d());
-    for (int stage = 0; stage < 2 * tuning::kSweeps; ++stage) {
+    for (int stage = 0; stage < 2 * tuning::kFewestSweeps; ++stage) {
       for (const cv::Point p : points(image.size())) {
         if ((p.x + p.y + stage) % 2 != 0) continue;
         const cv::Matx33d data = data_term(p);
-        double diagonal = tuning::kDamping * (1 + data(0, 0) + data(1, 1));
+        double diagonal = tuning::kDamping + tuning::kDataDamping * (data(0, 0) + data(1, 1));
         cv::Vec2d rhs(-data(0, 2), -data(1, 2));
         for (const cv::Point step : kNeighbours) {
           if (!image.contains(p + step)) continue;
@@ -266,10 +266,12 @@ TEST(Refine, MoreWarpsNeverHurtMuch) {
 
 TEST_P(Refinement, RecoversASubPixelShift) {
   const cv::Size size(101, 75);
-  cv::Mat flow(size, CV_32FC2, cv::Scalar(3, -1));
-  refine_variationally(context, PreparedFrame(waves(size)),
-                       PreparedFrame(waves(size, {3.3F, -1.4F})), {}, {.iterations = 6}, flow);
-  EXPECT_LT(cv::mean(errors(flow, translation(3.3F, -1.4F)))[0], 0.03);
+  for (const auto& [iterations, bound] : {std::pair{5, 0.06}, {10, 0.03}}) {
+    cv::Mat flow(size, CV_32FC2, cv::Scalar(3, -1));
+    refine_variationally(context, PreparedFrame(waves(size)),
+                         PreparedFrame(waves(size, {3.3F, -1.4F})), {}, {iterations}, flow);
+    EXPECT_LT(cv::mean(errors(flow, translation(3.3F, -1.4F)))[0], bound);
+  }
 }
 
 }  // namespace

@@ -29,7 +29,7 @@ cv::Vec2d patch_gradient(const Luminance& image, cv::Point2f from) {
 
 bool are_related(const HalfFrame& frame1, const HalfFrame& frame2, const cv::Mat& flow,
                  float logit) {
-  if (logit > tuning::kSurelyRelatedLogit) return true;
+  if (logit > tuning::kSurelyRelatedLogit || logit < tuning::kSurelyCutLogit) return logit > 0;
   const Luminance &first = frame1.luminance, &second = frame2.luminance;
   const cv::Rect2f inside(0, 0, static_cast<float>(first.width() - 4),
                           static_cast<float>(first.height() - 4));
@@ -50,8 +50,10 @@ bool are_related(const HalfFrame& frame1, const HalfFrame& frame2, const cv::Mat
       rest += (own - moved).dot(own - moved);
     }
   }
-  if (product <= tuning::kLeastCorrelation * std::sqrt(energies[0] * energies[1])) return false;
-  return logit > 0 || rest < tuning::kUnexplainedShare * change;
+  const double correlation = product / std::sqrt(energies[0] * energies[1] + 1);
+  if (correlation < tuning::kLeastCorrelation) return false;
+  return logit > 0 || correlation > tuning::kStillSceneCorrelation ||
+         rest < tuning::kUnexplainedShare * change;
 }
 
 }  // namespace geoflow

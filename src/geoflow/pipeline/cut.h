@@ -6,8 +6,8 @@ namespace geoflow {
 
 /// Whether two frames show the same scene. `logit` is the network's opinion, which was trained on
 /// generated scenes alone. Unless it is sure, the frames' gradients along `flow` may overrule it:
-/// they do not correlate if the frames are noise, and a lone object's flow explains much of what
-/// changes.
+/// they do not correlate in noise, they do in a faint still scene, and a lone object's flow
+/// explains much of what changes.
 bool are_related(const HalfFrame& frame1, const HalfFrame& frame2, const cv::Mat& flow,
                  float logit);
 

@@ -20,9 +20,12 @@ constexpr float kEnlargingColour = 12;  ///< A pixel this far off in colour coun
 /// Each halving multiplies the confidence's odds by this, since 1 px is half as much.
 constexpr float kHalvingOdds = 0.4F;
 
-// The verdict on a cut. Real pairs have logits above 4, and real cuts below -1.
-constexpr float kSurelyRelatedLogit = 6;
-constexpr double kLeastCorrelation = 0.15;  ///< Of the gradients along the flow.
+// The verdict on a cut. Most real pairs have logits above the first, and cuts below the second.
+constexpr float kSurelyRelatedLogit = 7.5F;
+constexpr float kSurelyCutLogit = -4;
+// Between those, the correlation of the gradients along the flow decides if it lies outside these.
+constexpr double kLeastCorrelation = 0.15;
+constexpr double kStillSceneCorrelation = 0.85;
 /// A flow that leaves less than this of the gradients' change is no chance. Across real cuts it
 /// leaves 0.89 or more.
 constexpr double kUnexplainedShare = 0.7;

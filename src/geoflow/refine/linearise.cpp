@@ -187,7 +187,7 @@ HWY_INLINE void balance(const Stencil<kParity>& at, const Normal& data, const Li
   };
   const Floats diagonal =
       (to.right + to.left) + (to.down + to.up) +
-      hn::MulAdd(data.xx + data.yy, all(tuning::kDamping), all(tuning::kDamping));
+      hn::MulAdd(data.xx + data.yy, all(tuning::kDataDamping), all(tuning::kDamping));
   const Floats uu = data.xx + diagonal;
   const Floats vv = data.yy + diagonal;
   out.uu = uu;

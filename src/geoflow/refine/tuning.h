@@ -34,12 +34,13 @@ constexpr float kSettledPx = 0.04F;
 
 /// Red-black sweeps of one warp. More gain nothing: linearising again is worth more.
 constexpr int kSweeps = 6;
-constexpr int kFewestSweeps = 4;  ///< With up to three warps. Each further one adds a sweep.
+constexpr int kFewestSweeps = 5;  ///< With under five warps.
 constexpr float kOverRelaxation = 1.95F;
 
-/// Added to the diagonal, as it is and as a share of the data term. It keeps each pixel's matrix
-/// invertible with no smoothness and no texture.
-constexpr float kDamping = 1e-3F;
+/// Added to the diagonal. Where the frames say nothing, it keeps the interpolated flow from being
+/// smoothed away.
+constexpr float kDamping = 0.5F;
+constexpr float kDataDamping = 1e-3F;  ///< So is this share of the data term, against rounding.
 
 /// The linearisation holds no further than this, in each direction.
 constexpr float kLongestUpdatePx = 1;
