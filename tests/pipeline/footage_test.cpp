@@ -38,6 +38,7 @@ TEST(Footage, ALoneObjectOnAPlainGroundMoves) {
     frame1(object) = 200;
     frame2(object + cv::Point(3, 1)) = 200;
     EXPECT_LT(cv::mean(errors_of(frame1, frame2, kPan)(object))[0], 0.2) << side;
+    EXPECT_LT(cv::mean(errors_of(frame1, frame2, translation(0, 0)).colRange(170, 256))[0], 0.2);
   }
 }
 
@@ -63,6 +64,14 @@ TEST(Footage, ANoisyFlatSkyStays) {
   EXPECT_LT(
       cv::mean(errors_of(with_grain(scene, 3, 1), with_grain(scene, 3, 2), translation(0, 0)))[0],
       0.2);
+}
+
+TEST(Footage, ANoisyFlatSkyFollowsAMovingCamera) {
+  const Motion pan = translation(12, 0);
+  Both<cv::Mat> frames = {textured(kShot, pan), textured(kShot)};
+  for (cv::Mat& frame : frames) frame.rowRange(0, 110) = 180;
+  EXPECT_LT(cv::mean(errors_of(with_grain(frames[0], 3, 1), with_grain(frames[1], 3, 5), pan))[0],
+            1);
 }
 
 TEST(Footage, AStillCaptionStaysOverAPan) {

@@ -92,11 +92,13 @@ class PlainWarp {
     const cv::Vec2d across =
         (flow(p + side) - flow(p - side) + flow(p + step + side) - flow(p + step - side)) / 4 -
         expected(p, side);
+    const double squared = along.dot(along) + across.dot(across);
     return (tuning::kAlphaScale * options_.alpha + tuning::kNoiseSmoothness *
                                                        calibration_.noise_share *
                                                        (options_.gamma + options_.delta)) *
            stiffness_(p) * stiffness_(p + step) /
-           std::sqrt(along.dot(along) + across.dot(across) + tuning::kFlowKnee * tuning::kFlowKnee);
+           std::sqrt(squared + std::pow(squared / tuning::kFlowJump, 2) +
+                     tuning::kFlowKnee * tuning::kFlowKnee);
   }
 
   cv::Matx33d data_term(cv::Point p) const {
@@ -123,18 +125,21 @@ class PlainWarp {
     };
     const cv::Point x(1, 0);
     const cv::Point y(0, 1);
+    double rough = 0;
     const auto along = [&](cv::Point step) {
       const cv::Vec3d gradient(first(mean_, p, x), first(mean_, p, y), 0),
           curvature(twice(x, step), twice(y, step), 0);
       const cv::Vec2d slope = (flow_(p + step) - flow_(p - step)) / 2 - expected(p, step);
       const cv::Vec2d bend = (flow_(p + step) + flow_(p - step)) / 2 - flow_(p);
+      rough += slope.dot(slope) + bend.dot(bend);
       const double correction = (stretch.inv() * gradient).dot({slope[0], slope[1], 0}) +
                                 (stretch.inv() * curvature).dot({bend[0], bend[1], 0});
       return normal({curvature[0], curvature[1], first(difference_, p, step) - correction});
     };
-    return options_.gamma * robust(along(x) + along(y)) +
-           options_.delta *
-               robust(normal({first(mean_, p, x), first(mean_, p, y), difference_(p)}));
+    const cv::Matx33d both =
+        options_.gamma * robust(along(x) + along(y)) +
+        options_.delta * robust(normal({first(mean_, p, x), first(mean_, p, y), difference_(p)}));
+    return both * (1 / (1 + rough / (tuning::kRoughPx * tuning::kRoughPx)));
   }
 
   Calibration calibration_;

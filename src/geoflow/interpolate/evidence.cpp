@@ -17,7 +17,8 @@ Evidence gather_evidence(Context& context, const SparseFlow& input, bool affine)
           std::move(agreement),
           edge_steps(context, input.edges),
           dominant.best,
-          input.known};
+          input.known,
+          dominant.still_share};
 }
 
 ExposureTransfer match_exposure(const Evidence& evidence, const Models& models) {

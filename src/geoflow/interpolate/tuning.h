@@ -14,6 +14,10 @@ constexpr float kSameMotionPx = 5;
 /// Matches that all lie this near to the dominant motion are that motion.
 constexpr float kExactPx = 0.02F;
 
+// The camera seems to stand still if this share of the matches is shorter than kStillMatchPx.
+constexpr float kStillCameraShare = 0.1F;
+constexpr float kStillMatchPx = 1;
+
 // Two samples are half alike if their motions differ by the hypotenuse of kAlikePx and
 // kAlikeSlope times their distance.
 constexpr float kAlikePx = 2.5F;

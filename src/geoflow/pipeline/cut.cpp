@@ -52,7 +52,7 @@ bool are_related(const HalfFrame& frame1, const HalfFrame& frame2, const cv::Mat
   }
   const double correlation = product / std::sqrt(energies[0] * energies[1] + 1);
   if (correlation < tuning::kLeastCorrelation) return false;
-  return logit > 0 || correlation > tuning::kStillSceneCorrelation ||
+  return logit > tuning::kRelatedLogit || correlation > tuning::kStillSceneCorrelation ||
          rest < tuning::kUnexplainedShare * change;
 }
 

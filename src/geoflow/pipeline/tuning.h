@@ -23,6 +23,7 @@ constexpr float kHalvingOdds = 0.4F;
 // The verdict on a cut. Most real pairs have logits above the first, and cuts below the second.
 constexpr float kSurelyRelatedLogit = 7.5F;
 constexpr float kSurelyCutLogit = -4;
+constexpr float kRelatedLogit = 3.5F;  ///< Where the gradients say nothing either way.
 // Between those, the correlation of the gradients along the flow decides if it lies outside these.
 constexpr double kLeastCorrelation = 0.15;
 constexpr double kStillSceneCorrelation = 0.85;

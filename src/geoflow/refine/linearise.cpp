@@ -31,8 +31,10 @@ struct Stencil {
 
 /// The derivative of the robust penalty, which weighs a link whose flow gradient is as given.
 HWY_INLINE Floats link_weight(Floats squared_gradient) {
-  return hn::ApproximateReciprocalSqrt(squared_gradient +
-                                       all(tuning::kFlowKnee * tuning::kFlowKnee));
+  const Floats beyond_jump =
+      hn::MulAdd(squared_gradient, all(1 / (tuning::kFlowJump * tuning::kFlowJump)), all(1));
+  return hn::ApproximateReciprocalSqrt(
+      hn::MulAdd(squared_gradient, beyond_jump, all(tuning::kFlowKnee * tuning::kFlowKnee)));
 }
 
 template <int kParity>
@@ -126,11 +128,13 @@ HWY_INLINE Constancy constancy(const Stencil<kParity>& at, cv::Size size, int y)
   // A difference of the warped frame is taken at two neighbours' targets, but the equations move
   // the pixel's own. So it is corrected for how their flow differs from the pixel's. Without that a
   // rough flow is never pulled back, and under weak smoothness more warps diverge.
+  Floats rough = all(0);
   const auto along = [&](Floats by_x, Floats by_y, int dx, int dy) HWY_ATTR {
     Residual residual = turned(at, by_x, by_y, first(kDifference, dx, dy));
     const auto correct = [&](warped::Field f, Floats gradient, Floats curvature) HWY_ATTR {
       const Floats slope = first(f, dx, dy) - (dx != 0 ? at.slope_x(f) : at.slope_y(f));
       const Floats bend = hn::MulSub(at(f, dx, dy) + at(f, -dx, -dy), all(0.5F), at(f, 0, 0));
+      rough += square(slope) + square(bend);
       residual.z = hn::NegMulAdd(gradient, slope, hn::NegMulAdd(curvature, bend, residual.z));
     };
     correct(warped::kU, image.x, residual.x);
@@ -145,8 +149,11 @@ HWY_INLINE Constancy constancy(const Stencil<kParity>& at, cv::Size size, int y)
       lies_within(x - all(kReach), row - all(kReach), size.width - 2 * kReach,
                   size.height - 2 * kReach),
       lies_within(x + at(warped::kU, 0, 0), row + at(warped::kV, 0, 0), size.width, size.height));
-  return {along(second(1, 0), xy, 1, 0), along(xy, second(0, 1), 0, 1),
-          hn::IfThenElseZero(valid, load(at.window.trust + at.i))};
+  const Residual along_x = along(second(1, 0), xy, 1, 0), along_y = along(xy, second(0, 1), 0, 1);
+  // That correction is linear, so it fails across a motion boundary.
+  const Floats smooth = hn::ApproximateReciprocal(
+      hn::MulAdd(rough, all(1 / (tuning::kRoughPx * tuning::kRoughPx)), all(1)));
+  return {along_x, along_y, hn::IfThenElseZero(valid, load(at.window.trust + at.i) * smooth)};
 }
 
 template <int kParity>

@@ -22,9 +22,14 @@ constexpr float kFlatImage = 0.01F;
 /// And so is the square of this multiple of the frames' noise.
 constexpr float kFlatNoise = 0.5F;
 
+/// The data terms count half where the neighbours' flow differs from a pixel's by about this.
+constexpr float kRoughPx = 0.25F;
+
 // Below these the robust penalties are quadratic.
 constexpr float kDataKneePx = 0.05F;
 constexpr float kFlowKnee = 0.01F;  ///< In px / px.
+/// Beyond this slope, smoothness pulls less and less, so a thin layer keeps its own motion.
+constexpr float kFlowJump = 1;
 
 // Detail settles sooner than an error that a large area shares. So up to kSpareWarps of the last
 // warps, those beyond kFewestWarps, run only while two rows in three still shift by kSettledPx.
