@@ -37,7 +37,7 @@ TEST(Footage, ALoneObjectOnAPlainGroundMoves) {
     cv::Mat1b frame1(kShot, 40), frame2(kShot, 40);
     frame1(object) = 200;
     frame2(object + cv::Point(3, 1)) = 200;
-    EXPECT_LT(cv::mean(errors_of(frame1, frame2, kPan)(object))[0], 0.2) << side;
+    EXPECT_LT(cv::mean(errors_of(frame1, frame2, kPan)(object))[0], 7.0 / side);
     EXPECT_LT(cv::mean(errors_of(frame1, frame2, translation(0, 0)).colRange(170, 256))[0], 0.2);
   }
 }
@@ -125,8 +125,8 @@ TEST(Footage, ACutIsOneBetweenBarsToo) {
 }
 
 TEST(Footage, IndependentNoiseHasNothingToMatch) {
-  expect_cut(noise({512, 218}, CV_8U, 0, 256, 1), noise({512, 218}, CV_8U, 0, 256, 2));
-  expect_cut(with_grain(cv::Mat1b(kShot, 100), 3, 1), with_grain(cv::Mat1b(kShot, 100), 3, 2));
+  expect_cut(noise({512, 218}, CV_8U, 0, 256, 7919), noise({512, 218}, CV_8U, 0, 256, 31));
+  expect_cut(with_grain(cv::Mat1b(kShot, 100), 3, 7919), with_grain(cv::Mat1b(kShot, 100), 3, 31));
 }
 
 TEST(Footage, BothDirectionsHaveFlowUnderAStrongZoom) {

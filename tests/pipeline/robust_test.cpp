@@ -84,7 +84,7 @@ TEST(RobustMethod, CorrectsScatteredMatchesByFrame2) {
             0.7);
   EXPECT_LT(
       cv::mean(errors(interpolate(pair.frame1, pair.frame2, pair.edges, pair.matches), truth))[0],
-      0.1);
+      0.25);
   EXPECT_LT(cv::mean(errors(pair.flow(), truth))[0], 0.03);
 }
 

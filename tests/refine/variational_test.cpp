@@ -271,7 +271,7 @@ TEST(Refine, MoreWarpsNeverHurtMuch) {
 
 TEST_P(Refinement, RecoversASubPixelShift) {
   const cv::Size size(101, 75);
-  for (const auto& [iterations, bound] : {std::pair{5, 0.06}, {10, 0.03}}) {
+  for (const auto& [iterations, bound] : {std::pair{5, 0.04}, {10, 0.015}}) {
     cv::Mat flow(size, CV_32FC2, cv::Scalar(3, -1));
     refine_variationally(context, PreparedFrame(waves(size)),
                          PreparedFrame(waves(size, {3.3F, -1.4F})), {}, {iterations}, flow);

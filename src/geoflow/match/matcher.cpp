@@ -10,12 +10,10 @@ namespace {
 
 constexpr int kQuarterSize = 2;  ///< The level.
 
-/// Half size gets seeds 4 of its pixels apart too, unless the search ends there: more would only
-/// confirm their parents.
-SearchPlan plan_for(int level, int finest, float max_motion, const tuning::Efforts& efforts) {
+SearchPlan plan_for(int level, float max_motion, const tuning::Efforts& efforts) {
   const tuning::LevelEffort effort = efforts[std::min<size_t>(level, efforts.size() - 1)];
   const float limit = max_motion > 0 ? std::ceil(std::ldexp(max_motion, -level)) : kMaxSide;
-  return {.spacing = level == 0 || (level == 1 && finest == 0) ? 4 : 2,
+  return {.spacing = effort.spacing,
           .sweeps = effort.sweeps,
           .radius = effort.radius,
           .max_motion = static_cast<int>(std::min<float>(limit, kMaxSide)),
@@ -54,7 +52,7 @@ void drop_outweighed(MatchResult& found, cv::Size frame) {
 }  // namespace
 
 Both<MatchResult> match_both_ways(Context& context, const Both<const Pyramid*>& frames, int finest,
-                                  float max_motion, const tuning::Efforts& efforts) {
+                                  float max_motion, const std::optional<tuning::Efforts>& efforts) {
   const int top = frames[0]->top;
   const int thumbnail = std::max(thumbnail_level(*frames[0]), finest);
   Both<Seeds> seeds;
@@ -62,8 +60,10 @@ Both<MatchResult> match_both_ways(Context& context, const Both<const Pyramid*>& 
   for (int level = top; level >= finest; --level) {
     const Both<const Descriptors*> descriptors = {&frames[0]->descriptors[level],
                                                   &frames[1]->descriptors[level]};
-    seeds = search(context, descriptors, level == top ? nullptr : &seeds,
-                   plan_for(level, finest, max_motion, efforts));
+    seeds = search(
+        context, descriptors, level == top ? nullptr : &seeds,
+        plan_for(level, max_motion,
+                 efforts.value_or(finest == 0 ? tuning::kFullEfforts : tuning::kFastEfforts)));
     if (level != thumbnail && level != finest && level != kQuarterSize) continue;
     const Both<Minima> minima = locate_minima(context, descriptors, seeds);
     context.pool.run(2, [&](int direction) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "geoflow/frame/pyramid.h"
 #include "geoflow/match/consistency.h"
 #include "geoflow/match/tuning.h"
@@ -19,9 +21,9 @@ inline bool is_much_larger(const Pyramid& frame1, const Pyramid& frame2) {
 
 /// Searches from the top level down to `finest`, in both directions, and keeps the matches that
 /// pass the forward-backward check. The frames must have the same top level. `max_motion` is in
-/// pixels of level 0, and 0 is no limit.
+/// pixels of level 0, and 0 is no limit. Without `efforts`, they follow from `finest`.
 Both<MatchResult> match_both_ways(Context& context, const Both<const Pyramid*>& frames, int finest,
                                   float max_motion,
-                                  const tuning::Efforts& efforts = tuning::kFullEfforts);
+                                  const std::optional<tuning::Efforts>& efforts = {});
 
 }  // namespace geoflow

@@ -109,7 +109,8 @@ Luminance warp_level(Context& context, const Pyramid& frame1, const Pyramid& fra
 }
 
 MatchResult match_with_prior(Context& context, const Pyramid& frame1, const Pyramid& frame2,
-                             const MotionPrior& prior, int finest, const tuning::Efforts& efforts) {
+                             const MotionPrior& prior, int finest,
+                             const std::optional<tuning::Efforts>& efforts) {
   const Pyramid warped =
       pyramid_from_level(context, warp_level(context, frame1, frame2, prior, finest), finest,
                          frame1.top, frame2.exposure);

@@ -34,6 +34,6 @@ Luminance warp_level(Context& context, const Pyramid& frame1, const Pyramid& fra
 /// the rotation, scale and shear that the descriptors cannot follow. The targets are in frame 2.
 MatchResult match_with_prior(Context& context, const Pyramid& frame1, const Pyramid& frame2,
                              const MotionPrior& prior, int finest,
-                             const tuning::Efforts& efforts = tuning::kFullEfforts);
+                             const std::optional<tuning::Efforts>& efforts = {});
 
 }  // namespace geoflow

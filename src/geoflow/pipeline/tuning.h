@@ -49,7 +49,7 @@ constexpr int kRotationBelowTop = 3;
 // The second search runs if kStretchedShare of the frame has no match nearby, and moves with slopes
 // above kStretch. Its matches are taken where the slopes are above half of that.
 constexpr float kStretch = 0.1F;
-constexpr float kStretchedShare = 0.02F;
+constexpr float kStretchedShare = 0.1F;
 constexpr int kStretchedGapCells = 2;
 constexpr float kStretchReachPx = 40;  ///< Of the fit that is its prior.
 
@@ -77,7 +77,9 @@ constexpr float kStillPx = 2;
 /// Where zero motion correlates this well at every probe, nothing moves.
 constexpr float kStillCorrelation = 0.98F;
 
-/// The fast setting runs this many fifths of the refinement's warps, rounded up.
+/// The interpolation leaves little to refine, so this many warps run only if they are needed.
+constexpr int kSpareWarps = 4;
+/// The lower efforts run this many fifths of the warps, rounded up.
 constexpr int kFastWarpFifths = 1;
 
 }  // namespace geoflow::tuning

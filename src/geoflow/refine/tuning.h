@@ -31,10 +31,8 @@ constexpr float kFlowKnee = 0.01F;  ///< In px / px.
 /// Beyond this slope, smoothness pulls less and less, so a thin layer keeps its own motion.
 constexpr float kFlowJump = 1;
 
-// Detail settles sooner than an error that a large area shares. So up to kSpareWarps of the last
-// warps, those beyond kFewestWarps, run only while two rows in three still shift by kSettledPx.
-constexpr int kSpareWarps = 3;
-constexpr int kFewestWarps = 2;
+// Detail settles sooner than an error that a large area shares. So a spare warp runs only while two
+// rows in three still shift by this.
 constexpr float kSettledPx = 0.04F;
 
 /// Red-black sweeps of one warp. More gain nothing: linearising again is worth more.
