@@ -128,7 +128,7 @@ class RecordedFilter {
 };
 
 /// Returns the gradient of one cell's normal equations, and writes that of its ridge.
-Sums solve_gradient(const Sums& sums, cv::Vec2d place, double ridge, cv::Vec2d of_flow,
+Sums solve_gradient(const Sums& sums, const cv::Vec2d& place, double ridge, cv::Vec2d of_flow,
                     float& of_ridge) {
   using namespace moments;
   const Sums m = 1 / sums[kOne] * sums;
@@ -171,19 +171,19 @@ void fit_gradient(cv::Size grid, const float* inputs, const float* of_flow, floa
   const auto input = [&](Input plane, int i) { return double{inputs[plane * area + i]}; };
   const auto gradient = [&](Input plane, int i) -> float& { return of_inputs[plane * area + i]; };
 
-  for_each_cell([&](cv::Vec2d place, int i, int p) {
+  for_each_cell([&](const cv::Vec2d& place, int i, int p) {
     filter.samples[p] =
         std::exp(input(kLogWeight, i)) * moments_of(place[0], place[1], input(kU, i), input(kV, i));
     filter.left[p] = i % grid.width == 0 ? 0 : std::exp(-input(kLeftCost, i));
     filter.up[p] = i < grid.width ? 0 : std::exp(-input(kUpCost, i));
   });
   filter.forward();
-  for_each_cell([&](cv::Vec2d place, int i, int p) {
+  for_each_cell([&](const cv::Vec2d& place, int i, int p) {
     filter.of_sums[p] = solve_gradient(filter.sums[p], place, input(kRidge, i),
                                        {of_flow[i], of_flow[area + i]}, gradient(kRidge, i));
   });
   filter.backward();
-  for_each_cell([&](cv::Vec2d place, int i, int p) {
+  for_each_cell([&](const cv::Vec2d& place, int i, int p) {
     const Sums& of = filter.of_samples[p];
     const auto of_motion = [&](int first) {
       return filter.samples[p][moments::kOne] *

@@ -184,7 +184,8 @@ def passing_layout(random: Random) -> list[Layer]:
     heading, radius = random.uniform(0, 7), random.uniform(250, 500)
     ahead = rotation(heading)[:, 0]
     front = middle + ahead * random.uniform(-0.2, 0.5) * float(np.abs(ahead) @ middle)
-    ring = blob(random, radius) if random.random() < 0.5 else box(radius, radius) @ rotation(-heading)
+    is_round = random.random() < 0.5
+    ring = blob(random, radius) if is_round else box(radius, radius) @ rotation(-heading)
     shift = np.eye(3)
     shift[:2, 2] = rotation(heading + random.normal(0, 0.6))[:, 0] * random.uniform(25, 110)
     body = Layer([ring + front - ring[np.argmax(ring @ ahead)] @ ahead * ahead],

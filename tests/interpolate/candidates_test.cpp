@@ -20,8 +20,8 @@ double plain_bilinear(const cv::Mat1d& image, cv::Vec2d at) {
 
 /// A cell's patch against frame 2, in doubles.
 struct PlainComparison {
-  PlainComparison(const cv::Mat1d& first, const cv::Mat1d& second, cv::Point cell, cv::Vec2d motion,
-                  const cv::Matx22d& slopes) {
+  PlainComparison(const cv::Mat1d& first, const cv::Mat1d& second, cv::Point cell,
+                  const cv::Vec2d& motion, const cv::Matx22d& slopes) {
     cv::Matx44d products;  // Of the gradient, the difference and the target.
     cv::Vec4d sums;
     for (const cv::Point offset : points({4, 4})) {

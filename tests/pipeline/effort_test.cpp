@@ -72,7 +72,7 @@ TEST(Effort, TheFastestMatchesAreInTheFramesOwnPixels) {
 }
 
 /// The texture, `zoom` times as large, in a frame that is large enough to be halved.
-cv::Mat large_frame(float zoom, cv::Vec2f shift) {
+cv::Mat large_frame(float zoom, const cv::Vec2f& shift) {
   return textured({1001, 603}, [=](float x, float y) {
     return (cv::Vec2f(x, y) + shift) / zoom - cv::Vec2f(x, y);
   });

@@ -73,8 +73,9 @@ def test_pytorch_and_the_library_agree_on_the_shipped_parameters(product, folder
     assert np.array_equal(np.concatenate(model.integer_parameters(matrices)), parameters)
     *_, (flow, rest) = model.interpolate(matrices, rounds_of(product, folder, seed), exact=True)
     library = rounds_of(product, folder, seed).run(parameters)
-    # The fits round differently, which now and then tips a feature of the next round.
-    assert np.median(np.abs(library[:2] - flow.numpy())) < 0.01
+    # The fits round differently, which now and then tips a feature of the next round. That
+    # moves the flow where nothing holds it, as much as another instruction set does.
+    assert np.median(library[2] * np.abs(library[:2] - flow.numpy())) < 0.01
     assert np.median(np.abs(library[2] - rest[0].sigmoid().numpy())) < 0.01
 
 

@@ -135,7 +135,7 @@ void propose_row(Candidates& candidates, int y, TensorRow out) {
   const Evidence& evidence = candidates.evidence;
   const Samples& samples = evidence.samples;
   const Models& models = candidates.models;
-  const Mask everywhere = all(0) == all(0);
+  const Mask everywhere = hn::FirstN(kFloats, kLanes);
   const Mask tracks = evidence.frame2 != nullptr ? everywhere : hn::Not(everywhere);
   for (int x = 0; x < samples.grid.width; x += kLanes) {
     const auto at = [&](const Plane<float>& plane) HWY_ATTR { return load(plane[y] + x); };

@@ -91,7 +91,7 @@ void fixed_row(const Evidence& evidence, int y, TensorRow out) {
                    log_feature(patch.values[5], 1), out[kSpacingAndLuminance] + x);
     const auto compare = [&](const AffineMotion& motion, int pair, Ints last) HWY_ATTR {
       store_comparison(has_frame2 ? patch.compare(warp_of(motion, x, y)) : no_comparison(),
-                       all(0) == all(0), last, out, pair, x);
+                       hn::FirstN(kFloats, kLanes), last, out, pair, x);
     };
     const Warp dominant = warp_of(evidence.dominant, x, y);
     const float gain = evidence.exposure.gain;

@@ -12,7 +12,7 @@ namespace geoflow {
 void validate(const FlowRequest& request, const FlowOptions& options);
 
 /// The options must be valid. With nothing to match, `warn` is told.
-FlowResult estimate(Workspace& workspace, const Pair& pair, const FlowOptions& options,
+FlowResult estimate(Workspace& workspace, const Pair& given, const FlowOptions& options,
                     const Warn& warn);
 
 /// The matcher alone, for frames of any two sizes. With nothing to match, `warn` is told.

@@ -61,10 +61,10 @@ Estimator::Estimator(const FlowOptions& options) : options_(options) {
 }
 
 Estimator::Estimator(Estimator&& other) noexcept
-    : options_(other.options_), state_(other.state_.exchange(nullptr)) {}
+    : options_(std::move(other.options_)), state_(other.state_.exchange(nullptr)) {}
 
 Estimator& Estimator::operator=(Estimator&& other) noexcept {
-  options_ = other.options_;
+  options_ = std::move(other.options_);
   State::destroy(state_.exchange(other.state_.exchange(nullptr)));
   return *this;
 }

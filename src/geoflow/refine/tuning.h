@@ -42,7 +42,7 @@ constexpr float kOverRelaxation = 1.95F;
 
 /// Added to the diagonal. Where the frames say nothing, it keeps the interpolated flow from being
 /// smoothed away.
-constexpr float kDamping = 0.5F;
+constexpr float kDamping = 1.5F;
 constexpr float kDataDamping = 1e-3F;  ///< So is this share of the data term, against rounding.
 
 /// The linearisation holds no further than this, in each direction.
