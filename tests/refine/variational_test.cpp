@@ -274,7 +274,8 @@ TEST_P(Refinement, RecoversASubPixelShift) {
   for (const auto& [iterations, bound] : {std::pair{5, 0.04}, {10, 0.015}}) {
     cv::Mat flow(size, CV_32FC2, cv::Scalar(3, -1));
     refine_variationally(context, PreparedFrame(waves(size)),
-                         PreparedFrame(waves(size, {3.3F, -1.4F})), {}, {iterations}, flow);
+                         PreparedFrame(waves(size, {3.3F, -1.4F})), {}, {iterations}, flow, {},
+                         false);
     EXPECT_LT(cv::mean(errors(flow, translation(3.3F, -1.4F)))[0], bound);
   }
 }

@@ -35,7 +35,7 @@ bool are_related(const HalfFrame& frame1, const HalfFrame& frame2, const cv::Mat
                           static_cast<float>(first.height() - 4));
   constexpr double kProbes = 5000;
   const int step = 2 + static_cast<int>(std::sqrt(std::max(inside.area(), 0.0F) / kProbes) / 2) * 2;
-  double energies[2] = {}, product = 0, change = 0, rest = 0;
+  double energies[2] = {}, product = 0, change = 0, rest = 0, beyond_one_px = 0;
   for (int y = 0; y + 4 < first.height(); y += step) {
     for (int x = 0; x + 4 < first.width(); x += step) {
       const cv::Point2f from = cv::Point(x, y);
@@ -46,14 +46,18 @@ bool are_related(const HalfFrame& frame1, const HalfFrame& frame2, const cv::Mat
       energies[0] += own.dot(own);
       energies[1] += moved.dot(moved);
       product += own.dot(moved);
+      beyond_one_px += 2 * cv::norm(to - from) - 1;
       change += (own - still).dot(own - still);
       rest += (own - moved).dot(own - moved);
     }
   }
   const double correlation = product / std::sqrt(energies[0] * energies[1] + 1);
   if (correlation < tuning::kLeastCorrelation) return false;
-  return logit > tuning::kRelatedLogit || correlation > tuning::kStillSceneCorrelation ||
-         rest < tuning::kUnexplainedShare * change;
+  if (correlation > tuning::kStillSceneCorrelation || rest < tuning::kUnexplainedShare * change) {
+    return true;
+  }
+  const bool is_chance = beyond_one_px > 0 && rest > tuning::kChanceShare * change;
+  return logit > tuning::kRelatedLogit && !is_chance;
 }
 
 }  // namespace geoflow

@@ -144,7 +144,7 @@ class Stages {
       DirectedPair& pair = pairs_[i];
       if (pair.to == nullptr) return;
       refine_variationally(context, *pair.from, *pair.to, pair.edges, refinement, pair.result.flow,
-                           known_, is_fast_ ? 0 : tuning::kSpareWarps);
+                           known_, !is_fast_);
     });
   }
 

@@ -27,9 +27,10 @@ constexpr float kRelatedLogit = 3.5F;  ///< Where the gradients say nothing eith
 // Between those, the correlation of the gradients along the flow decides if it lies outside these.
 constexpr double kLeastCorrelation = 0.15;
 constexpr double kStillSceneCorrelation = 0.85;
-/// A flow that leaves less than this of the gradients' change is no chance. Across real cuts it
-/// leaves 0.89 or more.
+// A flow that leaves less than the first share of the gradients' change is no chance. One that
+// leaves more than the second is, unless it stands still.
 constexpr double kUnexplainedShare = 0.7;
+constexpr double kChanceShare = 0.9;
 
 // Shares of confident matches. On the thumbnails unrelated frames reach 0.05, rotated ones 0.23,
 // and the most blurred real pairs 0.26. At full size, rotated frames stay under 0.01.
@@ -77,8 +78,6 @@ constexpr float kStillPx = 2;
 /// Where zero motion correlates this well at every probe, nothing moves.
 constexpr float kStillCorrelation = 0.98F;
 
-/// The interpolation leaves little to refine, so this many warps run only if they are needed.
-constexpr int kSpareWarps = 4;
 /// The lower efforts run this many fifths of the warps, rounded up.
 constexpr int kFastWarpFifths = 1;
 

@@ -34,6 +34,7 @@ constexpr float kFlowJump = 1;
 // Detail settles sooner than an error that a large area shares. So a spare warp runs only while two
 // rows in three still shift by this.
 constexpr float kSettledPx = 0.04F;
+constexpr int kSpareWarps = 4;  ///< The interpolation leaves little to refine.
 
 /// Red-black sweeps of one warp. More gain nothing: linearising again is worth more.
 constexpr int kSweeps = 6;

@@ -137,7 +137,7 @@ class Band {
 void refine_variationally(Context& context, const PreparedFrame& frame1,
                           const PreparedFrame& frame2, const cv::Mat& edges,
                           const RefinementOptions& options, cv::Mat& flow,
-                          const Plane<float>& trust, int spare_warps) {
+                          const Plane<float>& trust, bool stops_early) {
   if (options.iterations == 0) return;
   const float sigma = tuning::kSigmaScale * std::sqrt(options.sigma);
   const Luminance &first = frame1.blurred(context, sigma), &second = frame2.blurred(context, sigma);
@@ -164,7 +164,7 @@ void refine_variationally(Context& context, const PreparedFrame& frame1,
     bands.emplace_back(context.arena, problem, flow, flow.rows * i / count,
                        flow.rows * (i + 1) / count);
   }
-  const int sure = options.iterations - spare_warps;
+  const int sure = options.iterations - (stops_early ? tuning::kSpareWarps : 0);
   for (int done = 1; done <= options.iterations; ++done) {
     std::atomic<int> moving = 0;
     context.pool.run(count, [&](int i) { bands[i].copy_halo(); });

@@ -14,11 +14,11 @@ namespace geoflow {
 /// on blurred luminance, with robust penalties psi and the data terms normalised to pixels: the
 /// energy of Revaud et al., "EpicFlow" (2015). Each warp linearises it and runs red-black
 /// over-relaxation. Frame 2 is brought to frame 1's contrast, and derivatives within the frames'
-/// noise count little. `trust` weighs each cell's data terms. It and `edges` may be empty. The last
-/// `spare_warps`, but never the first, are left out once the flow has settled.
+/// noise count little. `trust` weighs each cell's data terms. It and `edges` may be empty. If it
+/// `stops_early`, the last few warps, but never the first, are left out once the flow has settled.
 void refine_variationally(Context& context, const PreparedFrame& frame1,
                           const PreparedFrame& frame2, const cv::Mat& edges,
                           const RefinementOptions& options, cv::Mat& flow,
-                          const Plane<float>& trust = {}, int spare_warps = 0);
+                          const Plane<float>& trust = {}, bool stops_early = true);
 
 }  // namespace geoflow
