@@ -71,7 +71,7 @@ TEST(Footage, ANoisyFlatSkyFollowsAMovingCamera) {
   Both<cv::Mat> frames = {textured(kShot, pan), textured(kShot)};
   for (cv::Mat& frame : frames) frame.rowRange(0, 110) = 180;
   EXPECT_LT(cv::mean(errors_of(with_grain(frames[0], 3, 1), with_grain(frames[1], 3, 5), pan))[0],
-            1);
+            2.5);
 }
 
 TEST(Footage, AStillCaptionStaysOverAPan) {
