@@ -1,6 +1,7 @@
 #include "geoflow/interpolate/layers.h"
 
 #include "geoflow/core/simd.h"
+#include "geoflow/frame/shrink.h"
 #include "geoflow/interpolate/cells.h"
 #define HWY_TARGET_INCLUDE "geoflow/interpolate/layers.cpp"
 #include <hwy/foreach_target.h>
@@ -173,7 +174,7 @@ Tensor Convolution::apply(Context& context, Tensor& input) const {
 
 Tensor average_pool(Context& context, Tensor& fine) {
   const cv::Size size = fine.size();
-  Tensor coarse(context.arena, {(size.width + 1) / 2, (size.height + 1) / 2}, fine.channels());
+  Tensor coarse(context.arena, half_of(size), fine.channels());
   for_each_row(context, coarse.size().height, [&](int y) {
     GEOFLOW_DISPATCH(context.instruction_set, pool_row)
     (fine[2 * y], fine[std::min(2 * y + 1, size.height - 1)], size.width, coarse[y]);

@@ -1,5 +1,7 @@
 #include "geoflow/interpolate/scales.h"
 
+#include "geoflow/frame/shrink.h"
+
 namespace geoflow {
 namespace {
 
@@ -20,7 +22,7 @@ float offset_of(int i) {
 Evidence coarsen(Context& context, const Evidence& fine, const HalfFrame& frame1,
                  const HalfFrame* frame2) {
   const Samples& from = fine.samples;
-  const cv::Size grid((from.grid.width + 1) / 2, (from.grid.height + 1) / 2);
+  const cv::Size grid = half_of(from.grid);
   const auto plane = [&] { return cell_plane(context, grid); };
   Evidence coarse{
       frame1,

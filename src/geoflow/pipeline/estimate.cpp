@@ -23,9 +23,8 @@ constexpr const char* kContradiction =
     "frame 2 contradicts most matches, so it is set aside and the flow is not refined; check that "
     "the matches belong to these frames, in this order";
 
-/// Halves the pair as long as it is soft, and once more for the fastest effort. `halvings` counts
-/// them.
-Flows find_flows(Workspace& workspace, const Pair& pair, FlowOptions options, int& halvings) {
+/// Halves the pair as long as it is soft, and once more for the fastest effort.
+Flows find_flows(Workspace& workspace, const Pair& pair, FlowOptions options) {
   Context& context = workspace.context();
   const bool soft = options.interpolation.method == Method::robust && is_soft(context, pair);
   if (!soft && (options.effort != Effort::fastest || !can_shrink(pair.frames[0].size()))) {
@@ -34,7 +33,8 @@ Flows find_flows(Workspace& workspace, const Pair& pair, FlowOptions options, in
   if (!soft) options.effort = Effort::fast;
   options.matching.max_motion /= 2;
   std::vector<cv::Vec4f> matches;
-  Flows found = find_flows(workspace, shrunk(context, pair, matches), options, ++halvings);
+  Flows found = find_flows(workspace, shrunk(context, pair, matches), options);
+  ++found.halvings;
   Stopwatch stopwatch;
   for (const int i : {0, 1}) {
     cv::Mat& flow = found.flows[i];
@@ -73,8 +73,7 @@ FlowResult estimate(Workspace& workspace, const Pair& given, const FlowOptions& 
   for (const int i : {0, 1}) {
     if (pair.prepared[i] == nullptr) pair.prepared[i] = &own[i];
   }
-  int halvings = 0;
-  const Flows found = find_flows(workspace, pair, options, halvings);
+  const Flows found = find_flows(workspace, pair, options);
 
   FlowResult result;
   result.flow = found.flows[0];
@@ -84,7 +83,8 @@ FlowResult estimate(Workspace& workspace, const Pair& given, const FlowOptions& 
   result.summary.instruction_set = name_of(context.instruction_set);
   if (request.backward) result.backward = found.flows[1];
   if (request.confidence) {
-    result.confidence = confidence_map(context, found.confidence, halvings, result.flow.size());
+    result.confidence =
+        confidence_map(context, found.confidence, found.halvings, result.flow.size());
   }
   if (request.occlusions) result.occlusions = occlusions_of(context, pair, found, 0);
   if (request.backward_occlusions) {
@@ -105,8 +105,8 @@ ScoredMatches find_matches(const Both<cv::Mat>& frames, const FlowOptions& optio
   if (options.effort == Effort::fastest && can_shrink(first.size()) && can_shrink(second.size())) {
     FlowOptions halved = options;
     halved.matching.max_motion /= 2;
-    found =
-        match_frames(workspace, {&first.shrunk(context), &second.shrunk(context)}, 1, halved)[0];
+    found = std::move(
+        match_frames(workspace, {&first.shrunk(context), &second.shrunk(context)}, 1, halved)[0]);
     for (cv::Vec4f& ends : found.matches) ends = 2 * ends + cv::Vec4f::all(0.5F);
   } else {
     found = std::move(match_frames(workspace, {&first, &second}, 1, options)[0]);

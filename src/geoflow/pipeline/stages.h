@@ -13,6 +13,7 @@ struct Flows {
   bool related = true;
   bool contradicted = false;  ///< Whether frame 2 was set aside.
   FlowSummary summary;        ///< Only the times.
+  int halvings = 0;           ///< Of the frames whose cells the confidence has.
 };
 
 /// Both frames must be prepared, and the workspace must have its context.

@@ -43,12 +43,6 @@ struct Memory {
   toff_t position = 0;
 };
 
-template <class Value>
-Value tag_of(TIFF* tiff, ttag_t tag, Value absent = 0) {
-  TIFFGetFieldDefaulted(tiff, tag, &absent);
-  return absent;
-}
-
 struct Layout {
   explicit Layout(TIFF* tiff)
       : width(tag_of<uint32_t>(tiff, TIFFTAG_IMAGEWIDTH)),

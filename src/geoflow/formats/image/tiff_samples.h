@@ -10,6 +10,13 @@
 
 namespace geoflow {
 
+/// A tag of the current page, its default, or else `absent`.
+template <class Value>
+Value tag_of(TIFF* tiff, ttag_t tag, Value absent = 0) {
+  TIFFGetFieldDefaulted(tiff, tag, &absent);
+  return absent;
+}
+
 /// Sees a width and a height before any memory is taken for them, and may throw.
 using SizeCheck = void (*)(int64_t width, int64_t height);
 

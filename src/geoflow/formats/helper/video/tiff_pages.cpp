@@ -11,14 +11,6 @@
 namespace geoflow {
 namespace {
 
-/// A tag of the current page, or its default.
-template <class Number>
-Number tag_of(TIFF* file, uint32_t tag) {
-  Number value = 0;
-  TIFFGetFieldDefaulted(file, tag, &value);
-  return value;
-}
-
 /// A palette, YCbCr or the like, as 8-bit BGRA.
 cv::Mat read_bgra(TIFF* file, cv::Size size) {
   cv::Mat_<cv::Vec4b> image(size);
