@@ -90,7 +90,7 @@ FlowResult estimate(Workspace& workspace, const Pair& given, const FlowOptions& 
   if (request.backward_occlusions) {
     result.backward_occlusions = occlusions_of(context, pair, found, 1);
   }
-  if (!found.related && warn) warn(std::string(kNothingToMatch) + "; the flow is zero");
+  if (!found.related && warn) warn(std::string(kNothingToMatch).append("; the flow is zero"));
   if (found.contradicted && warn) warn(kContradiction);
   return result;
 }
