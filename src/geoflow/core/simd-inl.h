@@ -132,7 +132,10 @@ class Lookup {
   Lookup() = default;
   HWY_INLINE explicit Lookup(Ints indices) { set(indices); }
 
-  HWY_INLINE void set(Ints indices) { store(indices, indices_); }
+  HWY_INLINE void set(Ints indices) {
+    store(indices, indices_);
+    asm("" : "+m"(indices_));  // Or the compiler extracts each lane, which takes far longer.
+  }
   HWY_INLINE Ints indices() const { return load(indices_); }
   HWY_INLINE int first() const { return indices_[0]; }
 
@@ -159,7 +162,39 @@ class Lookup {
 #endif
   }
 
+  /// The first 96 of the 128 bits there.
+  HWY_INLINE void operator()(const uint16_t* base, Ints (&thirds)[3]) const {
+#if HWY_TARGET == HWY_SCALAR
+    for (int i = 0; i < 3; ++i) thirds[i] = (*this)(base + 2 * i);
+#else
+    // Vector i has lane i of each block of four, so a transposition within the blocks sorts them.
+    const auto lanes = [&](int i) HWY_ATTR { return blocks<kLanes / 4>(base, indices_ + i); };
+    const Ints a = lanes(0), b = lanes(1), c = lanes(2), d = lanes(3);
+    const Ints first = hn::InterleaveLower(kInts, a, c), second = hn::InterleaveLower(kInts, b, d);
+    thirds[0] = hn::InterleaveLower(kInts, first, second);
+    thirds[1] = hn::InterleaveUpper(kInts, first, second);
+    thirds[2] = hn::InterleaveLower(kInts, hn::InterleaveUpper(kInts, a, c),
+                                    hn::InterleaveUpper(kInts, b, d));
+#endif
+  }
+
  private:
+#if HWY_TARGET != HWY_SCALAR
+  /// kCount blocks of 128 bits, by every fourth index, repeated across the vector.
+  template <int kCount>
+  static HWY_INLINE Ints blocks(const uint16_t* base, const int32_t* indices) {
+    if constexpr (kCount == 1) {
+      return hn::BitCast(kInts,
+                         hn::LoadDup128(hn::Repartition<uint16_t, IntTag>(), base + indices[0]));
+    } else {
+      const Ints first = blocks<kCount / 2>(base, indices);
+      const Ints second = blocks<kCount / 2>(base, indices + 2 * kCount);
+      return kCount == 2 ? hn::OddEvenBlocks(second, first)
+                         : hn::ConcatUpperLower(kInts, second, first);
+    }
+  }
+#endif
+
   /// kCount lanes, by every kStep-th index, repeated across the vector.
   template <int kCount, int kStep, class Tag, class T>
   static HWY_INLINE hn::Vec<Tag> fetch(Tag tag, const T* base, const int32_t* indices) {

@@ -22,6 +22,11 @@ constexpr std::chrono::microseconds kPollTime{300};
 /// Bands shorter than this cost more to hand out, and to overlap, than they save.
 constexpr int kFewestBandRows = 8;
 
+/// Where band `index` of `count` begins.
+int border(int rows, int index, int count) {
+  return static_cast<int>(int64_t{rows} * index / count);
+}
+
 /// Linux often queues a new thread behind its parent and moves it only after many milliseconds,
 /// longer than a whole call. This sends it to another core now, and leaves it free to move again.
 void move_off_this_core(std::thread& thread) {
@@ -64,10 +69,20 @@ void ThreadPool::run(int count, const std::function<void(int)>& task) {
   if (error_) std::rethrow_exception(std::exchange(error_, nullptr));
 }
 
+int ThreadPool::bands_for(int rows) const {
+  return std::clamp(rows / kFewestBandRows, 1, size());
+}
+
 void ThreadPool::run_bands(int rows, const std::function<void(int, int)>& band) {
-  const int bands = std::clamp(rows / kFewestBandRows, 1, size());
-  const auto border = [&](int index) { return static_cast<int>(int64_t{rows} * index / bands); };
-  run(bands, [&](int index) { band(border(index), border(index + 1)); });
+  const int count = bands_for(rows);
+  run(count, [&](int i) { band(border(rows, i, count), border(rows, i + 1, count)); });
+}
+
+void ThreadPool::share_rows(int rows, const std::function<void(const RowShare&)>& work) {
+  const int count = bands_for(rows);
+  std::vector<RowShare::Band> bands(count);
+  for (int i = 0; i < count; ++i) bands[i].rows = {border(rows, i, count), border(rows, i + 1, count)};
+  run(count, [&](int i) { work(RowShare(bands, i)); });
 }
 
 void ThreadPool::serve() {

@@ -9,6 +9,8 @@
 #include <thread>
 #include <vector>
 
+#include "geoflow/core/row_share.h"
+
 namespace geoflow {
 
 /// Threads for short parallel loops. The caller works too, and never waits for a
@@ -32,7 +34,11 @@ class ThreadPool {
   /// thread count, so the result of a row must not depend on them.
   void run_bands(int rows, const std::function<void(int begin, int end)>& band);
 
+  /// Calls work(rows) at most once a thread. Between them those take each row once, in any order.
+  void share_rows(int rows, const std::function<void(const RowShare&)>& work);
+
  private:
+  int bands_for(int rows) const;
   void serve();
   void take_tasks();
   template <class Condition>

@@ -22,8 +22,8 @@ inline cv::Size cell_grid(cv::Size image) {
 /// Calls row(y) for every row of cells, in parallel.
 template <class Function>
 void for_each_row(Context& context, int rows, const Function& row) {
-  context.pool.run_bands(rows, [&](int begin, int end) {
-    for (int y = begin; y < end; ++y) row(y);
+  context.pool.share_rows(rows, [&](const RowShare& share) {
+    for (const int y : share) row(y);
   });
 }
 

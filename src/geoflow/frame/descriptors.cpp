@@ -88,64 +88,65 @@ HWY_INLINE void blur_channel(const Plane<uint16_t>& ring, int y, int channel, Pl
   }
 }
 
-/// The root of each direction over the contrast, as a byte; four of those in each half of `out`.
-void normalise_row(const Plane<uint16_t>& channels, float exposure, int32_t* out) {
+/// The root of each direction over the contrast, as a byte, into row y of the descriptors' pixels.
+template <int kTapShift>
+void normalise_row(const Plane<uint16_t>& channels, float exposure, int y,
+                   Descriptors& descriptors) {
   // The mean of the rectified directions is a gradient's length over pi.
   const Floats faint = all(exposure * tuning::kFaintGradient * kGradientSteps / 3.1416F);
-  for (int x = 0; x < channels.width(); x += kLanes) {
-    const Floats scale = all(kBinScale) / (load(channels[kContrast] + x) + faint);
-    const auto four = [&](int first) HWY_ATTR {
-      Ints bytes = all_ints(0);
-      HWY_UNROLL(4)
-      for (int c = first + 3; c >= first; --c) {
-        const Floats share =
-            hn::Min(hn::MulAdd(load(channels[c] + x), scale, all(1e-3F)), all(254 * 254));
-        bytes = hn::ShiftLeft<8>(bytes) + nearest(share, hn::ApproximateReciprocalSqrt(share));
-      }
-      return bytes;
-    };
-    hn::StoreInterleaved2(four(0), four(4), kInts, out + 2 * x);
+  const int width = channels.width(), reach = descriptors.reach();
+  const auto pixel = [&](int x) {
+    return descriptors.values[0] + descriptors.offset(x + reach, y + reach);
+  };
+  for (int phase = 0; phase < 1 << kTapShift; ++phase) {
+    uint64_t* out = pixel(phase);
+    for (int x = phase; x < width; x += kLanes << kTapShift, out += kLanes) {
+      const auto channel = [&](int c) HWY_ATTR {
+        return kTapShift == 0 ? load(channels[c] + x) : first_of(load_pairs(channels[c] + x));
+      };
+      const Floats scale = all(kBinScale) / (channel(kContrast) + faint);
+      const auto four = [&](int first) HWY_ATTR {
+        Ints bytes = all_ints(0);
+        HWY_UNROLL(4)
+        for (int c = first + 3; c >= first; --c) {
+          const Floats share = hn::Min(hn::MulAdd(channel(c), scale, all(1e-3F)), all(254 * 254));
+          bytes = hn::ShiftLeft<8>(bytes) + nearest(share, hn::ApproximateReciprocalSqrt(share));
+        }
+        return bytes;
+      };
+      int32_t halves[2 * kLanes];
+      hn::StoreInterleaved2(four(0), four(4), kInts, halves);
+      std::memcpy(out, halves, sizeof halves);
+    }
   }
+  for (int i = 1; i <= reach; ++i) *pixel(-i) = *pixel(0);
+  for (int i = 0; i <= reach; ++i) *pixel(width + i) = *pixel(width - 1);
 }
 
 template <int kTapShift>
-void describe_band(Arena& arena, const Luminance& image, float exposure, int begin, int end,
+void describe_band(Arena& arena, const Luminance& image, float exposure, const RowShare& share,
                    Descriptors& descriptors) {
   const int width = image.width();
   auto ring = Plane<uint16_t>::uninitialised(arena, width, kWindow * kChannels);
   Plane<uint16_t> line(arena, width, 1);
-  Plane<uint16_t> blurred(arena, width, kChannels);
-  Plane<int32_t> packed(arena, 2 * static_cast<int>(round_up(width, kMaxLanes)), 1);
-  for (int y = begin - (kWindow - 1); y < end; ++y) {
-    rectify_row(image, std::clamp(y + 2, 0, image.height() - 1), ring,
-                (y + kWindow - 1) % kWindow * kChannels);
-    if (y < begin) continue;
+  auto blurred = Plane<uint16_t>::uninitialised(arena, width, kChannels);
+  int next = -1;  // The row that the ring is ready for.
+  for (const int y : share) {
+    for (int i = y == next ? kWindow - 1 : 0; i < kWindow; ++i) {
+      rectify_row(image, std::clamp(y + i - kWindow / 2, 0, image.height() - 1), ring,
+                  (y + i) % kWindow * kChannels);
+    }
+    next = y + 1;
     for (int c = 0; c < kDirections; ++c)
       blur_channel<kTapShift, false>(ring, y, c, line, blurred[c]);
     blur_channel<kTapShift, true>(ring, y, kContrast, line, blurred[kContrast]);
-    int32_t* const pixels = packed[0];
-    normalise_row(blurred, exposure, pixels);
-
-    const int reach = descriptors.reach();
-    const int phase_stride = descriptors.phase_stride;
-    for (int x = -reach; x < 0; ++x) std::copy_n(pixels, 2, pixels + 2 * x);
-    for (int x = width; x < width + reach + 2; ++x) {
-      std::copy_n(pixels + 2 * (width - 1), 2, pixels + 2 * x);
-    }
-    uint64_t* HWY_RESTRICT row = descriptors.values[y + reach];
-    for (int i = 0; i < phase_stride; ++i) {
-      for (int phase = 0; phase < 1 << kTapShift; ++phase) {
-        std::memcpy(row + phase * phase_stride + i, pixels + 2 * ((i << kTapShift) + phase - reach),
-                    kDirections);
-      }
-    }
+    normalise_row<kTapShift>(blurred, exposure, y, descriptors);
   }
 }
 
-void describe_rows(Arena& arena, const Luminance& image, float exposure, int begin, int end,
+void describe_rows(Arena& arena, const Luminance& image, float exposure, const RowShare& share,
                    Descriptors& descriptors) {
-  (descriptors.tap_shift == 0 ? describe_band<0> : describe_band<1>)(arena, image, exposure, begin,
-                                                                     end, descriptors);
+  (descriptors.tap_shift == 0 ? describe_band<0> : describe_band<1>)(arena, image, exposure, share, descriptors);
 }
 
 }  // namespace
@@ -158,13 +159,13 @@ namespace geoflow {
 Descriptors describe(Context& context, const Luminance& image, int tap_shift, float exposure) {
   Descriptors descriptors{{image.width(), image.height()}, tap_shift, 0, {}};
   const int step = descriptors.tap_step();
-  descriptors.phase_stride = (image.width() + step - 1) / step + kTaps - 1;
+  descriptors.phase_stride = static_cast<int>(round_up((image.width() + step - 1) / step, kMaxLanes)) + kTaps;
   Plane<uint64_t>& values = descriptors.values;
   values = Plane<uint64_t>::uninitialised(context.arena, step * descriptors.phase_stride,
                                           image.height() + (kTaps - 1) * step);
-  context.pool.run_bands(image.height(), [&](int begin, int end) {
+  context.pool.share_rows(image.height(), [&](const RowShare& share) {
     GEOFLOW_DISPATCH(context.instruction_set, describe_rows)
-    (context.arena, image, exposure, begin, end, descriptors);
+    (context.arena, image, exposure, share, descriptors);
   });
   const int first = descriptors.reach();
   const int last = first + image.height() - 1;

@@ -43,8 +43,8 @@ namespace geoflow {
 Luminance reduce(Context& context, const Luminance& image) {
   auto half =
       Luminance::uninitialised(context.arena, (image.width() + 1) / 2, (image.height() + 1) / 2, 2);
-  context.pool.run_bands(half.height(), [&](int begin, int end) {
-    for (int y = begin; y < end; ++y) {
+  context.pool.share_rows(half.height(), [&](const RowShare& share) {
+    for (const int y : share) {
       GEOFLOW_DISPATCH(context.instruction_set, reduce_row)(image, y, half.width(), half[y]);
       half.extend_row(y);
     }
@@ -55,9 +55,9 @@ Luminance reduce(Context& context, const Luminance& image) {
 
 Luminance luminance_of(Context& context, const cv::Mat& frame) {
   auto image = Luminance::uninitialised(context.arena, frame.cols, frame.rows, 2);
-  context.pool.run_bands(frame.rows, [&](int begin, int end) {
+  context.pool.share_rows(frame.rows, [&](const RowShare& share) {
     Plane<uint8_t> channels(context.arena, frame.cols, 3);
-    for (int y = begin; y < end; ++y) {
+    for (const int y : share) {
       split_channels(context.instruction_set, frame, y, channels);
       GEOFLOW_DISPATCH(context.instruction_set, mix_row)(channels, image[y]);
       image.extend_row(y);

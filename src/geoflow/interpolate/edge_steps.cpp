@@ -42,10 +42,10 @@ EdgeSteps edge_steps(Context& context, const cv::Mat& edges) {
   if (edges.empty()) return {};
   const cv::Size grid = cell_grid(edges.size());
   EdgeSteps steps{cell_plane(context, grid), cell_plane(context, grid)};
-  context.pool.run_bands(grid.height, [&](int begin, int end) {
+  context.pool.share_rows(grid.height, [&](const RowShare& share) {
     Plane<float> sums(context.arena, kCellSize * static_cast<int>(round_up(grid.width, kMaxLanes)),
                       2);
-    for (int y = begin; y < end; ++y) {
+    for (const int y : share) {
       GEOFLOW_DISPATCH(context.instruction_set, edge_row)(edges, y, sums, steps);
     }
   });

@@ -51,9 +51,9 @@ void Network::predict(int round, Tensor& fixed_features, const Source& source, c
   if (round == 0 || round == kCoarseRounds) enter_scale(grid);
   Tensor local(context_.arena, grid, layers_[layer::kStem].outputs());
   Tensor squeezed(context_.arena, grid, layers_[layer::kSqueeze].outputs());
-  context_.pool.run_bands(grid.height, [&](int begin, int end) {
+  context_.pool.share_rows(grid.height, [&](const RowShare& share) {
     Tensor features(context_.arena, {grid.width, 1}, kRoundFeatures);
-    for (int y = begin; y < end; ++y) {
+    for (const int y : share) {
       source(y, features[0]);
       layers_[layer::kStem].apply({fixed_features[y], features[0], state_[y]}, grid.width,
                                   local[y]);
@@ -61,9 +61,9 @@ void Network::predict(int round, Tensor& fixed_features, const Source& source, c
     }
   });
   Tensor wide = descend(std::move(squeezed), 0);
-  context_.pool.run_bands(grid.height, [&](int begin, int end) {
+  context_.pool.share_rows(grid.height, [&](const RowShare& share) {
     Plane<int16_t> outputs(context_.arena, grid.width, output::kCount);
-    for (int y = begin; y < end; ++y) {
+    for (const int y : share) {
       layers_[layer::kHead].apply({local[y], wide[y]}, grid.width, state_[y]);
       layers_[layer::kOutput].apply(state_[y], outputs);
       sink(y, outputs);

@@ -21,36 +21,48 @@ HWY_INLINE Floats exposed(const Evidence& evidence, Floats value) {
                     all(evidence.exposure.offset));
 }
 
-/// 2 x 2 values of frame 2, interpolated from (x, y) on, at frame 1's exposure.
-HWY_INLINE void sample_square(const Evidence& evidence, Floats x, Floats y, Floats* upper,
-                              Floats* lower) {
-  const Luminance& image = evidence.frame2->luminance;
-  x = clamp(x, -2, static_cast<float>(image.width() - 1));
-  y = clamp(y, -2, static_cast<float>(image.height() - 1));
-  const Floats column = hn::Floor(x), row = hn::Floor(y);
-  const Ints first = nearest(row) * all_ints(static_cast<int>(image.stride())) + nearest(column);
-  const Lookup pixel(first);
-  // Where all cells move by the same whole pixels, two loads fetch a row.
-  const bool in_step =
-      hn::AllTrue(kInts, first == all_ints(pixel.first()) + hn::ShiftLeft<1>(hn::Iota(kInts, 0)));
-  Floats across[3][2];
-  HWY_UNROLL(3)
-  for (int j = 0; j < 3; ++j) {
-    Ints left, right;
-    if (in_step) {
-      left = load_pairs(image[j] + pixel.first());
-      right = load_pairs(image[j] + pixel.first() + 2);
-    } else {
-      pixel(image[j], left, right);
+/// The kSide x kSide values of an image from each lane's pixel on.
+template <int kSide>
+struct Window {
+  static_assert(kSide == 3 || kSide == 5);
+
+  HWY_INLINE Window(const Luminance& image, Floats column, Floats row) {
+    const Ints first = nearest(row) * all_ints(static_cast<int>(image.stride())) + nearest(column);
+    const Lookup pixel(first);
+    // Where all cells move by the same whole pixels, plain loads fetch a row.
+    const bool in_step = hn::AllTrue(
+        kInts, first == all_ints(pixel.first()) + hn::ShiftLeft<1>(hn::Iota(kInts, 0)));
+    HWY_UNROLL(5)
+    for (int j = 0; j < kSide; ++j) {
+      if (in_step) {
+        for (int i = 0; i < kSide; i += 2) pairs[j][i / 2] = load_pairs(image[j] + pixel.first() + i);
+      } else if constexpr (kSide == 3) {
+        pixel(image[j], pairs[j][0], pairs[j][1]);
+      } else {
+        pixel(image[j], pairs[j]);
+      }
     }
-    across[j][0] = lerp(first_of(left), second_of(left), x - column);
-    across[j][1] = lerp(second_of(left), first_of(right), x - column);
   }
-  for (int i = 0; i < 2; ++i) {
-    upper[i] = exposed(evidence, lerp(across[0][i], across[1][i], y - row));
-    lower[i] = exposed(evidence, lerp(across[1][i], across[2][i], y - row));
+
+  /// Writes 2 x 2 values, interpolated `right` and `down` of value (left, top), into rows of four.
+  HWY_INLINE void sample(int left, int top, Floats right, Floats down, Floats* out) const {
+    HWY_UNROLL(2)
+    for (int i = 0; i < 2; ++i) {
+      const auto across = [&](int j) HWY_ATTR {
+        return lerp(at(left + i, top + j), at(left + i + 1, top + j), right);
+      };
+      const Floats middle = across(1);
+      out[i] = lerp(across(0), middle, down);
+      out[4 + i] = lerp(middle, across(2), down);
+    }
   }
-}
+
+  HWY_INLINE Floats at(int i, int j) const {
+    return i % 2 == 0 ? first_of(pairs[j][i / 2]) : second_of(pairs[j][i / 2]);
+  }
+
+  Ints pairs[kSide][kSide / 2 + 1];
+};
 
 /// The own pixels of the cells from (x, y) on.
 struct Cell {
@@ -161,20 +173,54 @@ struct Patch : Cell {
     }
   }
 
-  /// Each quarter of the patch moves as its own centre does.
-  HWY_NOINLINE Comparison compare(const Warp& warp) const {
-    Floats target[kArea];
-    for (int j = 0; j < 2; ++j) {
-      for (int i = 0; i < 2; ++i) {
-        const Floats right = all(2.0F * i - 1), down = all(2.0F * j - 1);
-        sample_square(evidence,
-                      left + right + all(0.5F) * warp.u + warp.ux * right + warp.uy * down,
-                      top + down + all(0.5F) * warp.v + warp.vx * right + warp.vy * down,
-                      target + 2 * j * kSide + 2 * i, target + (2 * j + 1) * kSide + 2 * i);
+  /// Frame 2 under the patch, of which each quarter moves as its own centre does. Under gentle
+  /// slopes the quarters share one window, and extrapolate a little where they leave their pixel.
+  HWY_INLINE void sample(const Warp& warp, Mask seen, Floats (&target)[kArea]) const {
+    const Luminance& image = evidence.frame2->luminance;
+    const auto last_x = static_cast<float>(image.width() - 1);
+    const auto last_y = static_cast<float>(image.height() - 1);
+    const Floats x = hn::MulAdd(warp.u, all(0.5F), left - all(1));
+    const Floats y = hn::MulAdd(warp.v, all(0.5F), top - all(1));
+    const Floats column = hn::Floor(clamp(x, -2, last_x));
+    const Floats row = hn::Floor(clamp(y, -2, last_y - 2));
+    const Floats slopes =
+        hn::Max(hn::Abs(warp.ux) + hn::Abs(warp.uy), hn::Abs(warp.vx) + hn::Abs(warp.vy));
+    const Mask apart = hn::And(seen, hn::Or(slopes > all(tuning::kGentleSlope), y > row + all(1)));
+    const auto for_each_quarter = [&](const auto& work) HWY_ATTR {
+      HWY_UNROLL(4)
+      for (int k = 0; k < 4; ++k) {
+        const int i = k % 2 * 2, j = k / 2 * 2;
+        const Floats right = all(i - 1.0F), down = all(j - 1.0F);
+        work(i, j, x - column + warp.ux * right + warp.uy * down,
+             y - row + warp.vx * right + warp.vy * down, target + j * kSide + i);
       }
+    };
+    if (hn::AllFalse(kFloats, apart)) {
+      const Window<5> window(image, column, row);
+      return for_each_quarter([&](int i, int j, Floats right, Floats down, Floats* out)
+                                  HWY_ATTR { window.sample(i, j, right, down, out); });
     }
+    for_each_quarter([&](int i, int j, Floats right, Floats down, Floats* out) HWY_ATTR {
+      const auto own = [&](Floats shared, Floats& share, float last) HWY_ATTR {
+        const Floats place = clamp(shared + share, -2, last);
+        share = hn::IfThenElse(apart, place - hn::Floor(place), share);
+        return hn::IfThenElse(apart, hn::Floor(place), shared);
+      };
+      const Window<3> window(image, own(column + all(static_cast<float>(i)), right, last_x),
+                             own(row + all(static_cast<float>(j)), down, last_y));
+      window.sample(0, 0, right, down, out);
+    });
+  }
+
+  HWY_NOINLINE Comparison compare(const Warp& warp) const {
+    const Floats outside = beyond(warp.u, warp.v);
+    const Mask seen = outside <= all(0);
+    Floats target[kArea];
+    sample(warp, seen, target);
+    for (Floats& value : target) value = exposed(evidence, value);
     Floats sum = all(0), error = all(0), along_x = all(0), along_y = all(0);
     Floats target_sum = all(0), contrast = all(0);
+    HWY_UNROLL(16)
     for (int k = 0; k < kArea; ++k) {
       const Floats difference = values[k] - target[k], own = target[k] - target[kSide + 1];
       sum += difference;
@@ -189,12 +235,9 @@ struct Patch : Cell {
 
     // The worse the patches agree, the more the step is damped. The rest keeps the matrix regular.
     const Floats damping = all(tuning::kStepDamping) * error + all(1e-4F) * (xx + yy) + all(0.05F);
-    const Floats outside = beyond(warp.u, warp.v);
-    const Mask seen = outside <= all(0);
-    const Floats scale =
-        hn::IfThenElseZero(seen, inverse((xx + damping) * (yy + damping) - square(xy)));
-    const auto limited = [](Floats step) HWY_ATTR {
-      return clamp(step, -tuning::kLongestStepPx, tuning::kLongestStepPx);
+    const Floats scale = inverse((xx + damping) * (yy + damping) - square(xy));
+    const auto limited = [&](Floats step) HWY_ATTR {
+      return hn::IfThenElseZero(seen, clamp(step, -tuning::kLongestStepPx, tuning::kLongestStepPx));
     };
     const Floats du = limited(((yy + damping) * along_x - xy * along_y) * scale);
     const Floats dv = limited(((xx + damping) * along_y - xy * along_x) * scale);

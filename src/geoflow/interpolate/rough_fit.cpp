@@ -1,11 +1,24 @@
 #include "geoflow/interpolate/rough_fit.h"
 
+#include <vector>
+
+#include "geoflow/frame/shrink.h"
 #include "geoflow/interpolate/dominant_motion.h"
 #include "geoflow/interpolate/fit.h"
 #include "geoflow/interpolate/samples.h"
 #include "geoflow/interpolate/tuning.h"
 
 namespace geoflow {
+namespace {
+
+Samples halved_samples(Context& context, cv::Size frame, Matches matches) {
+  const cv::Size size = half_of(frame);
+  std::vector<cv::Vec4f> few(std::min<size_t>(matches.size(), cell_grid(size).area()));
+  for (size_t i = 0; i < few.size(); ++i) few[i] = spread_pick(matches, i, few.size()) / 2;
+  return bin_matches(context, few, {}, size, dominant_motion(few).simplest);
+}
+
+}  // namespace
 
 Models rough_models(Context& context, const Samples& samples, const Agreement& agreement,
                     float reach_px, bool affine) {
@@ -30,16 +43,18 @@ Models rough_models(Context& context, const Samples& samples, const Agreement& a
 }
 
 RoughFit::RoughFit(Context& context, cv::Size frame, Matches matches, float reach_px)
-    : samples_(bin_matches(context, matches, {}, frame, dominant_motion(matches).simplest)),
-      models_(rough_models(context, samples_, neighbour_agreement(context, samples_), reach_px,
+    : samples_(halved_samples(context, frame, matches)),
+      models_(rough_models(context, samples_, neighbour_agreement(context, samples_), reach_px / 2,
                            true)) {}
 
 cv::Vec2f RoughFit::at(float x, float y) const {
+  x /= 2;
+  y /= 2;
   const int i = std::clamp(static_cast<int>(x) / kCellSize, 0, models_.u.width() - 1);
   const int j = std::clamp(static_cast<int>(y) / kCellSize, 0, models_.u.height() - 1);
   const AffineMotion model{models_.u[j][i],  models_.v[j][i],  models_.ux[j][i],
                            models_.uy[j][i], models_.vx[j][i], models_.vy[j][i]};
-  return samples_.reference.at(x, y) + model.at(x - cell_centre(i), y - cell_centre(j));
+  return 2 * (samples_.reference.at(x, y) + model.at(x - cell_centre(i), y - cell_centre(j)));
 }
 
 }  // namespace geoflow

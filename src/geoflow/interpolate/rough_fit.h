@@ -10,7 +10,7 @@ namespace geoflow {
 Models rough_models(Context& context, const Samples& samples, const Agreement& agreement,
                     float reach_px, bool affine);
 
-/// The same from matches, of which there must be one.
+/// The same from matches, of which there must be one, on the frame at half its size.
 class RoughFit {
  public:
   RoughFit(Context& context, cv::Size frame, Matches matches, float reach_px);

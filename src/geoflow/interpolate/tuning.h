@@ -35,6 +35,9 @@ constexpr float kUnseenError = 12;  ///< The colour error of a rival that leaves
 constexpr float kStepDamping = 0.022F;  ///< In 1 / px^2, times the patches' squared difference.
 constexpr float kLongestStepPx = 2;     ///< One half-size pixel: the gradient holds no further.
 
+/// Up to these slopes one window of frame 2 serves a whole patch.
+constexpr float kGentleSlope = 0.25F;
+
 // Below these a feature stops being a logarithm.
 constexpr float kLeastIntensity = 0.15F;
 constexpr float kLeastPx = 0.2F;

@@ -1,3 +1,3 @@
 target_sources(geoflow PRIVATE
-  consistency.cpp inconsistent_seeds.cpp matcher.cpp motion_prior.cpp rotation_scale.cpp search.cpp
+  components.cpp consistency.cpp matcher.cpp motion_prior.cpp rotation_scale.cpp search.cpp
   thin.cpp)

@@ -39,9 +39,8 @@ struct MatchResult : ScoredMatches {
   }
 };
 
-/// The seeds of `direction` on level `level` that pass the forward-backward check, and
-/// lie in a connected component of similar motions that is too large for chance.
-MatchResult keep_consistent(const Both<Seeds>& seeds, const Both<Minima>& minima, int direction,
-                            int level);
+/// The seeds of `own`, on level `level`, that pass the forward-backward check, and lie in a
+/// connected component of similar motions that is too large for chance. It uses one thread.
+MatchResult keep_consistent(Context& context, const Seeds& own, const Seeds& other, int level);
 
 }  // namespace geoflow

@@ -51,36 +51,36 @@ void drop_outweighed(MatchResult& found, cv::Size frame) {
 
 }  // namespace
 
-Both<MatchResult> match_both_ways(Context& context, const Both<const Pyramid*>& frames, int finest,
-                                  float max_motion, const std::optional<tuning::Efforts>& efforts) {
-  const int top = frames[0]->top;
-  const int thumbnail = std::max(thumbnail_level(*frames[0]), finest);
-  Both<Seeds> seeds;
-  Both<MatchResult> found;
-  for (int level = top; level >= finest; --level) {
-    const Both<const Descriptors*> descriptors = {&frames[0]->descriptors[level],
-                                                  &frames[1]->descriptors[level]};
-    seeds = search(
-        context, descriptors, level == top ? nullptr : &seeds,
+Matcher::Matcher(Context& context, const Both<const Pyramid*>& frames, int finest, float max_motion,
+                 const std::optional<tuning::Efforts>& efforts)
+    : finest_(finest), thumbnail_(std::max(thumbnail_level(*frames[0]), finest)) {
+  Both<Seeds> passing;
+  const Both<Seeds>* parents = nullptr;
+  for (int level = frames[0]->top; level >= finest; --level) {
+    SearchPlan plan =
         plan_for(level, max_motion,
-                 efforts.value_or(finest == 0 ? tuning::kFullEfforts : tuning::kFastEfforts)));
-    if (level != thumbnail && level != finest && level != kQuarterSize) continue;
-    const Both<Minima> minima = locate_minima(context, descriptors, seeds);
-    context.pool.run(2, [&](int direction) {
-      MatchResult here = keep_consistent(seeds, minima, direction, level);
-      MatchResult& all = found[direction];
-      if (level == thumbnail) {
-        all.coarse_share = here.confident_share;
-        all.coarse_matches = here.matches;
-      }
-      all.confident_share = here.confident_share;
-      if (level != finest && level != kQuarterSize) return;
-      ScoredMatches& list = level == finest ? all : all.quarter_size;
-      list = {std::move(here.matches), std::move(here.scores)};
-      if (level == 0) drop_outweighed(all, seeds[direction].image);
-    });
+                 efforts.value_or(finest == 0 ? tuning::kFullEfforts : tuning::kFastEfforts));
+    plan.locates = level == thumbnail_ || level == finest || level == kQuarterSize;
+    parents = &((plan.locates ? levels_[level] : passing) = search(
+                    context, {&frames[0]->descriptors[level], &frames[1]->descriptors[level]},
+                    parents, plan));
   }
-  return found;
+}
+
+MatchResult Matcher::matches(Context& context, int direction) const {
+  std::map<int, MatchResult> kept;
+  for (const auto& [level, seeds] : levels_) kept[level] = {};
+  context.pool.run(static_cast<int>(kept.size()), [&](int index) {
+    auto& [level, result] = *std::next(kept.begin(), index);
+    const Both<Seeds>& seeds = levels_.at(level);
+    result = keep_consistent(context, seeds[direction], seeds[1 - direction], level);
+  });
+  MatchResult& found = kept[finest_];
+  found.coarse_share = kept[thumbnail_].confident_share;
+  found.coarse_matches = kept[thumbnail_].matches;
+  if (finest_ < kQuarterSize) found.quarter_size = std::move(kept[kQuarterSize]);
+  if (finest_ == 0) drop_outweighed(found, levels_.at(0)[direction].image);
+  return std::move(found);
 }
 
 }  // namespace geoflow

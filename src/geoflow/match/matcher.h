@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 
 #include "geoflow/frame/pyramid.h"
@@ -19,11 +20,20 @@ inline bool is_much_larger(const Pyramid& frame1, const Pyramid& frame2) {
   return frame1.size().area() > 2 * frame2.size().area();
 }
 
-/// Searches from the top level down to `finest`, in both directions, and keeps the matches that
-/// pass the forward-backward check. The frames must have the same top level. `max_motion` is in
-/// pixels of level 0, and 0 is no limit. Without `efforts`, they follow from `finest`.
-Both<MatchResult> match_both_ways(Context& context, const Both<const Pyramid*>& frames, int finest,
-                                  float max_motion,
-                                  const std::optional<tuning::Efforts>& efforts = {});
+/// A search from the top level down to `finest`, in both directions.
+class Matcher {
+ public:
+  /// The frames must have the same top level. `max_motion` is in pixels of level 0, and 0 is no
+  /// limit. Without `efforts`, they follow from `finest`.
+  Matcher(Context& context, const Both<const Pyramid*>& frames, int finest, float max_motion = 0,
+          const std::optional<tuning::Efforts>& efforts = {});
+
+  /// The matches from frame `direction` that keep_consistent() keeps.
+  MatchResult matches(Context& context, int direction) const;
+
+ private:
+  int finest_, thumbnail_;
+  std::map<int, Both<Seeds>> levels_;  ///< Those that give matches.
+};
 
 }  // namespace geoflow

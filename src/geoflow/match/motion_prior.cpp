@@ -97,9 +97,9 @@ Luminance warp_level(Context& context, const Pyramid& frame1, const Pyramid& fra
   const int source = std::clamp(level + static_cast<int>(coarser), 0, frame2.top);
   const Luminance& like = frame1.levels[level];
   auto warped = Luminance::uninitialised(context.arena, like.width(), like.height(), 2);
-  context.pool.run_bands(like.height(), [&](int begin, int end) {
+  context.pool.share_rows(like.height(), [&](const RowShare& share) {
     Plane<float> nodes(context.arena, prior.u.width(), 2);
-    for (int y = begin; y < end; ++y) {
+    for (const int y : share) {
       GEOFLOW_DISPATCH(context.instruction_set, warp_level_row)
       (frame2.levels[source], source, prior, level, y, nodes, warped);
     }
@@ -114,8 +114,7 @@ MatchResult match_with_prior(Context& context, const Pyramid& frame1, const Pyra
   const Pyramid warped =
       pyramid_from_level(context, warp_level(context, frame1, frame2, prior, finest), finest,
                          frame1.top, frame2.exposure);
-  MatchResult found =
-      std::move(match_both_ways(context, {&frame1, &warped}, finest, 0, efforts)[0]);
+  MatchResult found = Matcher(context, {&frame1, &warped}, finest, 0, efforts).matches(context, 0);
   const cv::Rect2f inside(0.5F, 0.5F, static_cast<float>(frame2.size().width - 2),
                           static_cast<float>(frame2.size().height - 2));
   const size_t before = std::max<size_t>(found.matches.size(), 1);

@@ -10,8 +10,8 @@
 #include <array>
 #include <cstdlib>
 
-#include "geoflow/core/simd-inl.h"
 #include "geoflow/match/search.h"
+#include "geoflow/match/seeds-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
@@ -115,10 +115,6 @@ HWY_INLINE Ints true_lanes(hn::Mask<IntTag> mask) {
     return hn::PromoteTo(kInts, hn::LoadU(hn::Rebind<uint8_t, IntTag>(), kTable[bits[0]].data()));
   }
 }
-
-struct Motions {
-  Ints u, v;
-};
 
 /// One row of seeds, with its descriptors packed. Trying one motion for every seed of the row
 /// leaves no distance waiting for another, and no branch that depends on one.

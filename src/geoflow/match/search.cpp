@@ -1,8 +1,9 @@
 #include "geoflow/match/search.h"
 
+#include <vector>
+
 #include "geoflow/core/limits.h"
 #include "geoflow/core/simd.h"
-#include "geoflow/match/inconsistent_seeds.h"
 #include "geoflow/match/tuning.h"
 #define HWY_TARGET_INCLUDE "geoflow/match/search.cpp"
 #include <hwy/foreach_target.h>
@@ -21,6 +22,19 @@ struct Band {
   const Descriptors& to;
   Seeds& seeds;
   int begin, end;
+};
+
+/// What a sweep reads of the one before it.
+struct LastSweep {
+  const Seeds& own;  ///< The parents, before the first sweep.
+  const Seeds& other;
+  const Seeds* candidates;  ///< May be null.
+};
+
+/// The seeds of one frame that are_inconsistent().
+struct InconsistentSeeds {
+  Plane<int32_t> mask;               ///< 1 or 0 for each seed.
+  std::vector<cv::Point> positions;  ///< In pixels, row by row.
 };
 
 }  // namespace
@@ -55,11 +69,39 @@ void forget(Seeds& seeds, int j) {
   std::fill_n(seeds.u[j], seeds.grid.width, 2 * kMaxSide);
   std::fill_n(seeds.v[j], seeds.grid.width, 0);
   std::fill_n(seeds.distance[j], seeds.grid.width, kNoDistance);
+  std::fill_n(seeds.settled[j], seeds.grid.width, 0);
 }
 
 void extend(Seeds& seeds, int j) {
   seeds.u.extend_row(j);
   seeds.v.extend_row(j);
+}
+
+HWY_NOINLINE void locate(RowSearch& row, Seeds& seeds, int j) {
+  for (const int axis : {0, 1}) {
+    const int32_t* later = row.measure_beside(2 * axis);
+    const int32_t* earlier = row.measure_beside(2 * axis + 1);
+    const int32_t* whole = (axis == 0 ? seeds.u : seeds.v)[j];
+    float* const exact = (axis == 0 ? seeds.minima.u : seeds.minima.v)[j];
+    float* const sharpest = seeds.minima.sharpness[j];
+    for (int i = row.begin(); i < row.end(); i += kLanes) {
+      const auto at = [&](const int32_t* values)
+                          HWY_ATTR { return hn::ConvertTo(kFloats, load(values + i)); };
+      const Floats higher = hn::Max(at(earlier), at(later));
+      const Floats slope = hn::Max(higher - at(seeds.distance[j]), all(1));
+      const Floats part = clamp((at(earlier) - at(later)) / (slope + slope),
+                                -tuning::kLargestOffsetPx, tuning::kLargestOffsetPx);
+      // Limit the sub-pixel offset, so that the fitted cost stays non-negative.
+      const Floats most = at(seeds.distance[j]) / slope;
+      store(at(whole) +
+                hn::IfThenElseZero(higher < all(kNoDistance), hn::Clamp(part, hn::Neg(most), most)),
+            exact + i);
+      const Floats beside_it = hn::Min(all(0.5F) * (at(earlier) + at(later)),
+                                       hn::IfThenElse(higher < all(kNoDistance), higher, all(0)));
+      const Floats sharpness = (beside_it - at(seeds.distance[j])) / (beside_it + all(kNoise));
+      store(hn::Max(sharpness, axis == 0 ? all(0) : load(sharpest + i)), sharpest + i);
+    }
+  }
 }
 
 void search_exhaustively(const Band& band, const SearchPlan& plan) {
@@ -76,107 +118,146 @@ void search_exhaustively(const Band& band, const SearchPlan& plan) {
           });
         }
       }
+      if (plan.locates) locate(row, seeds, j);
     });
     extend(seeds, j);
   }
 }
 
-void inherit(const Band& band, const Seeds& parents, const SearchPlan& plan) {
-  Seeds& seeds = band.seeds;
-  RowSearch row(band.arena, band.from, band.to, seeds, plan);
-  // 1 where the parents' grid is half as fine, and 0 where it is the same.
-  const int shift = 2 * parents.spacing / seeds.spacing - 1;
-  for (int j = band.begin; j < band.end; ++j) {
-    forget(seeds, j);
-    row.for_each_stretch(j, [&]() HWY_ATTR {
-      for (int corner = 0; corner < (shift == 0 ? 1 : 4); ++corner) {
-        const int down = (corner >> 1) * (j % 2 == 0 ? -1 : 1);
-        const int parent_row = std::clamp((j >> shift) + down, 0, parents.grid.height - 1);
-        row.attempt([&](int i) HWY_ATTR {
-          const Ints seed = hn::Iota(kInts, 0) + all_ints(i);
-          const Ints side = hn::ShiftLeft<1>(hn::And(seed, all_ints(1))) - all_ints(1);
-          const Ints parent = hn::ShiftRightSame(seed, shift) + side * all_ints(corner & 1);
-          const Ints u = hn::GatherIndex(kInts, parents.u[parent_row], parent);
-          const Ints v = hn::GatherIndex(kInts, parents.v[parent_row], parent);
-          return Motions{u + u, v + v};
-        });
-      }
-    });
-    extend(seeds, j);
-  }
+/// Twice the motions of the parents of the seeds from i on. `shift` is 1 where the parents' grid is
+/// half as fine, and 0 where it is the same.
+HWY_INLINE Motions inherited(const int32_t* u, const int32_t* v, int i, int shift) {
+  const auto parents = hn::IndicesFromVec(
+      kInts, hn::ShiftRightSame(hn::Iota(kInts, 0) + all_ints(i & shift), shift));
+  const auto doubled = [&](const int32_t* row) HWY_ATTR {
+    return hn::ShiftLeft<1>(hn::TableLookupLanes(load(row + (i >> shift)), parents));
+  };
+  return {doubled(u), doubled(v)};
 }
 
-/// Marks the seeds of row j that are in doubt: their distance reaches the plan's, or the other
-/// frame's seed at their target misses them by more than a pixel along an axis.
-void find_doubts(const RowSearch& row, const Seeds& own, const Seeds& other, const SearchPlan& plan,
-                 int j, int32_t* doubts) {
-  const int shift = std::countr_zero(static_cast<unsigned>(other.spacing));
-  for (int i = row.begin(); i < row.end(); i += kLanes) {
-    const Ints u = load(own.u[j] + i), v = load(own.v[j] + i);
-    const auto cell = [&](Ints place, int cells) HWY_ATTR {
-      return hn::Clamp(hn::ShiftRightSame(place, shift), all_ints(0), all_ints(cells - 1));
-    };
-    const Lookup target(cell(all_ints(own.row(j)) + v, other.grid.height) *
-                            all_ints(static_cast<int>(other.u.stride())) +
-                        cell(row.columns(i) + u, other.grid.width));
-    const Ints miss = hn::Max(hn::Abs(u + target(other.u[0])), hn::Abs(v + target(other.v[0])));
-    const auto is_poor = load(own.distance[j] + i) > all_ints(plan.sure_below - 1);
-    store(hn::VecFromMask(kInts, hn::Or(miss > all_ints(1), is_poor)), doubts + i);
+/// One sweep over a band. It reads the results of the last sweep, and its own new rows.
+class Sweep {
+ public:
+  Sweep(const Band& band, const LastSweep& last, const SearchPlan& plan, int number)
+      : band_(band),
+        seeds_(band.seeds),
+        last_(last),
+        plan_(plan),
+        number_(number),
+        direction_(number % 2 == 0 ? 1 : -1),
+        row_(band.arena, band.from, band.to, seeds_, plan),
+        doubts_(band.arena, seeds_.grid.width, 1) {
+    std::fill_n(doubts_[0], seeds_.grid.width, -1);
   }
+
+  void run() {
+    for (j_ = direction_ > 0 ? band_.begin : band_.end - 1; is_own(j_); j_ += direction_) {
+      number_ == 0 ? forget(seeds_, j_) : seeds_.copy_row(last_.own, j_);
+      extend(seeds_, j_);
+      row_.for_each_stretch(j_, [this]() HWY_ATTR {
+        if (number_ == 0) inherit();
+        has_doubts() ? search_on() : row_.settle();
+        if (plan_.locates && number_ == plan_.sweeps - 1) locate(row_, seeds_, j_);
+      });
+      extend(seeds_, j_);
+    }
+  }
+
+ private:
+  bool is_own(int j) const { return j >= band_.begin && j < band_.end; }
+
+  /// A seed is in doubt if its distance reaches the plan's, or if it is inconsistent.
+  bool has_doubts() {
+    if (number_ == 0 || plan_.sure_below == 0) return true;
+    for (int i = row_.begin(); i < row_.end(); i += kLanes) {
+      const auto is_poor = load(last_.own.distance[j_] + i) > all_ints(plan_.sure_below - 1);
+      store(hn::VecFromMask(kInts, hn::Or(is_poor, are_inconsistent(last_.own, last_.other, i, j_))),
+            doubts_[0] + i);
+    }
+    return std::any_of(doubts_[0] + row_.begin(), doubts_[0] + row_.end(), std::identity());
+  }
+
+  HWY_NOINLINE void propagate(const Seeds& from, int right, int down) {
+    const int neighbour = std::clamp(j_ + down, 0, seeds_.grid.height - 1);
+    const int32_t *u = from.u[neighbour] + right, *v = from.v[neighbour] + right;
+    row_.attempt_where(doubts_[0],
+                       [=](int i) HWY_ATTR { return Motions{load(u + i), load(v + i)}; });
+  }
+
+  int parent_shift() const { return 2 * last_.own.spacing / seeds_.spacing - 1; }
+
+  HWY_NOINLINE void propagate_last(int right, int down) {
+    if (number_ > 0) return propagate(last_.own, right, down);
+    const int shift = parent_shift();
+    const int parent = std::clamp((j_ + down) >> shift, 0, last_.own.grid.height - 1);
+    const int32_t *u = last_.own.u[parent], *v = last_.own.v[parent];
+    row_.attempt([=](int i) HWY_ATTR { return inherited(u, v, i + right, shift); });
+  }
+
+  /// On a finer grid, a seed's four nearest parents are those of its diagonal neighbours.
+  void inherit() {
+    if (parent_shift() == 0) return propagate_last(0, 0);
+    for (const int down : {-1, 1}) {
+      for (const int right : {-1, 1}) propagate_last(right, j_ % 2 == 0 ? -down : down);
+    }
+  }
+
+  void search_on() {
+    uint32_t key = mix(j_ * 64 + number_);
+    is_own(j_ - direction_) ? propagate(seeds_, 0, -direction_) : propagate_last(0, -direction_);
+    // Otherwise it has that motion from its four parents, or from the sweep before.
+    if (number_ == 0 ? parent_shift() == 0 : !is_own(j_ + direction_)) propagate_last(0, direction_);
+    if (last_.candidates != nullptr) propagate(*last_.candidates, 0, 0);
+    // At first the far ones have only their parents' motions, which have spread already.
+    for (int far = 0; far < (number_ == 0 ? 0 : 2); ++far) {
+      key = mix(key + 1);
+      constexpr int kSpan = 2 * tuning::kFarCells + 1;
+      propagate_last(static_cast<int>(key % kSpan) - tuning::kFarCells,
+                     static_cast<int>(key / kSpan % kSpan) - tuning::kFarCells);
+    }
+    for (int radius = plan_.radius; radius >= 2; radius /= 2) {
+      key = mix(key + 1);
+      row_.attempt_where(doubts_[0], [&](int i) HWY_ATTR {
+        const Motions best = row_.best(i);
+        const Motions by = random_steps(key, i, radius);
+        return Motions{best.u + by.u, best.v + by.v};
+      });
+    }
+    row_.settle();
+    propagate(seeds_, -direction_, 0);
+    propagate(seeds_, direction_, 0);
+  }
+
+  const Band& band_;
+  Seeds& seeds_;
+  const LastSweep& last_;
+  const SearchPlan& plan_;
+  int number_;
+  int direction_;
+  int j_ = 0;
+  RowSearch row_;
+  Plane<int32_t> doubts_;  ///< Not 0 for the seeds of the row that search on. Others only settle.
+};
+
+void sweep(const Band& band, const LastSweep& last, const SearchPlan& plan, int number) {
+  Sweep(band, last, plan, number).run();
 }
 
-/// Reads `before` and `other`, the results of the last sweep, and its own band's new rows.
-/// `candidates` may be null. A seed that is not in doubt only settles.
-void sweep(const Band& band, const Seeds& before, const Seeds& other, const Seeds* candidates,
-           const SearchPlan& plan, int number) {
-  Seeds& seeds = band.seeds;
-  RowSearch row(band.arena, band.from, band.to, seeds, plan);
-  Plane<int32_t> mask(band.arena, seeds.grid.width, 1);
-  int32_t* const doubts = mask[0];
-  std::fill_n(doubts, seeds.grid.width, -1);
-  const int direction = number % 2 == 0 ? 1 : -1;
-  const int first = direction > 0 ? band.begin : band.end - 1;
-  const int last = band.begin + band.end - 1 - first;
-  for (int j = first; j >= band.begin && j < band.end; j += direction) {
-    const auto propagate = [&](const Seeds& from, int right, int down) HWY_ATTR {
-      const int neighbour = std::clamp(j + down, 0, seeds.grid.height - 1);
-      const int32_t* u = from.u[neighbour] + right;
-      const int32_t* v = from.v[neighbour] + right;
-      row.attempt_where(doubts, [=](int i) HWY_ATTR { return Motions{load(u + i), load(v + i)}; });
-    };
-    seeds.copy_row(before, j);
-    extend(seeds, j);
-    row.for_each_stretch(j, [&]() HWY_ATTR {
-      if (number > 0 && plan.sure_below > 0) find_doubts(row, before, other, plan, j, doubts);
-      if (std::none_of(doubts + row.begin(), doubts + row.end(), std::identity())) {
-        return row.settle();
-      }
-      uint32_t key = mix(j * 64 + number);
-
-      propagate(j == first ? before : seeds, 0, -direction);
-      // The sweep before this one came from there.
-      if (number == 0 || j == last) propagate(before, 0, direction);
-      if (candidates != nullptr) propagate(*candidates, 0, 0);
-      for (int far = 0; far < 2; ++far) {
-        key = mix(key + 1);
-        constexpr int kSpan = 2 * tuning::kFarCells + 1;
-        propagate(before, static_cast<int>(key % kSpan) - tuning::kFarCells,
-                  static_cast<int>(key / kSpan % kSpan) - tuning::kFarCells);
-      }
-      for (int radius = plan.radius; radius >= 2; radius /= 2) {
-        key = mix(key + 1);
-        row.attempt_where(doubts, [&](int i) HWY_ATTR {
-          const Motions best = row.best(i);
-          const Motions by = random_steps(key, i, radius);
-          return Motions{best.u + by.u, best.v + by.v};
-        });
-      }
-      row.settle();
-      propagate(seeds, -direction, 0);
-      propagate(seeds, direction, 0);
-    });
-    extend(seeds, j);
+InconsistentSeeds inconsistent_seeds(Arena& arena, const Seeds& own, const Seeds& other) {
+  InconsistentSeeds found{{arena, own.grid.width, own.grid.height}, {}};
+  found.positions.resize(own.grid.area());
+  size_t count = 0;
+  for (int j = 0; j < own.grid.height; ++j) {
+    int32_t* const mask = found.mask[j];
+    for (int i = 0; i < own.grid.width; i += kLanes) {
+      store(hn::IfThenElseZero(are_inconsistent(own, other, i, j), all_ints(1)), mask + i);
+    }
+    for (int i = 0; i < own.grid.width; count += mask[i++]) {
+      found.positions[count] = {own.column(i), own.row(j)};
+    }
   }
+  found.positions.resize(count);
+  return found;
 }
 
 /// Seeds that fail the forward-backward check try the positions of the other frame's failed seeds,
@@ -201,38 +282,6 @@ void reseed(const Band& band, const InconsistentSeeds& own, const InconsistentSe
       }
     });
     extend(seeds, j);
-  }
-}
-
-void locate(const Band& band, Minima& out) {
-  const Seeds& seeds = band.seeds;
-  RowSearch row(band.arena, band.from, band.to, band.seeds, {.max_motion = kMaxSide});
-  for (int j = band.begin; j < band.end; ++j) {
-    row.for_each_stretch(j, [&]() HWY_ATTR {
-      for (const int axis : {0, 1}) {
-        const int32_t* later = row.measure_beside(2 * axis);
-        const int32_t* earlier = row.measure_beside(2 * axis + 1);
-        const int32_t* whole = (axis == 0 ? seeds.u : seeds.v)[j];
-        for (int i = row.begin(); i < row.end(); i += kLanes) {
-          const auto at = [&](const int32_t* values)
-                              HWY_ATTR { return hn::ConvertTo(kFloats, load(values + i)); };
-          const Floats higher = hn::Max(at(earlier), at(later));
-          const Floats slope = hn::Max(higher - at(seeds.distance[j]), all(1));
-          const Floats part = clamp((at(earlier) - at(later)) / (slope + slope),
-                                    -tuning::kLargestOffsetPx, tuning::kLargestOffsetPx);
-          // Limit the sub-pixel offset, so that the fitted cost stays non-negative.
-          const Floats most = at(seeds.distance[j]) / slope;
-          store(at(whole) + hn::IfThenElseZero(higher < all(kNoDistance),
-                                               hn::Clamp(part, hn::Neg(most), most)),
-                (axis == 0 ? out.u : out.v)[j] + i);
-          const Floats beside_it =
-              hn::Min(all(0.5F) * (at(earlier) + at(later)),
-                      hn::IfThenElse(higher < all(kNoDistance), higher, all(0)));
-          const Floats sharpness = (beside_it - at(seeds.distance[j])) / (beside_it + all(kNoise));
-          store(hn::Max(sharpness, load(out.sharpness[j] + i)), out.sharpness[j] + i);
-        }
-      }
-    });
   }
 }
 
@@ -288,6 +337,18 @@ void reverse(const Seeds& own, const Seeds& other, Seeds& candidates) {
   }
 }
 
+void reseed_both(Context& context, const Both<const Descriptors*>& descriptors,
+                 const SearchPlan& plan, Both<Seeds>& seeds) {
+  const InstructionSet set = context.instruction_set;
+  Both<InconsistentSeeds> failed;
+  context.pool.run(2, [&](int i) {
+    failed[i] = GEOFLOW_DISPATCH(set, inconsistent_seeds)(context.arena, seeds[i], seeds[1 - i]);
+  });
+  for_each_band(context, descriptors, seeds, [&](const Band& band, int i) {
+    GEOFLOW_DISPATCH(set, reseed)(band, failed[i], failed[1 - i], plan);
+  });
+}
+
 }  // namespace
 
 Both<Seeds> search(Context& context, const Both<const Descriptors*>& descriptors,
@@ -299,60 +360,34 @@ Both<Seeds> search(Context& context, const Both<const Descriptors*>& descriptors
   };
   Both<Seeds> seeds = new_seeds();
   for (Seeds& own : seeds) {
-    own.beside = Plane<int32_t>::uninitialised(context.arena, own.grid.width, 4 * own.grid.height);
-  }
-  for_each_band(context, descriptors, seeds, [&](const Band& band, int direction) {
-    if (parents == nullptr) return GEOFLOW_DISPATCH(set, search_exhaustively)(band, plan);
-    GEOFLOW_DISPATCH(set, inherit)(band, (*parents)[direction], plan);
-  });
-  if (parents == nullptr) return seeds;
-
-  Both<Seeds> before = new_seeds();
-  Both<Seeds> candidates = new_seeds();
-  for (int number = 0; number < plan.sweeps; ++number) {
-    if (number == 1 && plan.reseed_tries > 0) {
-      Both<InconsistentSeeds> inconsistent;
-      context.pool.run(2, [&](int direction) {
-        inconsistent[direction] = inconsistent_seeds(context.arena, seeds, direction);
-      });
-      for_each_band(context, descriptors, seeds, [&](const Band& band, int direction) {
-        GEOFLOW_DISPATCH(set, reseed)
-        (band, inconsistent[direction], inconsistent[1 - direction], plan);
-      });
+    const auto [width, height] = own.grid;
+    own.beside = Plane<int32_t>::uninitialised(context.arena, width, 4 * height);
+    if (!plan.locates) continue;
+    for (Plane<float>* plane : {&own.minima.u, &own.minima.v, &own.minima.sharpness}) {
+      *plane = Plane<float>::uninitialised(context.arena, width, height);
     }
-    std::swap(before, seeds);
-    for (const int i : {0, 1}) std::swap(before[i].beside, seeds[i].beside);
+  }
+  if (parents == nullptr) {
+    for_each_band(context, descriptors, seeds, [&](const Band& band, int /*direction*/) {
+      GEOFLOW_DISPATCH(set, search_exhaustively)(band, plan);
+    });
+  }
+
+  Both<Seeds> before = new_seeds(), candidates = new_seeds();
+  for (int number = 0; parents != nullptr && number < plan.sweeps; ++number) {
+    if (number == 1 && plan.reseed_tries > 0) reseed_both(context, descriptors, plan, seeds);
+    for (const int i : {0, 1}) before[i].swap_motions(seeds[i]);
+    const Both<Seeds>& last = number == 0 ? *parents : before;
     const bool exchanges = number == 1 || (number > 1 && plan.radius > 2);
-    if (exchanges) {
-      context.pool.run(2, [&](int direction) {
-        reverse(before[direction], before[1 - direction], candidates[direction]);
-      });
-    }
-    for_each_band(
-        context, descriptors, seeds,
-        [&](const Band& band, int direction) {
-          GEOFLOW_DISPATCH(set, sweep)
-          (band, before[direction], before[1 - direction],
-           exchanges ? &candidates[direction] : nullptr, plan, number);
-        },
-        kSweepRows);
+    if (exchanges) context.pool.run(2, [&](int i) { reverse(last[i], last[1 - i], candidates[i]); });
+    const auto sweep_band = [&](const Band& band, int i) {
+      GEOFLOW_DISPATCH(set, sweep)
+      (band, {last[i], last[1 - i], exchanges ? &candidates[i] : nullptr}, plan, number);
+    };
+    for_each_band(context, descriptors, seeds, sweep_band, kSweepRows);
   }
+  for (Seeds& own : seeds) own.beside = {};
   return seeds;
-}
-
-Both<Minima> locate_minima(Context& context, const Both<const Descriptors*>& descriptors,
-                           Both<Seeds>& seeds) {
-  Both<Minima> motions;
-  for (const int direction : {0, 1}) {
-    for (Plane<float>* plane :
-         {&motions[direction].u, &motions[direction].v, &motions[direction].sharpness}) {
-      *plane = {context.arena, seeds[direction].grid.width, seeds[direction].grid.height};
-    }
-  }
-  for_each_band(context, descriptors, seeds, [&](const Band& band, int direction) {
-    GEOFLOW_DISPATCH(context.instruction_set, locate)(band, motions[direction]);
-  });
-  return motions;
 }
 
 }  // namespace geoflow

@@ -19,23 +19,14 @@ struct SearchPlan {
   int reseed_tries = 0;   ///< Positions that each inconsistent seed tries.
   /// A consistent seed with a lower distance only tries single steps after the first sweep.
   int sure_below = 0;
+  /// Whether to set Seeds::minima, by equiangular line fitting: a V through the distances around
+  /// each best motion, along each axis.
+  bool locates = false;
 };
 
 /// Searches from each frame in the other. A seed starts from the best of its four nearest
 /// `parents`, the result of the next coarser level. With no parents it tries every pixel.
 Both<Seeds> search(Context& context, const Both<const Descriptors*>& descriptors,
                    const Both<Seeds>* parents, const SearchPlan& plan);
-
-/// The seeds' motions to a fraction of a pixel.
-struct Minima {
-  Plane<float> u, v;
-  /// By what share the distance is less than a pixel further on, from 0 to 1. It is 0 with no
-  /// texture, and near 0 for a chance match.
-  Plane<float> sharpness;
-};
-
-/// Equiangular line fitting: fits a V to the distances around each best motion, along each axis.
-Both<Minima> locate_minima(Context& context, const Both<const Descriptors*>& descriptors,
-                           Both<Seeds>& seeds);
 
 }  // namespace geoflow

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <bit>
 #include <opencv2/core/types.hpp>
 
@@ -10,31 +11,39 @@ namespace geoflow {
 /// One pixel each way.
 inline constexpr int kSteps[4][2] = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}};
 
-/// A grid of pixels of one level, and the best motion found for each.
+/// The seeds' motions to a fraction of a pixel.
+struct Minima {
+  Plane<float> u, v;
+  /// By what share the distance is less than a pixel further on, from 0 to 1. It is 0 with no
+  /// texture, and near 0 for a chance match.
+  Plane<float> sharpness;
+};
+
+/// A grid of pixels of one level, and the best motion found for each. It starts uninitialised.
 struct Seeds {
   Seeds() = default;
   Seeds(Arena& arena, cv::Size image_size, int seed_spacing)
       : image(image_size),
         spacing(seed_spacing),
-        grid((image.width + spacing - 1) / spacing, (image.height + spacing - 1) / spacing),
-        u(arena, grid.width, grid.height),
-        v(arena, grid.width, grid.height),
-        distance(arena, grid.width, grid.height),
-        settled(arena, grid.width, grid.height) {}
+        grid((image.width + spacing - 1) / spacing, (image.height + spacing - 1) / spacing) {
+    for (const auto field : kMotionFields) {
+      this->*field = Plane<int32_t>::uninitialised(arena, grid.width, grid.height);
+    }
+  }
 
   int column(int i) const { return std::min(i * spacing + spacing / 2, image.width - 1); }
   int row(int j) const { return std::min(j * spacing + spacing / 2, image.height - 1); }
-  /// The seed nearest to a pixel.
-  cv::Point cell_of(cv::Point pixel) const {
-    const int shift = std::countr_zero(static_cast<unsigned>(spacing));
-    return {pixel.x >> shift, pixel.y >> shift};
-  }
 
   /// Sets row j to that of `other`.
   void copy_row(const Seeds& other, int j) {
-    for (const auto field : {&Seeds::u, &Seeds::v, &Seeds::distance, &Seeds::settled}) {
+    for (const auto field : kMotionFields) {
       std::copy_n((other.*field)[j], grid.width, (this->*field)[j]);
     }
+  }
+
+  /// Exchanges what copy_row() copies.
+  void swap_motions(Seeds& other) {
+    for (const auto field : kMotionFields) std::swap(this->*field, other.*field);
   }
 
   cv::Size image;
@@ -46,6 +55,11 @@ struct Seeds {
   /// Four rows for each of the others: the distances after each of kSteps, where a seed has
   /// settled.
   Plane<int32_t> beside;
+  Minima minima;  ///< If the search has located them.
+
+ private:
+  static constexpr std::array kMotionFields = {&Seeds::u, &Seeds::v, &Seeds::distance,
+                                               &Seeds::settled};
 };
 
 }  // namespace geoflow

@@ -16,9 +16,9 @@ struct LevelEffort {
 /// From level 0 up; the last holds for all further levels.
 using Efforts = std::array<LevelEffort, 4>;
 /// Coarse levels are cheap, and a motion that they miss is lost.
-constexpr Efforts kFullEfforts = {{{4, 2, 0, 0}, {4, 3, 2, 0}, {2, 2, 32, 48}, {2, 6, 32, 48}}};
+constexpr Efforts kFullEfforts = {{{4, 2, 0, 0}, {4, 3, 2, 0}, {2, 2, 16, 48}, {2, 4, 32, 48}}};
 /// For a search that ends at half size.
-constexpr Efforts kFastEfforts = {{{}, {2, 2, 2, 0}, {2, 2, 32, 48}, {2, 6, 32, 48}}};
+constexpr Efforts kFastEfforts = {{{}, {2, 2, 2, 0}, {2, 2, 16, 48}, {2, 4, 32, 48}}};
 /// For frames that a motion prior has nearly aligned.
 constexpr Efforts kNearEfforts = {{{4, 2, 0, 0}, {2, 1, 0, 0}, {2, 3, 4, 0}, {2, 4, 16, 0}}};
 

@@ -12,18 +12,16 @@ Both<MatchResult> match_frames(Workspace& workspace, const Both<const PreparedFr
   const bool fast = effort_of(options) != Effort::full;
   const Both<const Pyramid*> pyramids = {&frames[0]->described(context, frames[1]->size(), fast),
                                          &frames[1]->described(context, frames[0]->size(), fast)};
-  Both<MatchResult> found =
-      match_both_ways(context, pyramids, pyramids[0]->finest, options.matching.max_motion);
+  const Matcher matcher(context, pyramids, pyramids[0]->finest, options.matching.max_motion);
+  Both<MatchResult> found;
   const auto complete = [&](Context& part, int i) {
     FlowOptions its = options;
     if (i == 1) {
       its.matching.min_angle = -options.matching.max_angle;
       its.matching.max_angle = -options.matching.min_angle;
     }
-    found[i] =
-        is_much_larger(*pyramids[i], *pyramids[1 - i])
-            ? MatchResult()
-            : complete_matches(part, *pyramids[i], *pyramids[1 - i], std::move(found[i]), its);
+    if (is_much_larger(*pyramids[i], *pyramids[1 - i])) return;
+    found[i] = complete_matches(part, *pyramids[i], *pyramids[1 - i], matcher.matches(part, i), its);
   };
   workspace.for_each_direction(directions, complete);
   if (directions == 1 && is_by_chance(found[0])) {

@@ -37,9 +37,9 @@ Plane<uint16_t> stiffness(Context& context, const Plane<uint16_t>& luminance,
                           const cv::Mat& edges) {
   Plane<uint16_t> result(context.arena, luminance.width(), luminance.height(), 1);
   const float gradient_stop = edges.empty() ? tuning::kGradientStopAlone : tuning::kGradientStop;
-  context.pool.run_bands(luminance.height(), [&](int begin, int end) {
+  context.pool.share_rows(luminance.height(), [&](const RowShare& share) {
     Plane<float> padded(context.arena, luminance.width(), 1);
-    for (int y = begin; y < end; ++y) {
+    for (const int y : share) {
       if (!edges.empty()) std::copy_n(edges.ptr<float>(y), edges.cols, padded[0]);
       GEOFLOW_DISPATCH(context.instruction_set, stiffness_row)
       (luminance, padded[0], gradient_stop, y, result[y]);
