@@ -33,11 +33,7 @@ add_custom_target(man_pages ALL DEPENDS ${man_pages})
 install(FILES ${man_pages} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 
 foreach(name ${drop_ins})
-  if(TARGET ${name}-static)
-    install(TARGETS ${name}-static)
-  else()
-    install(FILES $<TARGET_FILE_DIR:${name}>/${name}-static TYPE BIN)
-  endif()
+  install(FILES $<TARGET_FILE_DIR:${name}>/${name}-static TYPE BIN)
   install(FILES ${generated}/${name}.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1
           RENAME ${name}-static.1.gz)
 endforeach()

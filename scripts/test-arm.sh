@@ -24,5 +24,6 @@ cmake -S . -B "$folder/build" -G Ninja --toolchain "$checkout/cmake/aarch64.cmak
   -DCMAKE_SYSROOT="$folder/root" -DGEOFLOW_WERROR=ON -DGEOFLOW_BUILD_BENCH=OFF \
   -DGEOFLOW_BUILD_CODECS=OFF -DGEOFLOW_BUILD_PYTHON=OFF -DGEOFLOW_TEST_DATA=none
 cmake --build "$folder/build" --parallel "$(nproc)" --target commands threads_tests pipeline_test
+# The large images take minutes there, and qemu-user aborts where a forked child starts a thread.
 ctest --test-dir "$folder/build" --parallel "$(nproc)" --output-on-failure --no-tests=error \
-  --label-regex '^(threads|pipeline_test)$' --exclude-regex LargeImage  # Those take minutes there.
+  --label-regex '^(threads|pipeline_test)$' --exclude-regex 'LargeImage|^Fork'

@@ -137,9 +137,9 @@ void propose_candidates(Interpolation* work, int round, uint8_t* features, float
     candidates.propose(y, row[0]);
     interleave(work->rounds.features()[y], grid.width, features);
     interleave(row[0], grid.width, features + kFixedFeatures);
-    for (int i = 0; i < 2 * candidate::kCount; ++i) {
-      std::copy_n(candidates.row(y, i / 2, i % 2), grid.width,
-                  motions + i * grid.area() + y * grid.width);
+    const Plane<float> rows = candidates.motions(work->context.arena, y);
+    for (int i = 0; i < rows.height(); ++i) {
+      std::copy_n(rows[i], grid.width, motions + i * grid.area() + y * grid.width);
     }
   }
 }

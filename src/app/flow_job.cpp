@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <future>
+#include <optional>
 #include <vector>
 
 #include "app/files.h"
 #include "app/held_warnings.h"
-#include "geoflow/core/cpu_count.h"
 #include "geoflow/core/stopwatch.h"
 #include "geoflow/core/thread_pool.h"
 #include "geoflow/formats/array/flo.h"
@@ -49,7 +49,7 @@ std::packaged_task<cv::Mat()> frame_reader(const std::string& path, Orientation 
 }
 
 /// Of several faults, the one in the earliest argument is thrown.
-Inputs read_inputs(const FlowJob& job, HeldWarnings& held) {
+Inputs read_inputs(const FlowJob& job, ThreadPool& pool, HeldWarnings& held) {
   const Warn warn_of_frame1 = held.new_sink();
   const Warn warn_of_frame2 = held.new_sink();
   const Warn warn_of_edges = held.new_sink();
@@ -85,10 +85,8 @@ Inputs read_inputs(const FlowJob& job, HeldWarnings& held) {
   // The pool starts tasks in order, so the last may wait for the first two.
   const std::function<void()> tasks[] = {std::ref(read_frame1), std::ref(read_frame2),
                                          std::ref(read_match_file), read_edge_file};
-  const int count = std::size(tasks);
-  const int threads = job.options.threads > 0 ? job.options.threads : default_thread_count();
-  if (ThreadPool pool(std::min(threads, count - 1)); pool.size() > 1) {
-    pool.run(count, [&](int index) { tasks[index](); });
+  if (pool.size() > 1) {
+    pool.run(std::size(tasks), [&](int index) { tasks[index](); });
   } else {
     // In the order of the arguments, in which one writer may feed named pipes.
     pool.run(1, [&](int /*index*/) {
@@ -121,7 +119,9 @@ FlowJobResult run(const FlowJob& job, HeldWarnings& held, Workspace* shared) {
   ExtraWriter extra_writer(extra);
 
   FlowJobResult result;
-  Inputs inputs = read_inputs(job, held);
+  std::optional<Workspace> own;
+  Workspace& workspace = shared != nullptr ? *shared : own.emplace();
+  Inputs inputs = read_inputs(job, workspace.readers(job.options.threads), held);
   if (!job.format_by_extension || is_named_as_flo(output)) {
     output.reserve(flo_bytes(inputs.frame1.size()));
   }
@@ -132,10 +132,8 @@ FlowJobResult run(const FlowJob& job, HeldWarnings& held, Workspace* shared) {
   if (!inputs.matches.empty()) pair.matches = inputs.matches;
   const Origin both(job.frame1 + " and " + job.frame2, held.new_sink());
   const Warn warn = [&](const std::string& text) { both.warn(text); };
-  const FlowResult found = [&] {
-    Workspace own;  // Ends before the files are written, which can then have its pages.
-    return estimate(shared != nullptr ? *shared : own, pair, job.options, warn);
-  }();
+  const FlowResult found = estimate(workspace, pair, job.options, warn);
+  own.reset();  // The files can have its pages.
   result.flow = found.flow;
   result.summary = found.summary;
   stopwatch.lap();

@@ -9,11 +9,13 @@ namespace {
 /// The first channel of the model's comparison.
 constexpr int kOfModel = 10;
 
-double plain_bilinear(const cv::Mat1d& image, cv::Vec2d at) {
+/// By the four pixels around `near`.
+double plain_bilinear(const cv::Mat1d& image, cv::Vec2d at, cv::Vec2d near) {
+  const int left = cvFloor(near[0]), top = cvFloor(near[1]);
+  const auto share = [](int side, double part) { return side == 1 ? part : 1 - part; };
   double sum = 0;
   for (const auto [i, j] : points({2, 2})) {
-    const int x = cvFloor(at[0]) + i, y = cvFloor(at[1]) + j;
-    sum += (1 - std::abs(at[0] - x)) * (1 - std::abs(at[1] - y)) * clamped(image, x, y);
+    sum += share(i, at[0] - left) * share(j, at[1] - top) * clamped(image, left + i, top + j);
   }
   return sum;
 }
@@ -24,11 +26,13 @@ struct PlainComparison {
                   const cv::Vec2d& motion, const cv::Matx22d& slopes) {
     cv::Matx44d products;  // Of the gradient, the difference and the target.
     cv::Vec4d sums;
+    const bool is_gentle = std::max(cv::norm(slopes.row(0), cv::NORM_L1),
+                                    cv::norm(slopes.row(1), cv::NORM_L1)) <= tuning::kGentleSlope;
     for (const cv::Point offset : points({4, 4})) {
       const cv::Point p = 2 * cell + offset - cv::Point(1, 1);
       const cv::Vec2d quarter(offset.x < 2 ? -1 : 1, offset.y < 2 ? -1 : 1);
-      const double target =
-          plain_bilinear(second, cv::Vec2d(p.x, p.y) + motion / 2 + slopes * quarter);
+      const cv::Vec2d shifted = cv::Vec2d(p.x, p.y) + motion / 2, at = shifted + slopes * quarter;
+      const double target = plain_bilinear(second, at, is_gentle ? shifted : at);
       const cv::Vec4d terms((first(p.y, p.x + 1) - first(p.y, p.x - 1)) / 4,
                             (first(p.y + 1, p.x) - first(p.y - 1, p.x)) / 4, first(p) - target,
                             target);
@@ -53,10 +57,11 @@ struct PlainComparison {
 };
 
 cv::Vec2d candidate_at(Candidates& candidates, int kind, cv::Point cell) {
+  Arena arena;
+  const Plane<float> motions = candidates.motions(arena, cell.y);
   return cv::Vec2d(
              candidates.evidence.samples.reference.at(cell_centre(cell.x), cell_centre(cell.y))) +
-         cv::Vec2d(candidates.row(cell.y, kind, 0)[cell.x],
-                   candidates.row(cell.y, kind, 1)[cell.x]);
+         cv::Vec2d(motions[2 * kind][cell.x], motions[2 * kind + 1][cell.x]);
 }
 
 GEOFLOW_ON_EACH_INSTRUCTION_SET(ProposedCandidates);
@@ -120,7 +125,8 @@ TEST_P(ProposedCandidates, HaveTheNeighboursMotionAsTheRivalWhereItFitsBetter) {
   candidates.propose(5, features[5]);
   EXPECT_LT(cv::norm(candidate_at(candidates, candidate::kTrackedRival, {20, 5}) - cv::Vec2d(8, 0)),
             0.2);
-  EXPECT_EQ(candidates.row(5, candidate::kTrackedRival, 0)[5], candidate::kAbsent);
+  EXPECT_EQ(candidates.motions(context.arena, 5)[2 * candidate::kTrackedRival][5],
+            candidate::kAbsent);
   // Cell 19 lands where cell 16 does, and cell 5 alone.
   EXPECT_EQ(channel_at(features[5], 19, kOfModel + 8),
             2 * channel_at(features[5], 5, kOfModel + 8));

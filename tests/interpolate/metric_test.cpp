@@ -24,13 +24,14 @@ TEST_P(MetricOfOutputs, EqualsItsPlainTwin) {
   options.fit_reach *= 81;
   Metric metric(context, grid, true);
   metric.set_row(outputs, candidates, options, true, 0);
+  const Plane<float> motions = candidates.motions(context.arena, 0);
   double opinions = 0, saliences = 0;
   for (int x = 0; x < grid.width; ++x) {
     const auto logit = [&](int channel) { return outputs[channel][x] / 2048.0; };
     const auto logistic = [&](int channel) { return 1 / (1 + std::exp(-logit(channel))); };
     cv::Vec3d sums;
     for (int kind = 0; kind < candidate::kCount; ++kind) {
-      const cv::Vec3d motion(1, candidates.row(0, kind, 0)[x], candidates.row(0, kind, 1)[x]);
+      const cv::Vec3d motion(1, motions[2 * kind][x], motions[2 * kind + 1][x]);
       if (motion[1] < candidate::kAbsent) sums += std::pow(logistic(kind), 3) * motion;
     }
     EXPECT_NEAR(metric.data.weight[0][x] / sums[0], 1, 1e-4);

@@ -81,7 +81,8 @@ void ThreadPool::run_bands(int rows, const std::function<void(int, int)>& band) 
 void ThreadPool::share_rows(int rows, const std::function<void(const RowShare&)>& work) {
   const int count = bands_for(rows);
   std::vector<RowShare::Band> bands(count);
-  for (int i = 0; i < count; ++i) bands[i].rows = {border(rows, i, count), border(rows, i + 1, count)};
+  for (int i = 0; i < count; ++i)
+    bands[i].rows = {border(rows, i, count), border(rows, i + 1, count)};
   run(count, [&](int i) { work(RowShare(bands, i)); });
 }
 

@@ -1,6 +1,7 @@
 #include "geoflow/frame/blur.h"
 
 #include <cmath>
+#include <span>
 #include <vector>
 
 #include "geoflow/core/simd.h"
@@ -13,31 +14,34 @@ HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
 namespace {
 
-void widen_row(const uint16_t* row, int width, float* out) {
-  for (int x = 0; x < width; x += kLanes) store(load(row + x), out + x);
+/// row(i) gives the values i pixels on.
+template <class Row>
+HWY_INLINE void weighted_sum(std::span<const uint16_t> taps, int width, const Row& row,
+                             uint16_t* out) {
+  // Each product is rounded down.
+  const Words rounding = hn::Set(kWords, static_cast<uint16_t>((taps.size() + 1) / 2));
+  for (int i = 0; i < std::ssize(taps); ++i) {
+    const Words tap = hn::Set(kWords, taps[i]);
+    const uint16_t *before = row(-i), *after = row(i);
+    for (int x = 0; x < width; x += kWordLanes) {
+      const Words mean =
+          hn::AverageRound(hn::LoadU(kWords, before + x), hn::LoadU(kWords, after + x));
+      hn::StoreU(hn::MulHigh(mean, tap) + (i == 0 ? rounding : hn::LoadU(kWords, out + x)), kWords,
+                 out + x);
+    }
+  }
 }
 
-/// `taps` run from the middle outwards, and `rows` from -radius to radius. `padded` has room for
-/// the radius and a vector on either side.
-void gaussian_row(const std::vector<float>& taps, const float* const* rows, int width,
-                  float* padded, uint16_t* out) {
-  const int radius = static_cast<int>(taps.size()) - 1;
-  for (int x = 0; x < width; x += kLanes) {
-    Floats sum = all(taps[0]) * load(rows[0] + x);
-    for (int i = 1; i <= radius; ++i) {
-      sum = hn::MulAdd(all(taps[i]), load(rows[-i] + x) + load(rows[i] + x), sum);
-    }
-    store(sum, padded + x);
-  }
+/// `padded` has room for the radius and a vector on either side.
+void gaussian_row(std::span<const uint16_t> taps, const Luminance& image, int y, uint16_t* padded,
+                  uint16_t* out) {
+  const int radius = static_cast<int>(taps.size()) - 1, width = image.width();
+  weighted_sum(
+      taps, width, [&](int i) { return image[std::clamp(y + i, 0, image.height() - 1)]; }, padded);
   std::fill_n(padded - radius, radius, padded[0]);
   std::fill_n(padded + width, radius, padded[width - 1]);
-  for (int x = 0; x < width; x += kLanes) {
-    Floats sum = all(taps[0]) * load(padded + x);
-    for (int i = 1; i <= radius; ++i) {
-      sum = hn::MulAdd(all(taps[i]), load(padded + x - i) + load(padded + x + i), sum);
-    }
-    store(sum, out + x);
-  }
+  weighted_sum(
+      taps, width, [padded](int i) { return padded + i; }, out);
 }
 
 }  // namespace
@@ -49,39 +53,31 @@ namespace geoflow {
 
 namespace {
 
-/// One side of a Gaussian, out to 2.5 sigma.
-std::vector<float> gaussian_taps(float sigma) {
-  std::vector<float> taps = {1};
+/// A Gaussian out to 2.5 sigma, in units of 2^-16: its middle, and each pair of taps together.
+std::vector<uint16_t> gaussian_taps(float sigma) {
+  const auto pair = [sigma](size_t i) {
+    return 2 * std::exp(-static_cast<float>(i * i) / (2 * sigma * sigma));
+  };
+  std::vector<uint16_t> taps(std::lround(2.5F * sigma + 0.2F) + 1, UINT16_MAX);
   float sum = 1;
-  for (int i = 1; i <= std::lround(2.5F * sigma + 0.2F); ++i) {
-    taps.push_back(std::exp(-static_cast<float>(i * i) / (2 * sigma * sigma)));
-    sum += 2 * taps.back();
+  for (size_t i = 1; i < taps.size(); ++i) sum += pair(i);
+  for (size_t i = 1; i < taps.size(); ++i) {
+    taps[0] -= taps[i] = static_cast<uint16_t>(std::lround(UINT16_MAX * pair(i) / sum));
   }
-  for (float& tap : taps) tap /= sum;
   return taps;
 }
 
 }  // namespace
 
 Luminance gaussian_blur(Context& context, const Luminance& image, float sigma) {
-  const InstructionSet set = context.instruction_set;
-  const std::vector<float> taps = gaussian_taps(sigma);
+  const std::vector<uint16_t> taps = gaussian_taps(sigma);
   const int radius = static_cast<int>(taps.size()) - 1;
-  const int window = 2 * radius + 1;
-  const int width = image.width(), height = image.height();
-  auto blurred = Luminance::uninitialised(context.arena, width, height, 2);
-  context.pool.run_bands(height, [&](int begin, int end) {
-    Plane<float> ring(context.arena, width, window);
-    Plane<float> padded(context.arena, width + 2 * radius, 1);
-    std::vector<const float*> rows(window);
-    for (int y = begin - 2 * radius; y < end; ++y) {
-      float* newest = ring[(y + window) % window];
-      GEOFLOW_DISPATCH(set, widen_row)(image[std::clamp(y + radius, 0, height - 1)], width, newest);
-      std::shift_left(rows.begin(), rows.end(), 1);
-      rows.back() = newest;
-      if (y < begin) continue;
-      GEOFLOW_DISPATCH(set, gaussian_row)
-      (taps, &rows[radius], width, padded[0] + radius, blurred[y]);
+  auto blurred = Luminance::uninitialised(context.arena, image.width(), image.height(), 2);
+  context.pool.share_rows(image.height(), [&](const RowShare& share) {
+    Plane<uint16_t> padded(context.arena, image.width() + 2 * radius, 1);
+    for (const int y : share) {
+      GEOFLOW_DISPATCH(context.instruction_set, gaussian_row)
+      (taps, image, y, padded[0] + radius, blurred[y]);
       blurred.extend_row(y);
     }
   });

@@ -146,7 +146,8 @@ void describe_band(Arena& arena, const Luminance& image, float exposure, const R
 
 void describe_rows(Arena& arena, const Luminance& image, float exposure, const RowShare& share,
                    Descriptors& descriptors) {
-  (descriptors.tap_shift == 0 ? describe_band<0> : describe_band<1>)(arena, image, exposure, share, descriptors);
+  (descriptors.tap_shift == 0 ? describe_band<0> : describe_band<1>)(arena, image, exposure, share,
+                                                                     descriptors);
 }
 
 }  // namespace
@@ -159,7 +160,8 @@ namespace geoflow {
 Descriptors describe(Context& context, const Luminance& image, int tap_shift, float exposure) {
   Descriptors descriptors{{image.width(), image.height()}, tap_shift, 0, {}};
   const int step = descriptors.tap_step();
-  descriptors.phase_stride = static_cast<int>(round_up((image.width() + step - 1) / step, kMaxLanes)) + kTaps;
+  descriptors.phase_stride =
+      static_cast<int>(round_up((image.width() + step - 1) / step, kMaxLanes)) + kTaps;
   Plane<uint64_t>& values = descriptors.values;
   values = Plane<uint64_t>::uninitialised(context.arena, step * descriptors.phase_stride,
                                           image.height() + (kTaps - 1) * step);

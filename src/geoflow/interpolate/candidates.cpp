@@ -4,6 +4,7 @@
 #define HWY_TARGET_INCLUDE "geoflow/interpolate/candidates.cpp"
 #include <hwy/foreach_target.h>
 
+#include "geoflow/interpolate/candidates-inl.h"
 #include "geoflow/interpolate/patch-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -44,28 +45,28 @@ void aim_row(const Candidates& from, int y, int32_t* targets, int32_t* fits) {
     const Warp model = model_warp(from.models, from.evidence.samples.reference, x, y);
     store(target_cell(cell, model, from.arrivals), targets + x);
     if (from.evidence.frame2 == nullptr) continue;
-    const Ints error = log_feature(cell.colour_error(model.u, model.v), tuning::kLeastIntensity);
+    const Ints error = log_feature(cell.rough_error(model.u, model.v), tuning::kLeastIntensity);
     store(all_ints(127) - error, fits + x);
   }
 }
 
 /// Sets `rival`, and returns where there is one.
-HWY_NOINLINE Mask find_rival(const Candidates& from, const Cell& cell, const Warp& own, int x,
-                             int y, Warp& rival) {
+HWY_INLINE Mask find_rival(const Candidates& from, const Cell& cell, const Warp& own, int x, int y,
+                           Warp& rival) {
   const cv::Size grid = from.evidence.samples.grid;
-  const auto [straight, diagonal] = tuning::kRivalCells[from.round];
   Floats least = all(candidate::kAbsent);
+  const Models& models = from.models;
+  const Warp base = warp_of(from.evidence.samples.reference, x, y);
+  const auto [straight, diagonal] = tuning::kRivalCells[from.round];
   for (int i = 0; i < 9; ++i) {
-    if (i == 4) continue;
     const int reach = i % 2 == 0 ? diagonal : straight;
+    if (i == 4 || reach == 0) continue;
     const int dx = (i % 3 - 1) * reach,
               row = std::clamp(y + (i / 3 - 1) * reach, 0, grid.height - 1);
     const auto at = [&](const Plane<float>& plane) HWY_ATTR { return load(plane[row] + x + dx); };
     const Floats right =
         all(kCellSize) * (count_from(x) - clamp(count_from(x + dx), 0, grid.width - 1.0F));
     const Floats down = all(static_cast<float>(kCellSize * (y - row)));
-    const Models& models = from.models;
-    const Warp base = warp_of(from.evidence.samples.reference, x, y);
     Floats u = at(models.u), v = at(models.v);
     if (from.round == 0) {  // The first models are a blur of the samples.
       const Samples& samples = from.evidence.samples;
@@ -77,7 +78,7 @@ HWY_NOINLINE Mask find_rival(const Candidates& from, const Cell& cell, const War
     const Mask differs = squared_length(u - own.u, v - own.v) > square(all(tuning::kRivalPx));
     if (hn::AllFalse(kFloats, differs)) continue;
     const Floats error = hn::IfThenElse(cell.beyond(u, v) > all(0), all(tuning::kUnseenError),
-                                        cell.colour_error(u, v));
+                                        cell.rough_error(u, v));
     const Mask better = hn::And(differs, error < least);
     least = hn::IfThenElse(better, error, least);
     rival = {hn::IfThenElse(better, u, rival.u),
@@ -142,19 +143,19 @@ void propose_row(Candidates& candidates, int y, TensorRow out) {
     const Patch patch(evidence, x, y);
     const Warp base = warp_of(samples.reference, x, y);
     const Warp model = model_warp(models, samples.reference, x, y);
-    const auto offer = [&](candidate::Kind kind, Mask valid, Floats u, Floats v) HWY_ATTR {
-      store(hn::IfThenElse(valid, u - base.u, all(candidate::kAbsent)),
-            candidates.row(y, kind, 0) + x);
-      store(v - base.v, candidates.row(y, kind, 1) + x);
+    const auto keep = [&](int row, Floats value) HWY_ATTR {
+      store(value, candidates.kept[y * Candidates::kKept + row] + x);
     };
     const auto apart = [](const Warp& a, const Warp& b) HWY_ATTR {
       return root_feature(squared_length(a.u - b.u, a.v - b.v), tuning::kLeastPx);
     };
-    const auto track = [&](candidate::Kind kind, int pair, Mask valid, const Warp& warp,
+    const auto track = [&](Candidates::Kept row, int pair, Mask valid, const Warp& warp,
                            Ints distance) HWY_ATTR {
       const bool compares = !hn::AllFalse(kFloats, hn::And(valid, tracks));
       const Comparison found = compares ? patch.compare(warp) : no_comparison();
-      offer(kind, hn::And(valid, tracks), warp.u + found.du, warp.v + found.dv);
+      keep(row, hn::IfThenElse(hn::And(valid, tracks), warp.u + found.du - base.u,
+                               all(candidate::kAbsent)));
+      keep(row + 1, warp.v + found.dv - base.v);
       store_comparison(found, valid, distance, out, pair, x);
       const Ints there = only(
           valid, Lookup(target_cell(patch, warp, candidates.arrivals))(candidates.arrivals[0]));
@@ -164,29 +165,35 @@ void propose_row(Candidates& candidates, int y, TensorRow out) {
                      out[pair + 4] + x);
     };
 
-    // The model's slopes take the match to the centre of its cell.
     const Mask matched = at(samples.present) > all(0);
+    const Motion given = candidate_motion(candidates, candidate::kMatch, x, y);
     Warp match = model, rival = model;
-    match.u =
-        base.u + at(samples.u) - at(models.ux) * at(samples.dx) - at(models.uy) * at(samples.dy);
-    match.v =
-        base.v + at(samples.v) - at(models.vx) * at(samples.dx) - at(models.vy) * at(samples.dy);
+    match.u = hn::IfThenElse(matched, base.u + given.u, model.u);
+    match.v = hn::IfThenElse(matched, base.v + given.v, model.v);
     const Mask has_rival =
         evidence.frame2 != nullptr ? find_rival(candidates, patch, model, x, y, rival) : tracks;
     const Warp dominant = warp_of(evidence.dominant, x, y), still = warp_of({}, x, y);
 
-    offer(candidate::kMatch, matched, match.u, match.v);
-    offer(candidate::kModel, everywhere, model.u, model.v);
-    offer(candidate::kStill, may_stand_still(candidates, patch), still.u, still.v);
-    offer(candidate::kDominant, everywhere, dominant.u, dominant.v);
-    track(candidate::kTrackedMatch, kOfMatch, matched, match, apart(match, model));
-    track(candidate::kTrackedModel, kOfModel, everywhere, model, apart(model, still));
-    track(candidate::kTrackedRival, kOfRival, has_rival, rival, apart(rival, model));
+    keep(Candidates::kStillU, hn::IfThenElse(may_stand_still(candidates, patch), hn::Neg(base.u),
+                                             all(candidate::kAbsent)));
+    track(Candidates::kMatchU, kOfMatch, matched, match, apart(match, model));
+    track(Candidates::kModelU, kOfModel, everywhere, model, apart(model, still));
+    track(Candidates::kRivalU, kOfRival, has_rival, rival, apart(rival, model));
     model_features(models, model, x, y, out);
     store_features(apart(model, dominant), only(matched, apart(match, dominant)),
                    out[kToDominant] + x);
     store_features(all_ints(32 * candidates.round), only(matched, apart(match, still)),
                    out[kRoundAndMatchSpeed] + x);
+  }
+}
+
+void motion_rows(const Candidates& candidates, int y, Plane<float>& out) {
+  for (int kind = 0; kind < candidate::kCount; ++kind) {
+    for (int x = 0; x < out.width(); x += kLanes) {
+      const Motion motion = candidate_motion(candidates, kind, x, y);
+      store(motion.u, out[2 * kind] + x);
+      store(motion.v, out[2 * kind + 1] + x);
+    }
   }
 }
 
@@ -215,7 +222,13 @@ Candidates::Candidates(Context& context, const Evidence& all_evidence, const Mod
     }
   }
   std::fill_n(arrivals[height], width, 0);
-  motions = Plane<float>::uninitialised(context.arena, width, 2 * candidate::kCount * height);
+  kept = Plane<float>::uninitialised(context.arena, width, kKept * height);
+}
+
+Plane<float> Candidates::motions(Arena& arena, int y) const {
+  Plane<float> rows(arena, kept.width(), 2 * candidate::kCount);
+  GEOFLOW_DISPATCH(set, motion_rows)(*this, y, rows);
+  return rows;
 }
 
 void Candidates::propose(int y, TensorRow features) {

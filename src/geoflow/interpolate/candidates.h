@@ -8,8 +8,8 @@
 namespace geoflow {
 
 namespace candidate {
-/// A tracked motion has taken a Lucas-Kanade step. The rival is the best by colour of those of
-/// eight neighbours' models that differ from the cell's own.
+/// A tracked motion has taken a Lucas-Kanade step. The rival is the best fitting of some
+/// neighbours' models that differ from the cell's own.
 enum Kind {
   kMatch,
   kTrackedMatch,
@@ -35,18 +35,19 @@ struct Candidates {
   /// Computes the candidates of row y, and writes its kRoundFeatures.
   void propose(int y, TensorRow features);
 
-  /// Component 0 or 1 of the motion of the cells' centres, less Samples::reference.
-  float* row(int y, int kind, int component) {
-    return motions[2 * (y * candidate::kCount + kind) + component];
-  }
+  /// Once row y is proposed: a row of u and one of v for each Kind, less Samples::reference.
+  Plane<float> motions(Arena& arena, int y) const;
+
+  /// The rows of `kept` for each row of cells. The other motions are cheaper to compute again.
+  enum Kept { kMatchU = 0, kModelU = 2, kRivalU = 4, kStillU = 6, kKept };
 
   InstructionSet set;
   const Evidence& evidence;
   const Models& models;
   int round;
-  Plane<float> motions;
+  Plane<float> kept;
   /// For each cell of frame 2: 256 times the number of models that land on it, plus 127 less the
-  /// feature of their least colour error. A last row takes those that leave the frame.
+  /// feature of their least error. A last row takes those that leave the frame.
   Plane<int32_t> arrivals;
 };
 

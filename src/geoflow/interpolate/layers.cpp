@@ -39,39 +39,45 @@ HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
 namespace {
 
-// So many outputs' sums, of so many vectors, stay in registers together.
+/// So many outputs' sums stay in registers together.
 constexpr int kBlock = 8;
-constexpr int kVectors = HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3 ? 2 : 1;
 
-/// Calls write(output, x, its sums, the next output's) for the even outputs.
-template <class Write>
-HWY_INLINE void convolve(const Taps& taps, int width, const Write& write) {
-  for (int x = 0; x < width; x += kVectors * kWordLanes) {
-    for (int first = 0; first < taps.outputs; first += kBlock) {
-      Shorts sums[kVectors][kBlock];
+/// Calls write(output, x, its sums, the next output's) for the even outputs, of kVectors from x on.
+template <int kVectors, class Write>
+HWY_INLINE void convolve_at(const Taps& taps, int x, const Write& write) {
+  for (int first = 0; first < taps.outputs; first += kBlock) {
+    Shorts sums[kVectors][kBlock];
+    for (int o = 0; o < kBlock; ++o) {
+      for (int i = 0; i < kVectors; ++i) sums[i][o] = hn::Set(kShorts, taps.biases[first + o]);
+    }
+    const int32_t* weights = taps.weights + first;
+    HWY_UNROLL(4)
+    for (int t = 0; t < taps.count; ++t, weights += taps.outputs) {
+      Words pairs[kVectors];
+      for (int i = 0; i < kVectors; ++i)
+        pairs[i] = hn::LoadU(kWords, taps.rows[t] + x + i * kWordLanes);
+      HWY_UNROLL(8)
       for (int o = 0; o < kBlock; ++o) {
-        for (int i = 0; i < kVectors; ++i) sums[i][o] = hn::Set(kShorts, taps.biases[first + o]);
-      }
-      const int32_t* weights = taps.weights + first;
-      HWY_UNROLL(4)
-      for (int t = 0; t < taps.count; ++t, weights += taps.outputs) {
-        Words pairs[kVectors];
-        for (int i = 0; i < kVectors; ++i)
-          pairs[i] = hn::LoadU(kWords, taps.rows[t] + x + i * kWordLanes);
-        HWY_UNROLL(8)
-        for (int o = 0; o < kBlock; ++o) {
-          for (int i = 0; i < kVectors; ++i) {
-            sums[i][o] = hn::SaturatedAdd(sums[i][o], byte_products(pairs[i], weights[o]));
-          }
+        for (int i = 0; i < kVectors; ++i) {
+          sums[i][o] = hn::SaturatedAdd(sums[i][o], byte_products(pairs[i], weights[o]));
         }
       }
-      HWY_UNROLL(4)
-      for (int o = 0; o < kBlock; o += 2) {
-        for (int i = 0; i < kVectors; ++i)
-          write(first + o, x + i * kWordLanes, sums[i][o], sums[i][o + 1]);
-      }
+    }
+    HWY_UNROLL(4)
+    for (int o = 0; o < kBlock; o += 2) {
+      for (int i = 0; i < kVectors; ++i)
+        write(first + o, x + i * kWordLanes, sums[i][o], sums[i][o + 1]);
     }
   }
+}
+
+template <class Write>
+HWY_INLINE void convolve(const Taps& taps, int width, const Write& write) {
+  int x = 0;
+  if constexpr (HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3) {  // It has the registers for two.
+    for (; x + kWordLanes < width; x += 2 * kWordLanes) convolve_at<2>(taps, x, write);
+  }
+  for (; x < width; x += kWordLanes) convolve_at<1>(taps, x, write);
 }
 
 /// What the next convolution reads beyond the border.

@@ -10,12 +10,13 @@
 #include <hwy/foreach_target.h>
 
 #include "geoflow/core/fixed_point-inl.h"
+#include "geoflow/interpolate/candidates-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
 namespace {
 
-void metric_row(const Plane<int16_t>& outputs, Candidates& candidates, bool trusts_matches,
+void metric_row(const Plane<int16_t>& outputs, const Candidates& candidates, bool trusts_matches,
                 float edge_scale, float cost_scale, int y, Metric& metric) {
   Floats opinions = all(0), saliences = all(0);
   for (int x = 0; x < outputs.width(); x += kLanes) {
@@ -24,13 +25,15 @@ void metric_row(const Plane<int16_t>& outputs, Candidates& candidates, bool trus
     const auto logistic = [&](int channel)
                               HWY_ATTR { return inverse(all(1) + decay(logit(channel))); };
     Floats total = all(0), u = all(0), v = all(0);
-    for (int kind = 0; kind < (trusts_matches ? 1 : candidate::kCount); ++kind) {
+    HWY_UNROLL(8)
+    for (int kind = 0; kind < candidate::kCount; ++kind) {
+      if (trusts_matches && kind != candidate::kMatch) break;
       const Floats root = trusts_matches ? all(1) : logistic(kind);
-      const Floats its_u = load(candidates.row(y, kind, 0) + x);
-      const Floats weight = hn::IfThenElseZero(its_u < all(candidate::kAbsent), root * root * root);
+      const Motion its = candidate_motion(candidates, kind, x, y);
+      const Floats weight = hn::IfThenElseZero(its.u < all(candidate::kAbsent), root * root * root);
       total += weight;
-      u = hn::MulAdd(weight, its_u, u);
-      v = hn::MulAdd(weight, load(candidates.row(y, kind, 1) + x), v);
+      u = hn::MulAdd(weight, its.u, u);
+      v = hn::MulAdd(weight, its.v, v);
     }
     const Floats scale = inverse(hn::Max(total, all(kLeastWeight)));
     if (const Plane<float>* known = candidates.evidence.known) {
@@ -83,7 +86,7 @@ float Metric::related() const {
   return sums[0] / sums[1];
 }
 
-void Metric::set_row(const Plane<int16_t>& outputs, Candidates& candidates,
+void Metric::set_row(const Plane<int16_t>& outputs, const Candidates& candidates,
                      const InterpolationOptions& options, bool is_last, int y) {
   const InterpolationOptions usual;
   const auto scale = [](float ratio) { return std::pow(ratio, tuning::kOptionPower); };

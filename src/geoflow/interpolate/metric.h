@@ -22,7 +22,7 @@ struct Metric {
 
   /// Sets row y. The options scale or switch what the network gives: those of the fit in
   /// the last round, and that of the outlier check in the others.
-  void set_row(const Plane<int16_t>& outputs, Candidates& candidates,
+  void set_row(const Plane<int16_t>& outputs, const Candidates& candidates,
                const InterpolationOptions& options, bool is_last, int y);
 
   /// The logit that the frames show the same scene: a mean of the cells' opinions.

@@ -30,12 +30,13 @@ struct Window {
     const Ints first = nearest(row) * all_ints(static_cast<int>(image.stride())) + nearest(column);
     const Lookup pixel(first);
     // Where all cells move by the same whole pixels, plain loads fetch a row.
-    const bool in_step = hn::AllTrue(
-        kInts, first == all_ints(pixel.first()) + hn::ShiftLeft<1>(hn::Iota(kInts, 0)));
+    const bool in_step =
+        hn::AllTrue(kInts, first == all_ints(pixel.first()) + hn::ShiftLeft<1>(hn::Iota(kInts, 0)));
     HWY_UNROLL(5)
     for (int j = 0; j < kSide; ++j) {
       if (in_step) {
-        for (int i = 0; i < kSide; i += 2) pairs[j][i / 2] = load_pairs(image[j] + pixel.first() + i);
+        for (int i = 0; i < kSide; i += 2)
+          pairs[j][i / 2] = load_pairs(image[j] + pixel.first() + i);
       } else if constexpr (kSide == 3) {
         pixel(image[j], pairs[j][0], pairs[j][1]);
       } else {
@@ -112,7 +113,7 @@ struct Cell {
   }
 
   /// A quick measure of how badly a translation fits, to the nearest pixel.
-  HWY_INLINE Floats colour_error(Floats u, Floats v) const {
+  HWY_INLINE Floats rough_error(Floats u, Floats v) const {
     const Luminance& image = evidence.frame2->luminance;
     const Lookup pixel = target_in(image, u, v);
     const Ints above = pixel(image[0]), below = pixel(image[1]);
@@ -120,7 +121,7 @@ struct Cell {
                             exposed(evidence, second_of(above))};
     const Floats lower[] = {exposed(evidence, first_of(below)),
                             exposed(evidence, second_of(below))};
-    return hn::MulAdd(chroma_error(u, v), all(0.5F), luminance_error(upper, lower));
+    return luminance_error(upper, lower);
   }
 
   const Evidence& evidence;

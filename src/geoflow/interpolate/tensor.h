@@ -24,7 +24,7 @@ class Tensor {
   Tensor(Arena& arena, cv::Size size, int channels)
       : size_(size),
         channels_(channels),
-        words_(Plane<uint16_t>::uninitialised(arena, size.width, size.height * channels / 2 + 1)) {}
+        words_(Plane<uint16_t>::uninitialised(arena, size.width, size.height * channels / 2)) {}
 
   cv::Size size() const { return size_; }
   int channels() const { return channels_; }
@@ -33,7 +33,7 @@ class Tensor {
  private:
   cv::Size size_;
   int channels_ = 0;
-  Plane<uint16_t> words_;  ///< With a spare row, since a convolution reads past the padding.
+  Plane<uint16_t> words_;
 };
 
 }  // namespace geoflow

@@ -26,11 +26,11 @@ constexpr float kAlikeSlope = 0.15F;
 constexpr float kFirstReachPx = 24;  ///< Of the fit before the first round.
 constexpr float kRoughRidge = 50;    ///< Of such a fit, in px^2.
 
-/// How many cells away each round looks for a rival, along the axes and the diagonals. The rows'
-/// padding allows 16.
-constexpr std::pair<int, int> kRivalCells[] = {{8, 3}, {2, 5}, {5, 2}, {1, 3}};
-constexpr float kRivalPx = 1.2F;    ///< A rival differs by more than this from the cell's model.
-constexpr float kUnseenError = 12;  ///< The colour error of a rival that leaves the frame.
+/// How many cells away each round looks for a rival, along the axes and the diagonals; at 0 it does
+/// not. The rows' padding allows 16.
+constexpr std::pair<int, int> kRivalCells[] = {{8, 3}, {2, 5}, {5, 0}, {0, 3}};
+constexpr float kRivalPx = 1.2F;   ///< A rival differs by more than this from the cell's model.
+constexpr float kUnseenError = 9;  ///< The error in luminance of a rival that leaves the frame.
 
 constexpr float kStepDamping = 0.022F;  ///< In 1 / px^2, times the patches' squared difference.
 constexpr float kLongestStepPx = 2;     ///< One half-size pixel: the gradient holds no further.

@@ -33,10 +33,9 @@ int check_row(const Seeds& own, const Seeds& other, float tolerance, int j, floa
     const Floats miss =
         square(u + hn::BitCast(kFloats, target(other.minima.u[0]))) +
         square(load(own.minima.v[j] + i) + hn::BitCast(kFloats, target(other.minima.v[0])));
-    const Mask passes =
-        hn::And(hn::And(hn::RebindMask(kFloats, margin > all_ints(0)),
-                        count_from(i) < all(static_cast<float>(own.grid.width))),
-                hn::And(miss <= all(tolerance * tolerance), score > all(0)));
+    const Mask passes = hn::And(hn::And(hn::RebindMask(kFloats, margin > all_ints(0)),
+                                        count_from(i) < all(static_cast<float>(own.grid.width))),
+                                hn::And(miss <= all(tolerance * tolerance), score > all(0)));
     store(hn::IfThenElse(passes, u, all(kFailed)), passed + i);
     store(hn::IfThenElseZero(passes, score), scores + i);
     confident += hn::CountTrue(kFloats, hn::And(passes, score > all(tuning::kConfidentScore)));
@@ -52,9 +51,8 @@ void link_row(const Plane<float>& passed, const Plane<float>& v, int j, int32_t*
     const auto link = [&](int right, int row, int bit) HWY_ATTR {
       if (row < 0) return all_ints(0);
       const Mask alike =
-          hn::And(hn::And(own_u < all(kFailed),
-                          hn::Abs(load(passed[row] + i + right) - own_u) <=
-                              all(tuning::kComponentPx)),
+          hn::And(hn::And(own_u < all(kFailed), hn::Abs(load(passed[row] + i + right) - own_u) <=
+                                                    all(tuning::kComponentPx)),
                   hn::Abs(load(v[row] + i + right) - own_v) <= all(tuning::kComponentPx));
       return hn::IfThenElseZero(hn::RebindMask(kInts, alike), all_ints(bit));
     };

@@ -171,8 +171,9 @@ class Sweep {
     if (number_ == 0 || plan_.sure_below == 0) return true;
     for (int i = row_.begin(); i < row_.end(); i += kLanes) {
       const auto is_poor = load(last_.own.distance[j_] + i) > all_ints(plan_.sure_below - 1);
-      store(hn::VecFromMask(kInts, hn::Or(is_poor, are_inconsistent(last_.own, last_.other, i, j_))),
-            doubts_[0] + i);
+      store(
+          hn::VecFromMask(kInts, hn::Or(is_poor, are_inconsistent(last_.own, last_.other, i, j_))),
+          doubts_[0] + i);
     }
     return std::any_of(doubts_[0] + row_.begin(), doubts_[0] + row_.end(), std::identity());
   }
@@ -180,8 +181,9 @@ class Sweep {
   HWY_NOINLINE void propagate(const Seeds& from, int right, int down) {
     const int neighbour = std::clamp(j_ + down, 0, seeds_.grid.height - 1);
     const int32_t *u = from.u[neighbour] + right, *v = from.v[neighbour] + right;
-    row_.attempt_where(doubts_[0],
-                       [=](int i) HWY_ATTR { return Motions{load(u + i), load(v + i)}; });
+    row_.attempt_where(doubts_[0], [=](int i) HWY_ATTR {
+      return Motions{load(u + i), load(v + i)};
+    });
   }
 
   int parent_shift() const { return 2 * last_.own.spacing / seeds_.spacing - 1; }
@@ -206,7 +208,8 @@ class Sweep {
     uint32_t key = mix(j_ * 64 + number_);
     is_own(j_ - direction_) ? propagate(seeds_, 0, -direction_) : propagate_last(0, -direction_);
     // Otherwise it has that motion from its four parents, or from the sweep before.
-    if (number_ == 0 ? parent_shift() == 0 : !is_own(j_ + direction_)) propagate_last(0, direction_);
+    if (number_ == 0 ? parent_shift() == 0 : !is_own(j_ + direction_))
+      propagate_last(0, direction_);
     if (last_.candidates != nullptr) propagate(*last_.candidates, 0, 0);
     // At first the far ones have only their parents' motions, which have spread already.
     for (int far = 0; far < (number_ == 0 ? 0 : 2); ++far) {
@@ -379,7 +382,8 @@ Both<Seeds> search(Context& context, const Both<const Descriptors*>& descriptors
     for (const int i : {0, 1}) before[i].swap_motions(seeds[i]);
     const Both<Seeds>& last = number == 0 ? *parents : before;
     const bool exchanges = number == 1 || (number > 1 && plan.radius > 2);
-    if (exchanges) context.pool.run(2, [&](int i) { reverse(last[i], last[1 - i], candidates[i]); });
+    if (exchanges)
+      context.pool.run(2, [&](int i) { reverse(last[i], last[1 - i], candidates[i]); });
     const auto sweep_band = [&](const Band& band, int i) {
       GEOFLOW_DISPATCH(set, sweep)
       (band, {last[i], last[1 - i], exchanges ? &candidates[i] : nullptr}, plan, number);

@@ -21,7 +21,8 @@ Both<MatchResult> match_frames(Workspace& workspace, const Both<const PreparedFr
       its.matching.max_angle = -options.matching.min_angle;
     }
     if (is_much_larger(*pyramids[i], *pyramids[1 - i])) return;
-    found[i] = complete_matches(part, *pyramids[i], *pyramids[1 - i], matcher.matches(part, i), its);
+    found[i] =
+        complete_matches(part, *pyramids[i], *pyramids[1 - i], matcher.matches(part, i), its);
   };
   workspace.for_each_direction(directions, complete);
   if (directions == 1 && is_by_chance(found[0])) {

@@ -16,6 +16,11 @@ Context& Workspace::context_for(int threads, size_t pixels) {
   return *whole_;
 }
 
+ThreadPool& Workspace::readers(int threads) {
+  constexpr size_t kSmallFrame = size_t{200} * 200;  // It earns a thread for each of three files.
+  return context_for(threads, std::max(asked_.second, kSmallFrame)).pool;
+}
+
 Context& Workspace::half(int direction) {
   std::unique_ptr<Context>& context = halves_[direction];
   if (!context)

@@ -16,7 +16,11 @@ class Workspace {
   /// threads only when their number changes, which ends the contexts that it gave before.
   Context& context_for(int threads, size_t pixels);
 
-  /// The last of those.
+  /// Threads for reading the frames, whose size is not known yet. Where they can, they stay for the
+  /// flow.
+  ThreadPool& readers(int threads);
+
+  /// The last of those contexts.
   Context& context() { return *whole_; }
 
   /// Calls work(context, direction) for one or two directions. Two go side by side with half of the

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <span>
+#include <string_view>
 #include <tuple>
 
 #include "geoflow/formats/helper/video/complaints.h"
@@ -15,6 +16,8 @@ namespace {
 constexpr const char* kNoVideo =
     "not a video, or a damaged one; give a video, a stack, a folder of frames or a pattern such as "
     "frame_%03d.png";
+constexpr const char* kIsPlaylist =
+    "this is a playlist, which names other files or addresses; give the video itself";
 constexpr const char* kPlaylists = "concat,dash,hls,imf,rtp,rtsp,sap,sdp,vobsub,webm_dash_manifest";
 /// FFmpeg would draw these as a terminal does.
 constexpr const char* kTexts = "adf,bin,idf,tty,xbin";
@@ -23,6 +26,12 @@ constexpr const char* kTexts = "adf,bin,idf,tty,xbin";
 constexpr double kMostFrames = 1e9;
 /// Unless a mean bears it out, this is the rate of the container's clock, and not of its frames.
 constexpr double kHighestRate = 1000;
+
+/// FFmpeg 7 knows such a playlist only by its name.
+bool starts_as_m3u(AVIOContext* file) {
+  return std::ranges::all_of(std::string_view("#EXTM3U"),
+                             [file](char expected) { return avio_r8(file) == expected; });
+}
 
 double value_of(AVRational ratio) {
   return ratio.num > 0 && ratio.den > 0 ? av_q2d(ratio) : 0;
@@ -49,13 +58,11 @@ void Container::open() {
   AVIOContext* file = open_for_reading();
   const AVInputFormat* format = nullptr;
   // Without a name, the content alone decides.
-  if (with_memory(av_probe_input_buffer2(file, &format, "", nullptr, 0, 0)) < 0 ||
-      av_match_name(format->name, kTexts) != 0) {
-    refuse(kNoVideo);
+  if (with_memory(av_probe_input_buffer2(file, &format, "", nullptr, 0, 0)) < 0) {
+    refuse(starts_as_m3u(file) ? kIsPlaylist : kNoVideo);
   }
-  if (av_match_name(format->name, kPlaylists) != 0) {
-    refuse("this is a playlist, which names other files or addresses; give the video itself");
-  }
+  if (av_match_name(format->name, kTexts) != 0) refuse(kNoVideo);
+  if (av_match_name(format->name, kPlaylists) != 0) refuse(kIsPlaylist);
   if (av_match_name(format->name, "tiff_pipe") != 0) {
     refuse("a TIFF cannot come from a pipe; save it as a file");
   }
