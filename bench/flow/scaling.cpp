@@ -108,8 +108,9 @@ void run_size_benchmark(const ScalingOptions& options) {
   for (const cv::Size size : {options.size, options.size * 3, options.largest}) {
     stop_if_interrupted();
     sweep.labels.push_back(label_of(size));
-    sweep.cases.push_back(write_scene(scratch / ("generated-" + label_of(size)), {.size = size},
-                                      {{"dense", kDenseMatches}})
+    // Soft frames would be halved.
+    sweep.cases.push_back(write_scene(scratch / ("generated-" + label_of(size)),
+                                      {.size = size, .sharp = true}, {{"dense", kDenseMatches}})
                               .front());
     sweep.values.push_back(size.area() / 1e6);
   }

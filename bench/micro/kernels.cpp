@@ -132,7 +132,7 @@ GEOFLOW_KERNEL(filter_13_on_cells, 4,
 GEOFLOW_KERNEL(descriptors, 11,
                PreparedFrame(in.scene.frame1).described(in.context, in.size, false));
 GEOFLOW_KERNEL(matcher, 22,
-               Matcher(in.context, {&in.pyramid1, &in.pyramid2}, 0).matches(in.context, 0));
+               PyramidSearch(in.context, {&in.pyramid1, &in.pyramid2}, 0).matches(in.context, 0));
 GEOFLOW_KERNEL(bin_matches, 2, bin_matches(in.context, in.matches, {}, in.size, {}));
 GEOFLOW_KERNEL(agreement, 1.5, neighbour_agreement(in.context, in.evidence.samples));
 GEOFLOW_KERNEL(halve, 3, halve(in.context, in.scene.frame1, in.pyramid1.levels[0]));

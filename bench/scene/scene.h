@@ -11,7 +11,8 @@ inline const cv::Size kSintelSize(1024, 436);
 struct SceneOptions {
   cv::Size size = kSintelSize;
   uint64_t seed = 1;
-  float speed = 1;  ///< Scales all motion. At 1, objects move by up to 3% of the diagonal.
+  float speed = 1;     ///< Scales all motion. At 1, objects move by up to 3% of the diagonal.
+  bool sharp = false;  ///< Whether the textures have detail at single pixels.
 };
 
 /// Two frames whose flow is known exactly.

@@ -102,8 +102,10 @@ int match_frames(int width, int height, uint8_t* frame1, uint8_t* frame2, int fa
       second(view_of(width, height, CV_8UC3, frame2));
   const Pyramid& from = first.described(context, second.size(), options.fast);
   const Pyramid& to = second.described(context, first.size(), options.fast);
-  MatchResult found = Matcher(context, {&from, &to}, from.finest).matches(context, 0);
-  return write_rows(complete_matches(context, from, to, std::move(found), options).joined(), rows);
+  MatchResult found = PyramidSearch(context, {&from, &to}, from.finest).matches(context, 0);
+  found = with_rotation_scale(context, from, to, std::move(found), options.matching);
+  complete_matches(context, from, to, options, found);
+  return write_rows(std::move(found).joined(), rows);
 }
 
 int fill_match_holes(int width, int height, uint8_t* frame1, uint8_t* frame2,

@@ -6,7 +6,6 @@ add_library(geoflow_app STATIC
   video/name_pattern.cpp video/outputs.cpp video/pairing.cpp video/preview.cpp video/source.cpp
   video/video_job.cpp)
 target_compile_options(geoflow_app PRIVATE -fno-math-errno -ffunction-sections -fdata-sections)
-target_include_directories(geoflow_app SYSTEM PRIVATE ${GEOFLOW_CODEC_INCLUDE_DIRS})
 target_link_libraries(geoflow_app PUBLIC geoflow PRIVATE Threads::Threads)
 # geoflow-bench-floor links its own copy of that file.
 geoflow_join_sources(geoflow_app flow_job.cpp)

@@ -101,7 +101,7 @@ def test_the_helper_is_needed_only_for_its_formats(run, refused, monkeypatch, sc
     monkeypatch.setenv("GEOFLOW_HELPERS", str(scene_folder))
     refused(f"epicflow {call}", "a.tif: TIFF: this format needs the program geoflow-codecs")
     run("epicflow frame1.png frame2.png - matches.txt out")
-    assert "geoflow-codecs" in run("geoflow view truth.flo -o a.jpg").stderr
+    assert "geoflow-codecs" in run("geoflow view truth.flo -o a.bmp").stderr
     shutil.copy("/bin/false", "geoflow-codecs")
     refused(f"epicflow {call}", "does not start")
 

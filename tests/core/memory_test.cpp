@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <array>
 #include <opencv2/core.hpp>
 
 #include "geoflow/core/large_mat.h"
@@ -19,6 +20,27 @@ TEST(Arena, MergesFreedBlocksAndHandsThemOutAgain) {
   first.reset();
   second.reset();
   EXPECT_EQ(arena.allocate(2000).get(), start);
+}
+
+TEST(Arena, KeepsLargeBlocksTogetherInWhatWasReserved) {
+  constexpr size_t kBytes = size_t{70} << 20;
+  Arena arena;
+  arena.reserve(3 * kBytes);
+  const std::byte* start = std::array{arena.allocate(kBytes), arena.allocate(kBytes)}[0].get();
+  EXPECT_EQ(arena.allocate(2 * kBytes).get(), start);
+}
+
+TEST(Arena, TrimsOnlyWhatIsFree) {
+  constexpr size_t kBytes = 3 * kHugePageBytes;
+  Arena arena;
+  std::array blocks = {arena.allocate(100), arena.allocate(kBytes), arena.allocate(kBytes)};
+  for (const int i : {1, 2}) std::memset(blocks[i].get(), 1, kBytes);
+  *blocks[0] = std::byte{1};
+  blocks[1].reset();
+  arena.trim();
+  EXPECT_EQ(*blocks[0], std::byte{1});
+  EXPECT_EQ(std::count(blocks[2].get(), blocks[2].get() + kBytes, std::byte{1}), kBytes);
+  EXPECT_EQ(arena.allocate(kBytes).get()[kBytes / 2], std::byte{0});
 }
 
 TEST(Arena, ReportsAnImpossibleRequestAsOutOfMemory) {

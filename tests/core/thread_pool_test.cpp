@@ -25,6 +25,27 @@ TEST(ThreadPool, CoversEveryRowOnceWithBands) {
   }
 }
 
+TEST(ThreadPool, SharesEachRowOnceThoughOneThreadIsHeldUp) {
+  for (const int threads : {1, 2, 5}) {
+    ThreadPool pool(threads);
+    for (const int rows : {0, 1, 17, 1000}) {
+      std::vector<int> runs(rows);
+      std::atomic<int> done = 0;
+      pool.share_rows(rows, [&](const RowShare& share) {
+        for (const int y : share) {
+          // The others must steal all of the first band but the row after this one.
+          while (y == 0 && rows == 1000 && pool.size() > 1 && done < rows - 2) {
+            std::this_thread::yield();
+          }
+          ++runs[y];
+          ++done;
+        }
+      });
+      EXPECT_EQ(runs, std::vector(rows, 1));
+    }
+  }
+}
+
 TEST(ThreadPool, RethrowsTheLowestTasksExceptionAndGoesOn) {
   ThreadPool pool(3);
   try {

@@ -57,7 +57,7 @@ TEST_P(Searching, MatchesBothWaysToAFractionOfAPixelWithAnyThreads) {
   const cv::Mat frames[] = {textured(size, translation(shift[0], shift[1])), textured(size)};
   const auto match_with = [&](Context& threads) {
     const PreparedFrame first(frames[0]), second(frames[1]);
-    const Matcher matcher(
+    const PyramidSearch matcher(
         threads, {&first.described(threads, size, false), &second.described(threads, size, false)},
         0);
     return Both<MatchResult>{matcher.matches(threads, 0), matcher.matches(threads, 1)};

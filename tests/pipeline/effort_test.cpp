@@ -87,6 +87,18 @@ TEST(SoftFrames, AreHalvedAndSharpOnesAreNot) {
   }
 }
 
+TEST(SoftFrames, DoNotFlickerUnderAPanAFadeAndChangingNoise) {
+  Context context(2);
+  for (const float zoom : {0.5F, 3.0F}) {
+    for (int n = 0; n < 6; ++n) {
+      const cv::Mat clean = large_frame(zoom, cv::Vec2f(20.25F, 6.5F) * n) * (2 - 0.1 * n) - 90;
+      PreparedFrame frame(clean + noise(clean.size(), clean.type(), 0, 2 + n % 3, n));
+      const Pair pair = {.frames = {frame.image(), frame.image()}, .prepared = {&frame, &frame}};
+      EXPECT_EQ(is_soft(context, pair), zoom > 1) << n;
+    }
+  }
+}
+
 TEST(SoftFrames, GiveEachPairOfAVideoTheBitsThatItHasAlone) {
   const cv::Mat first = large_frame(3, {7, 2}), second = large_frame(3, {});
   Estimator estimator;

@@ -1,5 +1,8 @@
 // Flow from two frames alone.
 
+#include <cstring>
+
+#include "geoflow/pipeline/estimate.h"
 #include "tests/pipeline/fixture.h"
 #include "tests/support/texture.h"
 
@@ -33,6 +36,24 @@ TEST(TwoFrames, FindRotationsAndZoomsOfTheWholeImage) {
        {std::pair(8.0, 1.05), {45, 1}, {90, 1}, {-170, 1.2}, {0, 2}, {20, 0.55}}) {
     EXPECT_LT(error_from_frames(size, about_middle(size, rotation_and_scale(degrees, zoom))), 0.4)
         << degrees << " degrees, zoom " << zoom;
+  }
+}
+
+TEST(TwoFrames, GiveTheSameBitsWhateverTheMemoryHeld) {
+  for (const cv::Size size : {cv::Size(150, 101), cv::Size(131, 77), cv::Size(33, 17)}) {
+    // Noise leaves the search in doubt, so that any stray candidate may win.
+    const cv::Mat first = textured(size, translation(-9, 4)) + noise(size, CV_8U, 0, 60, 1);
+    const Pair pair = {.frames = {first, textured(size) + noise(size, CV_8U, 0, 60, 2)}};
+    for (const Effort effort : {Effort::full, Effort::fast}) {
+      const auto flow_after = [&](int byte) {
+        constexpr size_t kBytes = size_t{8} << 20;
+        Workspace workspace;
+        std::memset(workspace.context_for(1, 1).arena.allocate(kBytes).get(), byte, kBytes);
+        return estimate(workspace, pair, {.threads = 1, .effort = effort}, {}).flow;
+      };
+      const cv::Mat expected = flow_after(0);
+      for (const int byte : {0x7F, 0xFF}) EXPECT_TRUE(same_bits(flow_after(byte), expected));
+    }
   }
 }
 

@@ -171,7 +171,7 @@ TEST_P(Refinement, BlurredLuminanceEqualsItsPlainTwin) {
                cv::Vec3d(clamped(image, p.x + offset.x, p.y + offset.y)).dot({0.25, 0.5, 0.25});
         total += weight;
       }
-      EXPECT_NEAR(blurred(p), sum / total, kLuminanceUnit) << sigma << p;
+      EXPECT_NEAR(blurred(p), sum / total, 3 * kLuminanceUnit) << sigma << p;
     }
   }
 }

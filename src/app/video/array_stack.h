@@ -1,9 +1,6 @@
 #pragma once
 
-#include <string>
-
-#include "geoflow/formats/array/array.h"
-#include "geoflow/formats/input_file.h"
+#include "geoflow/formats/array/npy.h"
 
 namespace geoflow {
 
@@ -20,18 +17,13 @@ class ArrayStack {
   cv::Mat next();
 
  private:
-  /// The array's shape, or none if it must be read whole.
-  std::vector<int64_t> take_header();
   Array next_slice();
 
   InputFile& file_;
   int64_t frames_ = 0;
   int64_t next_ = 0;
-  std::vector<int64_t> frame_shape_;
-  Array whole_;
-  /// Else a .npy file of one frame: the header, with a first axis of 1, and room for the numbers.
-  std::string slice_;
-  size_t number_bytes_ = 0;
+  NpyHeader slice_;  ///< With the shape of one frame.
+  Array whole_;      ///< Empty if the frames are read in turn.
 };
 
 }  // namespace geoflow

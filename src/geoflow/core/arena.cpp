@@ -44,8 +44,27 @@ Arena::Block Arena::allocate(size_t bytes) {
   *range = {block + needed, range->bytes - needed};
   if (range->bytes == 0) free_.erase(range);
   ++live_blocks_;
+  peak_bytes_ = std::max(peak_bytes_, live_bytes_ += bytes);
   ASAN_UNPOISON_MEMORY_REGION(block, bytes);
   return {block, Release{this, bytes}};
+}
+
+void Arena::reserve(size_t bytes) {
+  const std::lock_guard lock(mutex_);
+  if (std::ranges::any_of(chunks_, [=](const Range& chunk) { return chunk.bytes >= bytes; }))
+    return;
+  free_.reserve(free_.size() + live_blocks_ + 2);
+  grow(bytes);
+}
+
+void Arena::trim() {
+  const std::lock_guard lock(mutex_);
+  for (const Range& range : free_) discard_pages(range.start, range.bytes);
+}
+
+size_t Arena::peak_bytes() {
+  const std::lock_guard lock(mutex_);
+  return peak_bytes_;
 }
 
 void Arena::grow(size_t bytes) {
@@ -61,6 +80,7 @@ void Arena::release(std::byte* block, size_t bytes) noexcept {
   ASAN_POISON_MEMORY_REGION(block, bytes);
   const std::lock_guard lock(mutex_);
   --live_blocks_;
+  live_bytes_ -= bytes;
   auto range = std::ranges::lower_bound(free_, block, std::less{}, &Range::start);
   range = free_.insert(range, Range{block, footprint(bytes)});
   const auto merge_with_next = [&](auto first) {

@@ -27,6 +27,16 @@ class Arena {
   /// Uninitialised bytes, aligned to 64. Safe from any thread. Throws std::bad_alloc.
   Block allocate(size_t bytes);
 
+  /// Makes sure of one stretch of addresses of that size, in which freed blocks of any size merge.
+  /// It takes no memory yet.
+  void reserve(size_t bytes);
+
+  /// Gives the free pages back to the system.
+  void trim();
+
+  /// The most bytes that were out at once. So many have their pages, unless trimmed.
+  size_t peak_bytes();
+
  private:
   struct Range {
     std::byte* start;
@@ -40,6 +50,7 @@ class Arena {
   std::vector<Range> chunks_;
   std::vector<Range> free_;  ///< Sorted by address; neighbours are merged.
   size_t live_blocks_ = 0;
+  size_t live_bytes_ = 0, peak_bytes_ = 0;
 };
 
 }  // namespace geoflow

@@ -24,6 +24,13 @@ std::byte* map_pages(size_t bytes) {
   return pages;
 }
 
+void discard_pages(std::byte* start, size_t bytes) noexcept {
+  const auto address = reinterpret_cast<uintptr_t>(start);
+  const size_t head = round_up(address, kHugePageBytes) - address;
+  if (bytes < head + kHugePageBytes) return;
+  madvise(start + head, (bytes - head) / kHugePageBytes * kHugePageBytes, MADV_DONTNEED);
+}
+
 void unmap_pages(std::byte* pages, size_t bytes) noexcept {
   munmap(pages, round_up(bytes, kHugePageBytes));
 }

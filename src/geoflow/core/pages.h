@@ -17,4 +17,7 @@ std::byte* map_pages(size_t bytes);
 /// Returns what map_pages(bytes) gave.
 void unmap_pages(std::byte* pages, size_t bytes) noexcept;
 
+/// Frees the huge pages that lie wholly in a range. They stay mapped, and lose their contents.
+void discard_pages(std::byte* start, size_t bytes) noexcept;
+
 }  // namespace geoflow

@@ -10,6 +10,7 @@
 
 #include "geoflow/core/cpu_count.h"
 #include "geoflow/core/flush_denormals.h"
+#include "geoflow/core/stopwatch.h"
 
 namespace geoflow {
 namespace {
@@ -58,7 +59,8 @@ ThreadPool::~ThreadPool() {
   for (std::thread& worker : workers_) worker.join();
 }
 
-void ThreadPool::run(int count, const std::function<void(int)>& task) {
+void ThreadPool::run(int count, const std::function<void(int)>& task, int width) {
+  Stopwatch stopwatch;
   task_ = &task;
   count_ = count;
   unfinished_ = count;
@@ -66,6 +68,8 @@ void ThreadPool::run(int count, const std::function<void(int)>& task) {
   if (count > 1) notify();
   take_tasks();
   wait_until([this] { return unfinished_ == 0; }, false);
+  width = std::max(width, count);
+  if (width > 1) (width > 3 ? times_.wide : times_.narrow) += stopwatch.lap();
   if (error_) std::rethrow_exception(std::exchange(error_, nullptr));
 }
 
@@ -75,7 +79,8 @@ int ThreadPool::bands_for(int rows) const {
 
 void ThreadPool::run_bands(int rows, const std::function<void(int, int)>& band) {
   const int count = bands_for(rows);
-  run(count, [&](int i) { band(border(rows, i, count), border(rows, i + 1, count)); });
+  const auto task = [&](int i) { band(border(rows, i, count), border(rows, i + 1, count)); };
+  run(count, task, rows / kFewestBandRows);
 }
 
 void ThreadPool::share_rows(int rows, const std::function<void(const RowShare&)>& work) {
@@ -83,7 +88,8 @@ void ThreadPool::share_rows(int rows, const std::function<void(const RowShare&)>
   std::vector<RowShare::Band> bands(count);
   for (int i = 0; i < count; ++i)
     bands[i].rows = {border(rows, i, count), border(rows, i + 1, count)};
-  run(count, [&](int i) { work(RowShare(bands, i)); });
+  const auto task = [&](int i) { work(RowShare(bands, i)); };
+  run(count, task, rows / kFewestBandRows);
 }
 
 void ThreadPool::serve() {

@@ -28,7 +28,8 @@ class ThreadPool {
 
   /// Calls task(0) to task(count - 1), starting them in that order, with denormals flushed.
   /// When all have ended, rethrows the exception of the lowest task that threw. Does not nest.
-  void run(int count, const std::function<void(int)>& task);
+  /// `width`, for times(), is the count that a larger pool would get, if that differs.
+  void run(int count, const std::function<void(int)>& task, int width = 0);
 
   /// Calls band(begin, end) on ranges that cover the rows 0 to `rows`. The ranges depend on the
   /// thread count, so the result of a row must not depend on them.
@@ -36,6 +37,13 @@ class ThreadPool {
 
   /// Calls work(rows) at most once a thread. Between them those take each row once, in any order.
   void share_rows(int rows, const std::function<void(const RowShare&)>& work);
+
+  /// The seconds spent in loops so far, by the threads that those could keep busy.
+  struct Times {
+    double narrow = 0;  ///< Two or three.
+    double wide = 0;    ///< More.
+  };
+  const Times& times() const { return times_; }
 
  private:
   int bands_for(int rows) const;
@@ -56,6 +64,7 @@ class ThreadPool {
   std::condition_variable changed_;
   std::exception_ptr error_;
   int failed_task_ = 0;
+  Times times_;
 };
 
 }  // namespace geoflow

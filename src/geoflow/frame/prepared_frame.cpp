@@ -57,6 +57,10 @@ void PreparedFrame::release(Part part) {
   const std::lock_guard lock(mutex_);
   if (users_[part] > 0 && --users_[part] > 0) return;
   if (part == kHalf) return half_.reset();
+  if (part == kFinestDescriptors) {
+    pyramid_.descriptors[0] = {};
+    return;
+  }
   Pyramid rest;
   rest.exposure = pyramid_.exposure;
   rest.levels[0] = std::move(pyramid_.levels[0]);

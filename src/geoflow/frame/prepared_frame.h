@@ -19,8 +19,8 @@ namespace geoflow {
 /// the frame.
 class PreparedFrame {
  public:
-  /// The parts that can be freed before the frame is.
-  enum Part { kPyramid, kHalf, kParts };
+  /// The parts that can be freed before the frame is. The first is most of the second.
+  enum Part { kFinestDescriptors, kPyramid, kHalf, kParts };
 
   /// `image` is CV_8UC1 or CV_8UC3. It is not copied, and must not change. The frame belongs to
   /// this many `pairs`, which must agree in their sizes and in `fast`.

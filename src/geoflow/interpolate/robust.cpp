@@ -28,7 +28,9 @@ bool is_one_motion(const Samples& samples) {
 Interpolated interpolate_robustly(Context& context, const SparseFlow& input,
                                   const InterpolationOptions& options, bool fast) {
   const size_t working_bytes = kWorkingBytesPerPixel * input.frame1.image().total();
-  context.prefault(context.arena.allocate(working_bytes).get(), working_bytes);
+  if (context.arena.peak_bytes() < working_bytes) {
+    context.prefault(context.arena.allocate(working_bytes).get(), working_bytes);
+  }
   Evidence evidence = gather_evidence(context, input, options.affine);
   Rounds rounds(context, evidence, options);
   Metric metric = rounds.run(trained_parameters(), fast ? kRounds - 1 : kRounds);

@@ -37,8 +37,9 @@ Samples bin_matches(Context& context, Matches matches, Scores scores, cv::Size i
   Samples samples{grid, reference, plane(), plane(), plane(), plane(), plane(), plane()};
   auto cells = Plane<Majority>::uninitialised(context.arena, grid.width, grid.height);
   // Every band reads all matches, so more than a few bands would gain nothing.
-  const int bands = std::min(context.pool.size(), 4);
-  context.pool.run(bands, [&](int band) {
+  constexpr int kMostBands = 4;
+  const int bands = std::min(context.pool.size(), kMostBands);
+  const auto bin_band = [&](int band) {
     const int begin = grid.height * band / bands;
     const int end = grid.height * (band + 1) / bands;
     for (int y = begin; y < end; ++y) std::fill_n(cells[y], grid.width, Majority{});
@@ -66,7 +67,8 @@ Samples bin_matches(Context& context, Matches matches, Scores scores, cv::Size i
         samples.v[y][x] = sums.v * share;
       }
     }
-  });
+  };
+  context.pool.run(bands, bin_band, kMostBands);
   return samples;
 }
 

@@ -139,6 +139,9 @@ namespace geoflow {
 
 cv::Mat upsample(Context& context, const cv::Mat& frame, const HalfFrame& half,
                  const Models& models, const AffineMotion& reference) {
+  // The flow lies outside the arena. Only for the largest frames is that worth new page faults.
+  constexpr size_t kLargeFrame = 4'000'000;
+  if (frame.total() > kLargeFrame) context.arena.trim();
   cv::Mat flow = large_mat(frame.size(), CV_32FC2);
   context.prefault(flow.data, flow.total() * flow.elemSize());
   context.pool.run_bands(models.u.height() + 1, [&](int begin, int end) {

@@ -51,8 +51,8 @@ void drop_outweighed(MatchResult& found, cv::Size frame) {
 
 }  // namespace
 
-Matcher::Matcher(Context& context, const Both<const Pyramid*>& frames, int finest, float max_motion,
-                 const std::optional<tuning::Efforts>& efforts)
+PyramidSearch::PyramidSearch(Context& context, const Both<const Pyramid*>& frames, int finest,
+                             float max_motion, const std::optional<tuning::Efforts>& efforts)
     : finest_(finest), thumbnail_(std::max(thumbnail_level(*frames[0]), finest)) {
   Both<Seeds> passing;
   const Both<Seeds>* parents = nullptr;
@@ -67,7 +67,7 @@ Matcher::Matcher(Context& context, const Both<const Pyramid*>& frames, int fines
   }
 }
 
-MatchResult Matcher::matches(Context& context, int direction) const {
+MatchResult PyramidSearch::matches(Context& context, int direction) const {
   std::map<int, MatchResult> kept;
   for (const auto& [level, seeds] : levels_) kept[level] = {};
   context.pool.run(static_cast<int>(kept.size()), [&](int index) {

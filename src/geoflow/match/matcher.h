@@ -21,12 +21,12 @@ inline bool is_much_larger(const Pyramid& frame1, const Pyramid& frame2) {
 }
 
 /// A search from the top level down to `finest`, in both directions.
-class Matcher {
+class PyramidSearch {
  public:
   /// The frames must have the same top level. `max_motion` is in pixels of level 0, and 0 is no
   /// limit. Without `efforts`, they follow from `finest`.
-  Matcher(Context& context, const Both<const Pyramid*>& frames, int finest, float max_motion = 0,
-          const std::optional<tuning::Efforts>& efforts = {});
+  PyramidSearch(Context& context, const Both<const Pyramid*>& frames, int finest,
+                float max_motion = 0, const std::optional<tuning::Efforts>& efforts = {});
 
   /// The matches from frame `direction` that keep_consistent() keeps.
   MatchResult matches(Context& context, int direction) const;

@@ -114,7 +114,8 @@ MatchResult match_with_prior(Context& context, const Pyramid& frame1, const Pyra
   const Pyramid warped =
       pyramid_from_level(context, warp_level(context, frame1, frame2, prior, finest), finest,
                          frame1.top, frame2.exposure);
-  MatchResult found = Matcher(context, {&frame1, &warped}, finest, 0, efforts).matches(context, 0);
+  MatchResult found =
+      PyramidSearch(context, {&frame1, &warped}, finest, 0, efforts).matches(context, 0);
   const cv::Rect2f inside(0.5F, 0.5F, static_cast<float>(frame2.size().width - 2),
                           static_cast<float>(frame2.size().height - 2));
   const size_t before = std::max<size_t>(found.matches.size(), 1);

@@ -68,6 +68,8 @@ HWY_INLINE Motions random_steps(uint32_t key, int i, int radius) {
 void forget(Seeds& seeds, int j) {
   std::fill_n(seeds.u[j], seeds.grid.width, 2 * kMaxSide);
   std::fill_n(seeds.v[j], seeds.grid.width, 0);
+  // Nothing betters the padding, whose motions the last seed tries.
+  std::fill_n(seeds.distance[j], round_up(seeds.grid.width, kMaxLanes), 0);
   std::fill_n(seeds.distance[j], seeds.grid.width, kNoDistance);
   std::fill_n(seeds.settled[j], seeds.grid.width, 0);
 }
@@ -170,7 +172,7 @@ class Sweep {
   bool has_doubts() {
     if (number_ == 0 || plan_.sure_below == 0) return true;
     for (int i = row_.begin(); i < row_.end(); i += kLanes) {
-      const auto is_poor = load(last_.own.distance[j_] + i) > all_ints(plan_.sure_below - 1);
+      const auto is_poor = load(seeds_.distance[j_] + i) > all_ints(plan_.sure_below - 1);
       store(
           hn::VecFromMask(kInts, hn::Or(is_poor, are_inconsistent(last_.own, last_.other, i, j_))),
           doubts_[0] + i);
@@ -318,12 +320,16 @@ void for_each_band(Context& context, const Both<const Descriptors*>& descriptors
 
 /// Gives each seed a candidate: the reverse of the best motion that lands on it, so that what one
 /// direction finds, both have. Where that is no better, the candidate is the seed's own motion.
-void reverse(const Seeds& own, const Seeds& other, Seeds& candidates) {
-  for (int j = 0; j < own.grid.height; ++j) candidates.copy_row(own, j);
+void reverse(Arena& arena, const Seeds& own, const Seeds& other, Seeds& candidates) {
+  Plane<int32_t> least = own.plane<int32_t>(arena);
+  for (int j = 0; j < own.grid.height; ++j) {
+    candidates.copy_row(own, j);
+    std::copy_n(own.distance[j], own.grid.width, least[j]);
+  }
   const int shift = std::countr_zero(static_cast<unsigned>(candidates.spacing));
   const ptrdiff_t stride = candidates.u.stride();
   int32_t *const to_u = candidates.u[0], *const to_v = candidates.v[0],
-                 *const to_distance = candidates.distance[0];
+                 *const to_distance = least[0];
   const int spacing = other.spacing, last_column = other.image.width - 1;
   for (int j = 0; j < other.grid.height; ++j) {
     const int32_t *const u = other.u[j], *const v = other.v[j], *const distance = other.distance[j];
@@ -363,11 +369,12 @@ Both<Seeds> search(Context& context, const Both<const Descriptors*>& descriptors
   };
   Both<Seeds> seeds = new_seeds();
   for (Seeds& own : seeds) {
-    const auto [width, height] = own.grid;
-    own.beside = Plane<int32_t>::uninitialised(context.arena, width, 4 * height);
+    own.distance = own.plane<int32_t>(context.arena);
+    own.settled = own.plane<int32_t>(context.arena);
+    own.beside = own.plane<int32_t>(context.arena, std::size(kSteps));
     if (!plan.locates) continue;
     for (Plane<float>* plane : {&own.minima.u, &own.minima.v, &own.minima.sharpness}) {
-      *plane = Plane<float>::uninitialised(context.arena, width, height);
+      *plane = own.plane<float>(context.arena);
     }
   }
   if (parents == nullptr) {
@@ -379,11 +386,14 @@ Both<Seeds> search(Context& context, const Both<const Descriptors*>& descriptors
   Both<Seeds> before = new_seeds(), candidates = new_seeds();
   for (int number = 0; parents != nullptr && number < plan.sweeps; ++number) {
     if (number == 1 && plan.reseed_tries > 0) reseed_both(context, descriptors, plan, seeds);
-    for (const int i : {0, 1}) before[i].swap_motions(seeds[i]);
-    const Both<Seeds>& last = number == 0 ? *parents : before;
     const bool exchanges = number == 1 || (number > 1 && plan.radius > 2);
-    if (exchanges)
-      context.pool.run(2, [&](int i) { reverse(last[i], last[1 - i], candidates[i]); });
+    context.pool.run(exchanges ? 2 : 0,
+                     [&](int i) { reverse(context.arena, seeds[i], seeds[1 - i], candidates[i]); });
+    for (const int i : {0, 1}) {
+      std::swap(before[i].u, seeds[i].u);
+      std::swap(before[i].v, seeds[i].v);
+    }
+    const Both<Seeds>& last = number == 0 ? *parents : before;
     const auto sweep_band = [&](const Band& band, int i) {
       GEOFLOW_DISPATCH(set, sweep)
       (band, {last[i], last[1 - i], exchanges ? &candidates[i] : nullptr}, plan, number);

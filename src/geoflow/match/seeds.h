@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <bit>
 #include <opencv2/core/types.hpp>
 
@@ -19,31 +18,30 @@ struct Minima {
   Plane<float> sharpness;
 };
 
-/// A grid of pixels of one level, and the best motion found for each. It starts uninitialised.
+/// A grid of pixels of one level, and the best motion found for each. It starts with the
+/// planes of the motions alone, uninitialised.
 struct Seeds {
   Seeds() = default;
   Seeds(Arena& arena, cv::Size image_size, int seed_spacing)
       : image(image_size),
         spacing(seed_spacing),
-        grid((image.width + spacing - 1) / spacing, (image.height + spacing - 1) / spacing) {
-    for (const auto field : kMotionFields) {
-      this->*field = Plane<int32_t>::uninitialised(arena, grid.width, grid.height);
-    }
+        grid((image.width + spacing - 1) / spacing, (image.height + spacing - 1) / spacing),
+        u(plane<int32_t>(arena)),
+        v(plane<int32_t>(arena)) {}
+
+  /// With this many rows for each of the grid's.
+  template <class T>
+  Plane<T> plane(Arena& arena, int rows = 1) const {
+    return Plane<T>::uninitialised(arena, grid.width, rows * grid.height);
   }
 
   int column(int i) const { return std::min(i * spacing + spacing / 2, image.width - 1); }
   int row(int j) const { return std::min(j * spacing + spacing / 2, image.height - 1); }
 
-  /// Sets row j to that of `other`.
+  /// Sets the motions of row j to those of `other`.
   void copy_row(const Seeds& other, int j) {
-    for (const auto field : kMotionFields) {
-      std::copy_n((other.*field)[j], grid.width, (this->*field)[j]);
-    }
-  }
-
-  /// Exchanges what copy_row() copies.
-  void swap_motions(Seeds& other) {
-    for (const auto field : kMotionFields) std::swap(this->*field, other.*field);
+    std::copy_n(other.u[j], grid.width, u[j]);
+    std::copy_n(other.v[j], grid.width, v[j]);
   }
 
   cv::Size image;
@@ -56,10 +54,6 @@ struct Seeds {
   /// settled.
   Plane<int32_t> beside;
   Minima minima;  ///< If the search has located them.
-
- private:
-  static constexpr std::array kMotionFields = {&Seeds::u, &Seeds::v, &Seeds::distance,
-                                               &Seeds::settled};
 };
 
 }  // namespace geoflow

@@ -100,7 +100,7 @@ ScoredMatches find_matches(const Both<cv::Mat>& frames, const FlowOptions& optio
   Workspace workspace;
   Context& context =
       workspace.context_for(options.threads, std::max(frames[0].total(), frames[1].total()));
-  const PreparedFrame first(frames[0]), second(frames[1]);
+  PreparedFrame first(frames[0]), second(frames[1]);
   MatchResult found;
   if (options.effort == Effort::fastest && can_shrink(first.size()) && can_shrink(second.size())) {
     FlowOptions halved = options;

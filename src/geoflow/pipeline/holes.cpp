@@ -55,8 +55,7 @@ void match_stretched_holes(Context& context, const Pyramid& from, const Pyramid&
                       tuning::kStretchReachPx};
   const auto prior = prior_over_holes(context, found.matches, gaps, rule, from.size(), to.size());
   if (!prior) return;
-  MatchResult more =
-      match_with_prior(context, from, to, *prior, std::min(from.top, 1), tuning::kNearEfforts);
+  MatchResult more = match_with_prior(context, from, to, *prior, 1, tuning::kNearEfforts);
   more.keep_if([&](const cv::Vec4f& m) {
     return gaps.at({m[0], m[1]}) > 0 && prior->stretch_at(m[0], m[1]) > tuning::kStretch / 2;
   });

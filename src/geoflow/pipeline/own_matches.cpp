@@ -29,6 +29,8 @@ std::vector<cv::Vec4f> rotation_scale_matches(Context& context, const Pyramid& f
   return plain.coarse_matches;
 }
 
+}  // namespace
+
 MatchResult with_rotation_scale(Context& context, const Pyramid& from, const Pyramid& to,
                                 MatchResult plain, const MatchOptions& options) {
   MatchResult found;
@@ -43,19 +45,16 @@ MatchResult with_rotation_scale(Context& context, const Pyramid& from, const Pyr
   return found.coarse_share > tuning::kRotationGain * plain.coarse_share ? found : plain;
 }
 
-}  // namespace
-
-MatchResult complete_matches(Context& context, const Pyramid& from, const Pyramid& to,
-                             MatchResult found, const FlowOptions& options) {
-  found = with_rotation_scale(context, from, to, std::move(found), options.matching);
-  if (effort_of(options) == Effort::full && !is_by_chance(found) && !found.matches.empty()) {
+void complete_matches(Context& context, const Pyramid& from, const Pyramid& to,
+                      const FlowOptions& options, MatchResult& found) {
+  const bool searches_on = effort_of(options) == Effort::full && from.top > 0;
+  if (searches_on && !is_by_chance(found) && !found.matches.empty()) {
     match_stretched_holes(context, from, to, found);
   }
   if (const float most = options.matching.max_motion; most > 0) {
     found.keep_if(
         [most](const cv::Vec4f& m) { return std::hypot(m[2] - m[0], m[3] - m[1]) <= most; });
   }
-  return found;
 }
 
 }  // namespace geoflow

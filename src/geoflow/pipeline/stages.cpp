@@ -71,8 +71,7 @@ class Stages {
   DirectedPair& operator[](int direction) { return pairs_[direction]; }
 
   void match() {
-    Both<MatchResult> found =
-        match_frames(workspace_, {frames_[0], frames_[1]}, directions_, options_);
+    Both<MatchResult> found = match_frames(workspace_, frames_, directions_, options_);
     release(PreparedFrame::kPyramid);
     // The paper's method trusts every match, and has no network to tell a cut.
     if (!is_robust() && is_by_chance(found[0])) found = {};
@@ -181,6 +180,8 @@ class Stages {
 }  // namespace
 
 Flows run_stages(Workspace& workspace, const Pair& pair, const FlowOptions& options) {
+  constexpr size_t kWorkingBytesPerPixel = 40;
+  workspace.context().arena.reserve(kWorkingBytesPerPixel * pair.frames[0].total());
   Stopwatch stopwatch;
   Stages stages(workspace, pair, options);
   Flows found;

@@ -157,7 +157,7 @@ void refine_variationally(Context& context, const PreparedFrame& frame1,
       trust_rows(context, trust, flow.cols),
       2 * std::clamp(options.iterations + 1, tuning::kFewestSweeps, tuning::kSweeps)};
 
-  const int count = std::clamp(flow.rows / kFewestBandRows, 1, context.pool.size());
+  const int most = flow.rows / kFewestBandRows, count = std::clamp(most, 1, context.pool.size());
   std::vector<Band> bands;
   bands.reserve(count);
   for (int i = 0; i < count; ++i) {
@@ -167,8 +167,10 @@ void refine_variationally(Context& context, const PreparedFrame& frame1,
   const int sure = options.iterations - (stops_early ? tuning::kSpareWarps : 0);
   for (int done = 1; done <= options.iterations; ++done) {
     std::atomic<int> moving = 0;
-    context.pool.run(count, [&](int i) { bands[i].copy_halo(); });
-    context.pool.run(count, [&](int i) { moving += bands[i].run_warp(); });
+    context.pool.run(
+        count, [&](int i) { bands[i].copy_halo(); }, most);
+    context.pool.run(
+        count, [&](int i) { moving += bands[i].run_warp(); }, most);
     if (done >= sure && 3 * moving < 2 * flow.rows) break;
   }
 }

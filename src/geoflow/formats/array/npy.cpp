@@ -44,6 +44,10 @@ constexpr Dtype kDtypes[] = {{"u1", CV_8U},
                              {"i8", CV_64F, integers_to_doubles<int64_t>},
                              {"u8", CV_64F, integers_to_doubles<uint64_t>}};
 
+const Dtype* find_dtype(std::string_view code) {
+  return std::ranges::find(kDtypes, code, &Dtype::code);
+}
+
 /// A Python dictionary, such as {'descr': '<f4', 'fortran_order': False, 'shape': (436, 1024), }.
 /// Returns it without blanks and quotes.
 std::string read_header(InputFile& file) {
@@ -92,30 +96,38 @@ bool is_npy(InputFile& file) {
   return file.starts_with(kMagic);
 }
 
-Array read_npy(InputFile& file, std::string_view* dtype) {
+NpyHeader read_npy_header(InputFile& file) {
   if (!is_npy(file)) file.refuse("not a NumPy array; save it with numpy.save");
   const std::string header = read_header(file);
-
   const std::string_view descr = between(file, header, "descr:", ",}");
-  const Dtype* stored =
-      std::ranges::find(kDtypes, descr.substr(descr.empty() ? 0 : 1), &Dtype::code);
+  const Dtype* stored = find_dtype(descr.substr(descr.empty() ? 0 : 1));
   if (stored == std::end(kDtypes)) {
     file.refuse("the dtype " + excerpt(descr) + " is no plain number; save the array as float32");
   }
-  Array array{parse_shape(file, between(file, header, "shape:(", ")")), {}};
-  const bool fortran_order = between(file, header, "fortran_order:", ",}") == "True";
+  return {parse_shape(file, between(file, header, "shape:(", ")")), stored->code,
+          static_cast<size_t>(CV_ELEM_SIZE1(stored->depth)),
+          descr[0] == '>' ? std::endian::big : std::endian::little,
+          between(file, header, "fortran_order:", ",}") == "True"};
+}
+
+Array read_npy_numbers(InputFile& file, const NpyHeader& header, std::string_view* dtype) {
+  const Dtype& stored = *find_dtype(header.dtype);
+  Array array{header.shape, {}};
   const cv::Size size = storage_size(array.shape, file);
   if (size.empty()) return array;
 
-  array.numbers = read_raster(file, size, stored->depth,
-                              descr[0] == '>' ? std::endian::big : std::endian::little);
-  if (fortran_order) array = from_fortran_order(array);
+  array.numbers = read_raster(file, size, stored.depth, header.endian);
+  if (header.fortran_order) array = from_fortran_order(array);
   if (dtype != nullptr) {
-    *dtype = stored->code;
-  } else if (stored->convert != nullptr) {
-    array.numbers = stored->convert(array.numbers);
+    *dtype = stored.code;
+  } else if (stored.convert != nullptr) {
+    array.numbers = stored.convert(array.numbers);
   }
   return array;
+}
+
+Array read_npy(InputFile& file, std::string_view* dtype) {
+  return read_npy_numbers(file, read_npy_header(file), dtype);
 }
 
 void write_npy(OutputFile& file, const cv::Mat& array, std::string_view dtype) {

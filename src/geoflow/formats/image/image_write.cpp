@@ -2,6 +2,7 @@
 
 #include "geoflow/formats/array/npy.h"
 #include "geoflow/formats/image/image.h"
+#include "geoflow/formats/image/jpeg.h"
 #include "geoflow/formats/image/opencv_codecs.h"
 #include "geoflow/formats/image/pfm.h"
 #include "geoflow/formats/raster.h"
@@ -15,12 +16,12 @@ constexpr int kFloats = 1 << CV_32F;
 constexpr int kAnyDepth = (1 << (CV_64F + 1)) - 1;
 
 constexpr ImageFormat kOwnFormats[] = {{.extension = ".png", .depths = kIntegers, .alpha = true},
+                                       {.extension = ".jpg", .depths = kBytes},
+                                       {.extension = ".jpeg", .depths = kBytes},
                                        {.extension = ".pfm", .depths = kFloats},
                                        {.extension = ".npy", .depths = kAnyDepth, .alpha = true}};
 
 constexpr ImageFormat kOpenCvFormats[] = {
-    {.extension = ".jpg", .depths = kBytes},
-    {.extension = ".jpeg", .depths = kBytes},
     {.extension = ".bmp", .depths = kBytes},
     {.extension = ".webp", .depths = kBytes, .alpha = true},
     {.extension = ".tif", .depths = kAnyDepth, .alpha = true},
@@ -86,6 +87,8 @@ void write_image(OutputFile& file, const cv::Mat& image, const Warn& warn) {
   const cv::Mat pixels = with_depth_for(format, with_channels_for(format, image, origin), origin);
   if (format.extension == ".png") {
     write_png(file, pixels);
+  } else if (format.extension == ".jpg" || format.extension == ".jpeg") {
+    write_jpeg(file, pixels);
   } else if (format.extension == ".pfm") {
     write_pfm(file, swap_red_and_blue(pixels));
   } else {
