@@ -57,6 +57,21 @@ TEST(TwoFrames, GiveTheSameBitsWhateverTheMemoryHeld) {
   }
 }
 
+TEST(TwoFrames, TakeTheNearPeriodThoughAFarOneFallsOnWholePixels) {
+  const cv::Size size(400, 240);
+  const cv::Rect object(60, 30, 252, 180), core(90, 50, 190, 140);
+  for (int seed = 1; seed <= 4; ++seed) {
+    // 17 px lie between the pixels of every coarser level, and 17 + 63 px on them.
+    cv::Mat frame1 = textured(size), frame2 = textured(size);
+    cv::repeat(textured({63, 180}, translation(0, 0), seed + 1), 1, 4).copyTo(frame1(object));
+    frame1(object).copyTo(frame2(object + cv::Point(17, 0)));
+    for (const Effort effort : {Effort::full, Effort::fast}) {
+      const cv::Mat flow = estimate_flow(frame1, frame2, {.effort = effort});
+      EXPECT_LT(cv::mean(errors(flow(core), translation(17, 0)))[0], 0.5) << seed;
+    }
+  }
+}
+
 TEST(TwoFrames, BearAChangeOfBrightness) {
   const cv::Size size(200, 150);
   const Motion motion = translation(17.5F, -6);

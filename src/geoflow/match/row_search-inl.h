@@ -12,6 +12,7 @@
 
 #include "geoflow/match/search.h"
 #include "geoflow/match/seeds-inl.h"
+#include "geoflow/match/tuning.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
@@ -116,6 +117,24 @@ HWY_INLINE Ints true_lanes(hn::Mask<IntTag> mask) {
   }
 }
 
+/// Descriptors::offset() for vectors.
+class Offsets {
+ public:
+  HWY_INLINE explicit Offsets(const Descriptors& of)
+      : stride_(all_ints(static_cast<int>(of.values.stride()))),
+        phase_stride_(all_ints(of.phase_stride)),
+        phases_(all_ints(of.tap_step() - 1)),
+        shift_(of.tap_shift) {}
+
+  HWY_INLINE Ints operator()(Ints x, Ints y) const {
+    return y * stride_ + hn::And(x, phases_) * phase_stride_ + hn::ShiftRightSame(x, shift_);
+  }
+
+ private:
+  Ints stride_, phase_stride_, phases_;
+  int shift_;
+};
+
 /// One row of seeds, with its descriptors packed. Trying one motion for every seed of the row
 /// leaves no distance waiting for another, and no branch that depends on one.
 class RowSearch {
@@ -152,10 +171,23 @@ class RowSearch {
   Ints columns(int i) const { return load(lists_[kColumn] + i); }
   Motions best(int i) const { return {load(seeds_.u[j_] + i), load(seeds_.v[j_] + i)}; }
 
+  /// Sets Seeds::own_step, if the search has that.
+  HWY_NOINLINE void measure_own_steps() {
+    if (seeds_.own_step.empty()) return;
+    const Ints y = all_ints(std::min(seeds_.row(j_) + 1, from_.size.height - 1));
+    for (int i = begin_; i < end_; i += kLanes) {
+      const Ints x = hn::Min(columns(i) + all_ints(1), all_ints(from_.size.width - 1));
+      store(Offsets(from_)(x, y), lists_[kOffset] + i - begin_);
+      store(hn::Iota(kInts, 0) + all_ints(i - begin_), lists_[kSeed] + i - begin_);
+    }
+    compute(end_ - begin_, from_);
+    std::copy(lists_[kDistance] + begin_, lists_[kDistance] + end_, seeds_.own_step[j_] + begin_);
+  }
+
   /// The distances one of kSteps from the best motions; kNoDistance where that leaves the other
   /// frame. Those of the settled seeds are known.
   HWY_INLINE const int32_t* measure_beside(int step) {
-    compute(list([&](int i) HWY_ATTR { return stepped(i, step); }));
+    compute(list([&](int i) HWY_ATTR { return stepped(i, step); }), to_);
     return remember(step);
   }
 
@@ -164,7 +196,7 @@ class RowSearch {
   HWY_INLINE void attempt(const Propose& propose) {
     const int count = list(propose);
     if (count == 0) return;
-    compute(count);
+    compute(count, to_);
     keep_better();
   }
 
@@ -239,10 +271,7 @@ class RowSearch {
     const Ints row = all_ints(seeds_.row(j_));
     const Ints least_v = all_ints(within(-max_motion_, seeds_.row(j_), to_.size.height));
     const Ints most_v = all_ints(within(max_motion_, seeds_.row(j_), to_.size.height));
-    const Ints stride = all_ints(static_cast<int>(to_.values.stride()));
-    const Ints phase_stride = all_ints(to_.phase_stride);
-    const Ints phases = all_ints(to_.tap_step() - 1);
-    const int shift = to_.tap_shift;
+    const Offsets offsets(to_);
     const int begin = begin_, end = end_;
     int32_t* const lists = lists_[0];
     const ptrdiff_t apart = lists_.stride();
@@ -261,26 +290,24 @@ class RowSearch {
       const Ints seed = hn::Iota(kInts, 0) + all_ints(i);
       const Ints change = hn::Abs(u - load(best_u + i)) + hn::Abs(v - load(best_v + i));
       const auto is_new = hn::And(change > hn::And(load(settled + i), known), seed < all_ints(end));
-      const Ints offset =
-          y * stride + hn::And(x, phases) * phase_stride + hn::ShiftRightSame(x, shift);
       store(u, lists + kU * apart + i);
       store(v, lists + kV * apart + i);
       store(all_ints(kNoDistance), lists + kDistance * apart + i);
-      store(offset, lists + kOffset * apart + i - begin);
+      store(offsets(x, y), lists + kOffset * apart + i - begin);
       store(true_lanes(is_new) + all_ints(i - begin), lists + kSeed * apart + count);
       count += static_cast<int>(hn::CountTrue(kInts, is_new));
     }
     return count;
   }
 
-  HWY_NOINLINE void compute(int count) {
+  HWY_NOINLINE void compute(int count, const Descriptors& to) {
     int32_t* HWY_RESTRICT seeds = lists_[kSeed];
     const int32_t* HWY_RESTRICT offsets = lists_[kOffset];
     int32_t* HWY_RESTRICT distances = lists_[kDistance] + begin_;
     for (int k = count; k % kBatch != 0; ++k) seeds[k] = seeds[0];
     const auto* own = reinterpret_cast<const uint8_t*>(descriptors_.get());
-    const uint64_t* other = to_.values[0];
-    const ptrdiff_t row_bytes = kDirections * to_.values.stride() << to_.tap_shift;
+    const uint64_t* other = to.values[0];
+    const ptrdiff_t row_bytes = kDirections * to.values.stride() << to.tap_shift;
     for (int k = 0; k < count; k += kBatch) {
       const auto sums = [&](int b) HWY_ATTR {
         return difference(own + ptrdiff_t{kDescriptorBytes} * seeds[k + b],
@@ -294,15 +321,26 @@ class RowSearch {
     }
   }
 
+  /// Below this, the distances of a tried motion and of a best one far from it count as equal.
+  HWY_INLINE Floats least_distances(int i) const {
+    if (seeds_.own_step.empty()) return all(0);
+    const Ints apart =
+        hn::Abs(load(lists_[kU] + i) - best(i).u) + hn::Abs(load(lists_[kV] + i) - best(i).v);
+    return hn::ConvertTo(kFloats,
+                         hn::IfThenElseZero(apart > all_ints(tuning::kSameMinimumPx),
+                                            hn::ShiftRight<1>(load(seeds_.own_step[j_] + i))));
+  }
+
   HWY_NOINLINE void keep_better() {
     const Floats motion_cost = all(motion_cost_);
     int32_t* const best[] = {seeds_.u[j_], seeds_.v[j_], seeds_.distance[j_]};
     int32_t* const settled = seeds_.settled[j_];
     const int32_t* const tried[] = {lists_[kU], lists_[kV], lists_[kDistance]};
     for (int i = begin_, end = end_; i < end; i += kLanes) {
+      const Floats least = least_distances(i);
       const auto cost = [&](const int32_t* const* of) HWY_ATTR {
         const Ints length = hn::Abs(load(of[0] + i)) + hn::Abs(load(of[1] + i));
-        return hn::ConvertTo(kFloats, load(of[2] + i)) *
+        return hn::Max(hn::ConvertTo(kFloats, load(of[2] + i)), least) *
                hn::MulAdd(hn::ConvertTo(kFloats, length), motion_cost, all(1));
       };
       const auto better = hn::RebindMask(kInts, cost(tried) < cost(best));

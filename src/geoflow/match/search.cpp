@@ -112,6 +112,7 @@ void search_exhaustively(const Band& band, const SearchPlan& plan) {
   for (int j = band.begin; j < band.end; ++j) {
     forget(seeds, j);
     row.for_each_stretch(j, [&]() HWY_ATTR {
+      row.measure_own_steps();
       row.attempt([](int) HWY_ATTR { return Motions{all_ints(0), all_ints(0)}; });  // Wins ties.
       for (int y = 0; y < band.to.size.height; ++y) {
         for (int x = 0; x < band.to.size.width; ++x) {
@@ -157,7 +158,10 @@ class Sweep {
       number_ == 0 ? forget(seeds_, j_) : seeds_.copy_row(last_.own, j_);
       extend(seeds_, j_);
       row_.for_each_stretch(j_, [this]() HWY_ATTR {
-        if (number_ == 0) inherit();
+        if (number_ == 0) {
+          row_.measure_own_steps();
+          inherit();
+        }
         has_doubts() ? search_on() : row_.settle();
         if (plan_.locates && number_ == plan_.sweeps - 1) locate(row_, seeds_, j_);
       });
@@ -372,6 +376,7 @@ Both<Seeds> search(Context& context, const Both<const Descriptors*>& descriptors
     own.distance = own.plane<int32_t>(context.arena);
     own.settled = own.plane<int32_t>(context.arena);
     own.beside = own.plane<int32_t>(context.arena, std::size(kSteps));
+    if (plan.allows_for_sampling) own.own_step = own.plane<int32_t>(context.arena);
     if (!plan.locates) continue;
     for (Plane<float>* plane : {&own.minima.u, &own.minima.v, &own.minima.sharpness}) {
       *plane = own.plane<float>(context.arena);

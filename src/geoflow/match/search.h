@@ -19,6 +19,10 @@ struct SearchPlan {
   int reseed_tries = 0;   ///< Positions that each inconsistent seed tries.
   /// A consistent seed with a lower distance only tries single steps after the first sweep.
   int sure_below = 0;
+  /// Whether two far motions count as equally good, so that the shorter wins, if both distances are
+  /// those of half a pixel's miss. Otherwise a far period of a repeated pattern wins whenever it
+  /// falls on whole pixels and the right one does not.
+  bool allows_for_sampling = false;
   /// Whether to set Seeds::minima, by equiangular line fitting: a V through the distances around
   /// each best motion, along each axis.
   bool locates = false;

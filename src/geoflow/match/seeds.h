@@ -53,6 +53,8 @@ struct Seeds {
   /// Four rows for each of the others: the distances after each of kSteps, where a seed has
   /// settled.
   Plane<int32_t> beside;
+  /// The distance to its own frame one pixel along the diagonal, if the search allows for sampling.
+  Plane<int32_t> own_step;
   Minima minima;  ///< If the search has located them.
 };
 

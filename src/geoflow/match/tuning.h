@@ -29,6 +29,8 @@ constexpr int kSureDistance = 1800;
 /// A distance counts this share more for each pixel of motion at level 0. Where nothing matches
 /// well, the best of many far places would otherwise beat the right one by chance.
 constexpr float kMotionCost = 0.0012F;
+/// Motions this near each other, along both axes together, lie in one minimum of the distance.
+constexpr int kSameMinimumPx = 3;
 
 /// The tolerance of the forward-backward check on level 0. It is half that above.
 constexpr float kForwardBackwardPx = 2.2F;
