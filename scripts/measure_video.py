@@ -16,6 +16,7 @@ import geoflow
 
 ROUNDS = 3
 PAIRS_OF_A_VIDEO = 30
+FRAMES_OF_A_CLIP = 60
 
 
 def command(*words: object) -> None:
@@ -70,12 +71,30 @@ def peak_megabytes(pair: Path, count: int, scratch: Path) -> float:
          "-o", out / "{i}.flo", "--occlusions", out / "{i}.png"],
         check=True, capture_output=True, text=True).stderr
     shutil.rmtree(out)
-    return int(report.split()[-1]) / 1024
+    return int(report.split()[-1]) * 1024 / 1e6
+
+
+def print_rates_at_1080p(pair: Path, scratch: Path) -> None:
+    """Of H.264 clips, which show the pair enlarged and tiled. It needs ffmpeg."""
+    frames, clip = make_video(pair, FRAMES_OF_A_CLIP, scratch) / "%d.png", scratch / "clip.mp4"
+    tiles = "split[a][b];[a][b]hstack,split=3[a][b][c];[a][b][c]vstack=3,crop=1920:1080:0:0"
+    for footage, graph in (("soft", "scale=-2:1080,crop=1920:1080"), ("sharp", tiles)):
+        subprocess.run(["ffmpeg", "-v", "error", "-y", "-i", str(frames), "-filter_complex", graph,
+                        "-pix_fmt", "yuv420p", "-crf", "20", str(clip)], check=True)
+        for effort in ("full", "fast", "fastest"):
+            seconds = []
+            for _ in range(ROUNDS):
+                start = time.perf_counter()
+                command("video", clip, "-q", "--effort", effort, "-o", scratch / "out/{i}.flo")
+                seconds.append(time.perf_counter() - start)
+                shutil.rmtree(scratch / "out")
+            rate = (FRAMES_OF_A_CLIP - 1) / statistics.median(seconds)
+            print(f"{pair.name}, {footage}, {effort}: {rate:.1f} frames a second")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("measure", choices=["speed", "memory"])
+    parser.add_argument("measure", choices=["speed", "memory", "1080p"])
     parser.add_argument("pairs", metavar="PAIR", type=Path, nargs="+")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
@@ -85,6 +104,9 @@ def main() -> None:
                 values = [result[figure] for result in results]
                 print(f"{figure}: {statistics.geometric_mean(values):.2f} "
                       f"({min(values):.2f} to {max(values):.2f})")
+        elif arguments.measure == "1080p":
+            for pair in arguments.pairs:
+                print_rates_at_1080p(pair, Path(name))
         else:
             for pair in arguments.pairs:
                 for count in (10, 100, 1000):
