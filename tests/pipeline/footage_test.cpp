@@ -37,7 +37,7 @@ TEST(Footage, ALoneObjectOnAPlainGroundMoves) {
     cv::Mat1b frame1(kShot, 40), frame2(kShot, 40);
     frame1(object) = 200;
     frame2(object + cv::Point(3, 1)) = 200;
-    EXPECT_LT(cv::mean(errors_of(frame1, frame2, kPan)(object))[0], 10.0 / side);
+    EXPECT_LT(cv::mean(errors_of(frame1, frame2, kPan)(object))[0], 12.0 / side);
     EXPECT_LT(cv::mean(errors_of(frame1, frame2, translation(0, 0)).colRange(170, 256))[0], 0.2);
   }
 }

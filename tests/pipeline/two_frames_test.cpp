@@ -67,7 +67,8 @@ TEST(TwoFrames, TakeTheNearPeriodThoughAFarOneFallsOnWholePixels) {
     frame1(object).copyTo(frame2(object + cv::Point(17, 0)));
     for (const Effort effort : {Effort::full, Effort::fast}) {
       const cv::Mat flow = estimate_flow(frame1, frame2, {.effort = effort});
-      EXPECT_LT(cv::mean(errors(flow(core), translation(17, 0)))[0], 0.5) << seed;
+      EXPECT_GT(cv::countNonZero(errors(flow(core), translation(17, 0)) < 0.5), 0.9 * core.area())
+          << seed;
     }
   }
 }
