@@ -45,8 +45,9 @@ cv::Vec3f random_colour(cv::RNG& random, float low, float high) {
 
 }  // namespace
 
-cv::Mat make_texture_tile(cv::RNG& random, int finest_px) {
-  const cv::Mat grain = octaves(random, finest_px);
+cv::Mat make_texture_tile(cv::RNG& random, bool sharp) {
+  cv::Mat grain = octaves(random, 2);
+  if (sharp) grain = (grain + noise(random, 1)) * std::sqrt(0.5);
   const cv::Mat shading = octaves(random, 16);
   const cv::Mat steep = octaves(random, 8) * 8;
   const cv::Mat patches = cv::min(cv::max(steep, -1.0), 1.0);

@@ -5,9 +5,9 @@
 
 namespace geoflow::bench {
 
-/// A seamless tile of noise that all layers cut their textures from. Its channels are grain down to
-/// `finest_px`, slow shading, and patches with sharp borders.
-cv::Mat make_texture_tile(cv::RNG& random, int finest_px);
+/// A seamless tile of noise that all layers cut their textures from. Its channels are fine grain,
+/// slow shading, and patches with sharp borders. With `sharp`, half of the grain is single pixels.
+cv::Mat make_texture_tile(cv::RNG& random, bool sharp);
 
 /// A textured blob that moves affinely. Points are pixels of frame 1 unless a name says otherwise.
 class Layer {

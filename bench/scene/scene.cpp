@@ -97,7 +97,7 @@ void check(const SceneOptions& options) {
 Scene make_scene(const SceneOptions& options) {
   check(options);
   cv::RNG random(options.seed);
-  const cv::Mat tile = make_texture_tile(random, options.sharp ? 1 : 2);
+  const cv::Mat tile = make_texture_tile(random, options.sharp);
   const std::vector<Layer> layers = make_layers(options, random);
   const Rendering first = render(layers, tile, options.size, false, random);
   const Rendering second = render(layers, tile, options.size, true, random);
