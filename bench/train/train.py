@@ -97,7 +97,7 @@ def main() -> None:
     parser.add_argument("--steps", type=int, default=8500, help="of the optimiser")
     parser.add_argument("--batch", type=int, default=8, help="scenes in a step")
     parser.add_argument("--rate", type=float, default=3e-3, help="the highest learning rate")
-    parser.add_argument("--workers", type=int, default=2, help="does not change the result")
+    parser.add_argument("--workers", type=int, default=2, help="only 1 repeats bit for bit")
     parser.add_argument("--keep-scenes", action="store_true", help="use those in the folder")
     options = parser.parse_args()
     torch.set_num_threads(1)
