@@ -6,10 +6,10 @@
 
 namespace geoflow {
 
-FlowResult zero_flow(Workspace& /*workspace*/, const Pair& pair, const FlowOptions& /*options*/,
+FlowResult zero_flow(Workspace& /*workspace*/, const Pair& given, const FlowOptions& /*options*/,
                      const Warn& /*warn*/) {
   FlowResult result;
-  result.flow = large_mat(pair.frames[0].size(), CV_32FC2).setTo(0);
+  result.flow = large_mat(given.frames[0].size(), CV_32FC2).setTo(0);
   return result;
 }
 
