@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import multiprocessing
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -65,29 +64,23 @@ def write_examples(library: Path, folder: Path, seed: int, numbers: range) -> No
                  truth=cell_truth(scene, imitator.visible), **lists)
 
 
-def generate(library: Path, folder: Path, seed: int, count: int, workers: int) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    with multiprocessing.get_context("spawn").Pool(workers) as pool:
-        pool.starmap(write_examples,
-                     [(library, folder, seed, range(i, count, workers)) for i in range(workers)])
-
-
 def read_example(random: Random, folder: Path, count: int) -> Example:
     """One of the scenes with one of its lists, mirrored and recoloured by chance."""
     with np.load(file_of(folder, int(random.integers(count)))) as stored:
         related = "given0" in stored
         own = not related or random.random() < 0.5
         matches = stored["own" if own else f"given{random.integers(IMITATIONS)}"]
-        frames, truth = stored["frames"], stored["truth"]
+        frames, truth = list(stored["frames"]), stored["truth"]
         edges = stored["edges"] if random.random() < (0.1 if own else 0.6) else None
     for axis, side in enumerate((WIDTH, HEIGHT)):
         if random.random() < (0.5, 0.2)[axis]:
-            frames, truth = np.flip(frames, 2 - axis), np.flip(truth, 2 - axis)
+            frames = [cv2.flip(frame, 1 - axis) for frame in frames]
+            truth = np.flip(truth, 2 - axis)
             edges = None if edges is None else np.flip(edges, 1 - axis)
             truth[axis] *= -1
             matches[:, axis:4:2] = side - 1 - matches[:, axis:4:2]
     mix = random.permutation(np.eye(3))
-    frame1, frame2 = (cv2.transform(np.ascontiguousarray(frame), mix) for frame in frames)
+    frame1, frame2 = (cv2.transform(frame, mix) for frame in frames)
     alone = len(matches) > 0 and not own and not matches[:, 4].any() and random.random() < 0.12
     return Example(frame1, None if alone else frame2,
                    None if edges is None else np.ascontiguousarray(edges) / np.float32(255),

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cmath>
+#include <map>
 #include <opencv2/core.hpp>
 #include <vector>
 
@@ -39,9 +40,7 @@ Sums moments_of(double x, double y, double u, double v) {
 /// Fields have a border of one cell, across which the affinities are zero.
 class RecordedFilter {
  public:
-  void reset(cv::Size grid) {
-    if (grid == grid_) return;
-    grid_ = grid;
+  explicit RecordedFilter(cv::Size grid) : grid_(grid) {
     const size_t cells = static_cast<size_t>(grid.width + 2) * (grid.height + 2);
     for (auto* field : {&samples, &sums, &of_samples, &of_sums}) field->assign(cells, {});
     for (auto* field : {&left, &up, &of_left, &of_up}) field->assign(cells, 0);
@@ -156,9 +155,8 @@ Sums solve_gradient(const Sums& sums, const cv::Vec2d& place, double ridge, cv::
 }  // namespace
 
 void fit_gradient(cv::Size grid, const float* inputs, const float* of_flow, float* of_inputs) {
-  thread_local RecordedFilter kept;  // To spare its page faults.
-  RecordedFilter& filter = kept;
-  filter.reset(grid);
+  thread_local std::map<std::pair<int, int>, RecordedFilter> kept;  // One for each scale's grid.
+  RecordedFilter& filter = kept.try_emplace({grid.width, grid.height}, grid).first->second;
   const int area = grid.area();
   const auto for_each_cell = [&](const auto& visit) {
     for (int y = 0, i = 0; y < grid.height; ++y) {

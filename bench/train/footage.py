@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from arrays import HEIGHT, WIDTH, Array, Random, blurred, log_uniform, smooth_noise
-from scenes import Scene
+from scenes import X, Y, Scene
 
 SHAPE = (HEIGHT, WIDTH)
 LETTERS = "etaoinshrdlucmwTHAS0123:     "
@@ -37,14 +37,24 @@ def add_shadows(random: Random, scene: Scene) -> None:
         frame *= 1 + depth * np.clip((field - level) * sharpness, 0, 1)
 
 
+def add_vignette(random: Random, scene: Scene) -> None:
+    x, y = random.normal(0.5, 0.15, 2).tolist()
+    distance = ((X / WIDTH - x) ** 2 + (Y / HEIGHT - y) ** 2)[..., None]
+    shade = 1 / (1 + log_uniform(random, 0.2, 2) * distance ** random.uniform(1, 2))
+    for frame in scene.frames:
+        frame *= shade
+
+
 def stand_still(scene: Scene) -> None:
     scene.frames[1], scene.order[1] = scene.frames[0].copy(), scene.order[0].copy()
     scene.flow[:] = 0
 
 
-def expose(random: Random, scene: Scene) -> None:
+def expose(random: Random, scene: Scene, fades: bool) -> None:
     gain = log_uniform(random, 0.08, 0.5) if random.random() < 0.14 else random.uniform(0.8, 1.4)
     change = log_uniform(random, 0.3, 3) if random.random() < 0.1 else random.normal(1, 0.015)
+    if fades:
+        gain, change = log_uniform(random, 0.04, 0.4), log_uniform(random, 0.3, 2)
     scene.frames[0] *= gain
     scene.frames[1] *= gain * change
 
@@ -120,22 +130,27 @@ def compress(random: Random, frames: list[Array]) -> list[Array]:
 
 def film(random: Random, scene: Scene) -> None:
     """Leaves frames of bytes."""
-    if scene.related and random.random() < 0.2:
+    # A camera that moves fast is the hardest case for what stands still before it.
+    fast = scene.related and float(np.median(np.abs(scene.flow).sum(axis=2))) > 25
+    if scene.related and random.random() < 0.18 + 0.27 * fast:
         add_fog(random, scene)
     if scene.related and random.random() < 0.25:
         add_shadows(random, scene)
-    still = scene.related and random.random() < 0.04
+    if random.random() < 0.12 + 0.2 * fast:
+        add_vignette(random, scene)
+    fades = random.random() < 0.025
+    still = scene.related and random.random() < (0.5 if fades else 0.035)
     if still:
         stand_still(scene)
     if random.random() < 0.4:
         sigma = log_uniform(random, 0.4, 1.5)
         scene.frames = [blurred(frame, sigma) for frame in scene.frames]
-    expose(random, scene)
-    if random.random() < 0.25:
+    expose(random, scene, fades)
+    if random.random() < 0.25 + 0.2 * fast:
         add_dither(random, scene)
     if random.random() < 0.06:
         add_stripes(random, scene)
-    if still or random.random() < 0.6:
+    if (still and not fades) or random.random() < 0.6:
         add_noise(random, scene, log_uniform(random, 0.3, 4 if random.random() < 0.85 else 40))
     if random.random() < (0.1 if scene.related else 0.3):
         add_caption(random, scene)
@@ -144,5 +159,5 @@ def film(random: Random, scene: Scene) -> None:
     if random.random() < 0.2:
         scene.frames = [cv2.transform(frame, np.full((3, 3), 1 / 3)) for frame in scene.frames]
     scene.frames = [np.clip(frame + 0.5, 0, 255).astype(np.uint8) for frame in scene.frames]
-    if random.random() < (0.7 if still else 0.2):
+    if random.random() < (0.7 if still or fades else 0.2):
         scene.frames = compress(random, scene.frames)

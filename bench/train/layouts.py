@@ -166,11 +166,39 @@ def free_layout(random: Random) -> list[Layer]:
         motion = free_motion(random, centre, radius, its_speed)
         body = Layer([p + centre for p in shape(random, radius)],
                      after(camera, motion) if random.random() < 0.6 else motion,
-                     random.random() < 0.2)
+                     random.random() < 0.2, flat=random.random() < 0.05)
         layers += [body, *markings(random, body, centre, radius * 0.6, 2 * (radius > 40))]
         if random.random() < 0.25:
             layers += limbs(random, body, centre, radius, its_speed)
     return layers
+
+
+def panning_layout(random: Random) -> list[Layer]:
+    """A fast camera before a plain background, so that the few slow matches are all wrong."""
+    middle, shift = np.array([WIDTH, HEIGHT]) / 2, np.eye(3)
+    shift[:2, 2] = rotation(random.uniform(0, 7))[:, 0] * log_uniform(random, 20, 110)
+    camera = after(projective(shift), free_motion(random, middle, 260, log_uniform(random, 2, 25)))
+    layers = [Layer([], camera, random.random() < 0.8)]
+    layers += [Layer(marking.polygons, camera, True)
+               for marking in markings(random, layers[0], middle, 200, 5)]
+    for centre in random.random((random.integers(4), 2)) * 2 * middle:
+        radius, speed = log_uniform(random, 40, 200), log_uniform(random, 2, 30)
+        body = Layer([p + centre for p in shape(random, radius)],
+                     after(camera, free_motion(random, centre, radius, speed)),
+                     random.random() < 0.5)
+        layers += [body, *markings(random, body, centre, radius * 0.6, 2)]
+        if random.random() < 0.3:
+            layers += limbs(random, body, centre, radius, speed)
+    return layers
+
+
+def turning_layout(random: Random) -> list[Layer]:
+    """Two views of a still scene, between which the camera rolls and zooms far."""
+    middle, matrix = np.array([WIDTH, HEIGHT]) / 2, np.eye(3)
+    matrix[:2, :2] = rotation(random.normal(0, 0.6)) * log_uniform(random, 0.55, 1.5)
+    matrix[2, :2] = random.normal(0, 3e-4, 2)
+    ground = Layer([], about(middle + random.normal(0, 30, 2), matrix))
+    return [ground, *markings(random, ground, middle, 200, 8)]
 
 
 def passing_layout(random: Random) -> list[Layer]:
@@ -288,7 +316,7 @@ def fluid_layout(random: Random) -> list[Layer]:
     for centre in random.random((random.integers(8), 2)) * [WIDTH, HEIGHT]:
         radius = log_uniform(random, 15, 80)
         motion = after(motion, vortex(centre, radius, random.normal(0, min(6 / radius, 0.3))))
-    return [Layer([], motion, seeded=random.random() < 0.6)]
+    return [Layer([], motion, seeded=random.random() < 0.7)]
 
 
 def drawn_layout(random: Random) -> list[Layer]:
@@ -304,5 +332,6 @@ def drawn_layout(random: Random) -> list[Layer]:
 
 def layout(random: Random) -> list[Layer]:
     """From the back to the front."""
-    layouts = [passing_layout, free_layout, rigid_layout, fluid_layout, drawn_layout]
-    return list(layouts[random.choice(5, p=[0.07, 0.53, 0.335, 0.04, 0.025])](random))
+    shares = {free_layout: 0.47, rigid_layout: 0.29, panning_layout: 0.1, passing_layout: 0.045,
+              fluid_layout: 0.05, drawn_layout: 0.025, turning_layout: 0.02}
+    return list(list(shares)[random.choice(len(shares), p=list(shares.values()))](random))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any, Iterator
 
 import numpy as np
@@ -79,13 +80,19 @@ class Network:
             return values
         return (values * ACTIVATION_ONE + added).floor() / ACTIVATION_ONE
 
-    def sums(self, index: int, inputs: Tensor) -> Tensor:
+    def sums(self, index: int, *inputs: Tensor) -> Tensor:
+        """Over the channels of all inputs."""
         weights, biases, padding = self.layers[index]
+        parts = weights.split([part.shape[1] for part in inputs], dim=1)
         # A dilation does nothing to 1 x 1 weights, but makes PyTorch choose its faster code.
-        return functional.conv2d(inputs, weights, biases, padding=padding, dilation=2 - padding)
+        convolve = partial(functional.conv2d, padding=padding, dilation=2 - padding)
+        total = convolve(inputs[0], parts[0], biases)
+        for part, its_weights in zip(inputs[1:], parts[1:]):
+            total += convolve(part, its_weights)
+        return total
 
-    def layer(self, index: int, inputs: Tensor) -> Tensor:
-        return functional.hardtanh(self.floor(self.sums(index, inputs), 0.5), 0,
+    def layer(self, index: int, *inputs: Tensor) -> Tensor:
+        return functional.hardtanh(self.floor(self.sums(index, *inputs), 0.5), 0,
                                    LARGEST / ACTIVATION_ONE)
 
     def pool(self, fine: Tensor) -> Tensor:
@@ -103,8 +110,8 @@ class Network:
 
     def __call__(self, features: Tensor, state: Tensor) -> tuple[Tensor, Tensor]:
         """The outputs and the next state."""
-        local = self.layer(0, torch.cat([features, repeated(state, features)], dim=1))
-        state = self.layer(-2, torch.cat([local, self.descend(self.layer(1, local), 0)], dim=1))
+        local = self.layer(0, features, repeated(state, features))
+        state = self.layer(-2, local, self.descend(self.layer(1, local), 0))
         return self.sums(-1, state).clamp(-16, 16), state
 
 

@@ -83,7 +83,7 @@ def periodic(random: Random) -> Array:
 
 
 def particles(random: Random) -> Array:
-    count = int(log_uniform(random, 400, 10000))
+    count = int(log_uniform(random, 250, 8000))
     image = np.zeros((SIDE, SIDE), np.float32)
     image[tuple(random.integers(0, SIDE, (2, count)))] = random.uniform(0.3, 1, count)
     sigma = random.uniform(0.7, 1.6)

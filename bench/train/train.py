@@ -4,8 +4,11 @@
 from __future__ import annotations
 
 import argparse
+import multiprocessing
+import os
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Executor, ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import cv2
@@ -16,6 +19,7 @@ from torch.nn.functional import binary_cross_entropy_with_logits as cross_entrop
 
 import examples
 import model
+from arrays import Array
 from optimiser import Soap
 from product import Product, Rounds
 
@@ -52,37 +56,46 @@ def write_parameters(matrices: list[Tensor], path: Path) -> None:
     path.write_text("// Written by bench/train/train.py.\n" + "".join(lines))
 
 
-def train(options: argparse.Namespace) -> list[Tensor]:
+def gradients_of(options: argparse.Namespace, numbers: range,
+                 values: list[Array]) -> list[tuple[float, Array]]:
+    """Each example's loss and gradient, whose length is limited, so that no scene rules a step."""
+    torch.set_num_threads(1)
+    torch.set_flush_denormal(True)
+    cv2.setNumThreads(0)
     product = Product(options.library)
-    matrices = model.first_matrices(product, options.seed)
-    optimisers = [Soap(matrix) for matrix in matrices]
-
-    def gradient_of(number: int, weights: list[Tensor]) -> tuple[float, list[Tensor]]:
-        """Taken at the rounded weights. Its length is limited, so that no scene rules a step."""
-        torch.set_num_threads(1)
-        torch.set_flush_denormal(True)
+    weights = [torch.from_numpy(matrix).requires_grad_() for matrix in values]
+    results = []
+    for number in numbers:
         random = np.random.default_rng([options.seed, 1, number])
-        example = examples.read_example(random, options.scenes, options.count)
-        loss = loss_of(weights, product, example)
-        parts = torch.autograd.grad(loss, weights)
-        length = float(torch.stack([part.norm() for part in parts]).norm())
-        return float(loss), [part.nan_to_num() / max(length, LONGEST_GRADIENT) for part in parts]
+        loss = loss_of(weights, product,
+                       examples.read_example(random, options.scenes, options.count))
+        whole = torch.cat([part.flatten() for part in torch.autograd.grad(loss, weights)])
+        whole = whole.nan_to_num()
+        results.append((float(loss), (whole / max(float(whole.norm()), LONGEST_GRADIENT)).numpy()))
+    return results
 
+
+def train(options: argparse.Namespace, pool: Executor) -> list[Tensor]:
+    """Gradients are taken at the rounded weights."""
+    matrices = model.first_matrices(Product(options.library), options.seed)
+    optimisers = [Soap(matrix) for matrix in matrices]
     losses, start = [], time.monotonic()
-    with ThreadPoolExecutor(options.workers) as pool:
-        for step in range(options.steps):
-            weights = [model.rounded(matrix).requires_grad_() for matrix in matrices]
-            numbers = range(step * options.batch, (step + 1) * options.batch)
-            results = list(pool.map(gradient_of, numbers, [weights] * options.batch))
-            losses += [loss for loss, _ in results]
-            rate = options.rate * min((step + 1) / WARM_UP_STEPS, 1 - step / options.steps)
-            for optimiser, parts in zip(optimisers, zip(*(parts for _, parts in results))):
-                optimiser.step(torch.stack(parts).mean(dim=0), rate)
-            if (step + 1) % 250 == 0:
-                print(f"step {step + 1}: loss {np.mean(losses):.3f} after "
-                      f"{time.monotonic() - start:.0f} s", flush=True)
-                losses = []
-                write_parameters(matrices, options.scenes / "checkpoint.inc")
+    for step in range(options.steps):
+        weights = [model.rounded(matrix).numpy() for matrix in matrices]
+        ends = np.linspace(step, step + 1, options.workers + 1) * options.batch
+        jobs = [pool.submit(gradients_of, options, range(round(first), round(last)), weights)
+                for first, last in zip(ends, ends[1:])]
+        results = [result for job in jobs for result in job.result()]
+        losses += [loss for loss, _ in results]
+        mean = torch.from_numpy(np.mean([gradient for _, gradient in results], axis=0))
+        rate = options.rate * min((step + 1) / WARM_UP_STEPS, 1 - step / options.steps)
+        for optimiser, part in zip(optimisers, mean.split([m.numel() for m in matrices])):
+            optimiser.step(part.view_as(optimiser.matrix), rate)
+        if (step + 1) % 250 == 0:
+            print(f"step {step + 1}: loss {np.mean(losses):.3f} after "
+                  f"{time.monotonic() - start:.0f} s", flush=True)
+            losses = []
+            write_parameters(matrices, options.scenes / "checkpoint.inc")
     return matrices
 
 
@@ -93,19 +106,24 @@ def main() -> None:
     parser.add_argument("--scenes", type=Path, required=True, help="a folder for the scenes")
     parser.add_argument("--out", type=Path, required=True, help="the file of the parameters")
     parser.add_argument("--seed", type=int, default=1, help="of the scenes and of the training")
-    parser.add_argument("--count", type=int, default=6000, help="of scenes")
-    parser.add_argument("--steps", type=int, default=8500, help="of the optimiser")
+    parser.add_argument("--count", type=int, default=8000, help="of scenes")
+    parser.add_argument("--steps", type=int, default=11000, help="of the optimiser")
     parser.add_argument("--batch", type=int, default=8, help="scenes in a step")
     parser.add_argument("--rate", type=float, default=3e-3, help="the highest learning rate")
-    parser.add_argument("--workers", type=int, default=2, help="only 1 repeats bit for bit")
+    parser.add_argument("--workers", type=int, default=2, help="does not change the result")
     parser.add_argument("--keep-scenes", action="store_true", help="use those in the folder")
     options = parser.parse_args()
     torch.set_num_threads(1)
-    cv2.setNumThreads(0)
-    if not options.keep_scenes:
-        examples.generate(options.library, options.scenes, options.seed, options.count,
-                          options.workers)
-    write_parameters(train(options), options.out)
+    # The workers inherit these: one thread each, and no page faults for every tensor.
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1",
+                      MALLOC_TRIM_THRESHOLD_=str(2 ** 30), MALLOC_MMAP_THRESHOLD_=str(2 ** 25))
+    with ProcessPoolExecutor(options.workers, multiprocessing.get_context("spawn")) as pool:
+        if not options.keep_scenes:
+            options.scenes.mkdir(parents=True, exist_ok=True)
+            write = partial(examples.write_examples, options.library, options.scenes, options.seed)
+            shares = [range(i, options.count, options.workers) for i in range(options.workers)]
+            list(pool.map(write, shares))
+        write_parameters(train(options, pool), options.out)
 
 
 if __name__ == "__main__":
