@@ -30,6 +30,7 @@ endif()
 # half a millisecond. LIBRARIES names every static library of ours that it needs, apart from geoflow.
 function(geoflow_drop_in name)
   cmake_parse_arguments(ARG "" "" "SOURCES;LIBRARIES" ${ARGN})
+  # The objects take the libraries' compile options, without linking them.
   add_library(${name}_objects OBJECT ${ARG_SOURCES})
   geoflow_join_sources(${name}_objects)
   set(libraries ${ARG_LIBRARIES} geoflow)

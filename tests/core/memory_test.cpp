@@ -1,4 +1,5 @@
 #include <gtest/gtest.h>
+#include <sys/mman.h>
 
 #include <array>
 #include <opencv2/core.hpp>
@@ -28,6 +29,23 @@ TEST(Arena, KeepsLargeBlocksTogetherInWhatWasReserved) {
   arena.reserve(3 * kBytes);
   const std::byte* start = std::array{arena.allocate(kBytes), arena.allocate(kBytes)}[0].get();
   EXPECT_EQ(arena.allocate(2 * kBytes).get(), start);
+}
+
+TEST(Arena, GivesBackWhatALargerReserveLeavesIdle) {
+  constexpr size_t kBytes = 3 * kHugePageBytes;
+  Arena arena;
+  Arena::Block block = arena.allocate(kBytes);
+  void* start = std::memset(block.get(), 1, kBytes);
+  block.reset();
+  const auto is_resident = [start] {
+    unsigned char state = 0;
+    EXPECT_EQ(mincore(start, 1, &state), 0);
+    return (state & 1) != 0;
+  };
+  arena.reserve(kBytes);
+  EXPECT_TRUE(is_resident());
+  arena.reserve(size_t{100} << 20);
+  EXPECT_FALSE(is_resident());
 }
 
 TEST(Arena, TrimsOnlyWhatIsFree) {

@@ -53,6 +53,7 @@ void Arena::reserve(size_t bytes) {
   const std::lock_guard lock(mutex_);
   if (std::ranges::any_of(chunks_, [=](const Range& chunk) { return chunk.bytes >= bytes; }))
     return;
+  for (const Range& range : free_) discard_pages(range.start, range.bytes);
   free_.reserve(free_.size() + live_blocks_ + 2);
   grow(bytes);
 }

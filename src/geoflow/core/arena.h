@@ -28,7 +28,7 @@ class Arena {
   Block allocate(size_t bytes);
 
   /// Makes sure of one stretch of addresses of that size, in which freed blocks of any size merge.
-  /// It takes no memory yet.
+  /// It takes no memory yet. If it is new, the smaller stretches give their free pages back.
   void reserve(size_t bytes);
 
   /// Gives the free pages back to the system.

@@ -42,42 +42,71 @@ namespace {
 /// So many outputs' sums stay in registers together.
 constexpr int kBlock = 8;
 
-/// Calls write(output, x, its sums, the next output's) for the even outputs, of kVectors from x on.
-template <int kVectors, class Write>
-HWY_INLINE void convolve_at(const Taps& taps, int x, const Write& write) {
-  for (int first = 0; first < taps.outputs; first += kBlock) {
-    Shorts sums[kVectors][kBlock];
+/// Those of the outputs from `first` on, for the cells from x on.
+HWY_INLINE void sum_by_taps(const Taps& taps, int first, int x, Shorts (&sums)[kBlock]) {
+  for (int o = 0; o < kBlock; ++o) sums[o] = hn::Set(kShorts, taps.biases[first + o]);
+  const int32_t* weights = taps.weights + first;
+  HWY_UNROLL(4)
+  for (int t = 0; t < taps.count; ++t, weights += taps.outputs) {
+    const Words pairs = hn::LoadU(kWords, taps.rows[t] + x);
+    HWY_UNROLL(8)
     for (int o = 0; o < kBlock; ++o) {
-      for (int i = 0; i < kVectors; ++i) sums[i][o] = hn::Set(kShorts, taps.biases[first + o]);
-    }
-    const int32_t* weights = taps.weights + first;
-    HWY_UNROLL(4)
-    for (int t = 0; t < taps.count; ++t, weights += taps.outputs) {
-      Words pairs[kVectors];
-      for (int i = 0; i < kVectors; ++i)
-        pairs[i] = hn::LoadU(kWords, taps.rows[t] + x + i * kWordLanes);
-      HWY_UNROLL(8)
-      for (int o = 0; o < kBlock; ++o) {
-        for (int i = 0; i < kVectors; ++i) {
-          sums[i][o] = hn::SaturatedAdd(sums[i][o], byte_products(pairs[i], weights[o]));
-        }
-      }
-    }
-    HWY_UNROLL(4)
-    for (int o = 0; o < kBlock; o += 2) {
-      for (int i = 0; i < kVectors; ++i)
-        write(first + o, x + i * kWordLanes, sums[i][o], sums[i][o + 1]);
+      sums[o] = hn::SaturatedAdd(sums[o], byte_products(pairs, weights[o]));
     }
   }
 }
 
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+
+bool has_vnni() {
+  return __builtin_cpu_supports("avx512vnni");
+}
+
+/// With VNNI, one instruction multiplies and adds two taps. Packing undoes the interleaving's
+/// order.
+HWY_INLINE void sum_block(const Taps& taps, int first, int x, Shorts (&sums)[kBlock]) {
+  if (!has_vnni()) return sum_by_taps(taps, first, x, sums);
+  __m512i lower[kBlock], upper[kBlock];
+  HWY_UNROLL(8)
+  for (int o = 0; o < kBlock; ++o) lower[o] = upper[o] = _mm512_set1_epi32(taps.biases[first + o]);
+  const int32_t* weights = taps.weights + first;
+  for (int t = 0; t < taps.count; t += 2, weights += taps.outputs) {
+    const __m512i a = _mm512_loadu_si512(taps.rows[t] + x);
+    const __m512i b = _mm512_loadu_si512(taps.rows[t + 1] + x);
+    HWY_UNROLL(8)
+    for (int o = 0; o < kBlock; ++o) {  // Highway's target does not allow the intrinsic.
+      const __m512i four = _mm512_set1_epi32(weights[o]);
+      asm("vpdpbusd %2, %1, %0" : "+v"(lower[o]) : "v"(_mm512_unpacklo_epi16(a, b)), "v"(four));
+      asm("vpdpbusd %2, %1, %0" : "+v"(upper[o]) : "v"(_mm512_unpackhi_epi16(a, b)), "v"(four));
+    }
+  }
+  HWY_UNROLL(8)
+  for (int o = 0; o < kBlock; ++o) sums[o] = Shorts{_mm512_packs_epi32(lower[o], upper[o])};
+}
+
+#else
+
+bool has_vnni() {
+  return false;
+}
+
+HWY_INLINE void sum_block(const Taps& taps, int first, int x, Shorts (&sums)[kBlock]) {
+  sum_by_taps(taps, first, x, sums);
+}
+
+#endif
+
+/// Calls write(output, x, its sums, the next output's) for the even outputs.
 template <class Write>
 HWY_INLINE void convolve(const Taps& taps, int width, const Write& write) {
-  int x = 0;
-  if constexpr (HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3) {  // It has the registers for two.
-    for (; x + kWordLanes < width; x += 2 * kWordLanes) convolve_at<2>(taps, x, write);
+  for (int x = 0; x < width; x += kWordLanes) {
+    for (int first = 0; first < taps.outputs; first += kBlock) {
+      Shorts sums[kBlock];
+      sum_block(taps, first, x, sums);
+      HWY_UNROLL(4)
+      for (int o = 0; o < kBlock; o += 2) write(first + o, x, sums[o], sums[o + 1]);
+    }
   }
-  for (; x < width; x += kWordLanes) convolve_at<1>(taps, x, write);
 }
 
 /// What the next convolution reads beyond the border.
@@ -142,13 +171,14 @@ HWY_AFTER_NAMESPACE();
 namespace geoflow {
 
 Convolution::Convolution(InstructionSet set, LayerShape shape, const int16_t* parameters)
-    : set_(set), shape_(shape), biases_(parameters), weights_(shape.weight_count() / 2) {
+    : set_(set), shape_(shape), biases_(parameters) {
+  const int together = GEOFLOW_DISPATCH(set, has_vnni)() ? 4 : 2;
+  weights_.resize(shape.weight_count() / together);
   const int16_t* weight = parameters + shape.outputs;
-  const int taps = static_cast<int>(weights_.size()) / shape.outputs;
   for (int output = 0; output < shape.outputs; ++output) {
-    for (int tap = 0; tap < taps; ++tap, weight += 2) {
-      const uint32_t pair = (weight[0] & 0xFF) | (weight[1] & 0xFF) << 8;
-      weights_[tap * shape.outputs + output] = static_cast<int32_t>(pair * 0x10001U);
+    for (size_t i = output; i < weights_.size(); i += shape.outputs, weight += together) {
+      const auto pair = [&](int k) { return (weight[k] & 0xFFU) | (weight[k + 1] & 0xFFU) << 8; };
+      weights_[i] = static_cast<int32_t>(pair(0) | pair(together - 2) << 16);
     }
   }
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-/// The network's operations, in integers, so that every processor gives the same result.
+/// The network's operations, in integers.
 
 #include <span>
 #include <vector>
@@ -18,12 +18,13 @@ struct LayerShape {
   /// With the biases.
   constexpr int parameter_count() const { return outputs + weight_count(); }
 
-  int side;  ///< 1 or 3.
-  int inputs;
+  int side;     ///< 1 or 3.
+  int inputs;   ///< A multiple of 4.
   int outputs;  ///< A multiple of 8.
 };
 
-/// A convolution with zeros beyond the border. Its sums saturate at 16 bits.
+/// A convolution with zeros beyond the border. Its sums saturate at 16 bits: after each pair of
+/// inputs, or with VNNI at the end.
 class Convolution {
  public:
   /// `parameters` are the biases, and then the weights, from -127 to 127, by output, row, column
@@ -43,7 +44,7 @@ class Convolution {
   InstructionSet set_;
   LayerShape shape_;
   const int16_t* biases_;
-  /// By tap and output. Each holds the weights of two inputs, twice.
+  /// By tap and output. Each holds the weights of two inputs, twice, or with VNNI of four.
   std::vector<int32_t> weights_;
 };
 

@@ -9,9 +9,6 @@
 namespace geoflow {
 namespace {
 
-/// About what the steps take from the arena.
-constexpr size_t kWorkingBytesPerPixel = 18;
-
 /// Whether the dominant motion leaves nothing of any sample.
 bool is_one_motion(const Samples& samples) {
   for (int y = 0; y < samples.grid.height; ++y) {
@@ -27,10 +24,6 @@ bool is_one_motion(const Samples& samples) {
 
 Interpolated interpolate_robustly(Context& context, const SparseFlow& input,
                                   const InterpolationOptions& options, bool fast) {
-  const size_t working_bytes = kWorkingBytesPerPixel * input.frame1.image().total();
-  if (context.arena.peak_bytes() < working_bytes) {
-    context.prefault(context.arena.allocate(working_bytes).get(), working_bytes);
-  }
   Evidence evidence = gather_evidence(context, input, options.affine);
   Rounds rounds(context, evidence, options);
   Metric metric = rounds.run(trained_parameters(), fast ? kRounds - 1 : kRounds);

@@ -362,16 +362,40 @@ void reseed_both(Context& context, const Both<const Descriptors*>& descriptors,
   });
 }
 
+Both<Seeds> new_seeds(Arena& arena, const Both<const Descriptors*>& of, const SearchPlan& plan) {
+  return {Seeds(arena, of[0]->size, plan.spacing), Seeds(arena, of[1]->size, plan.spacing)};
+}
+
+void sweep_from(Context& context, const Both<const Descriptors*>& descriptors,
+                const Both<Seeds>& parents, const SearchPlan& plan, Both<Seeds>& seeds) {
+  Both<Seeds> before = new_seeds(context.arena, descriptors, plan);
+  Both<Seeds> candidates = new_seeds(context.arena, descriptors, plan);
+  for (int number = 0; number < plan.sweeps; ++number) {
+    if (number == 1 && plan.reseed_tries > 0) reseed_both(context, descriptors, plan, seeds);
+    const bool exchanges = number == 1 || (number > 1 && plan.radius > 2);
+    if (exchanges) {
+      context.pool.run(
+          2, [&](int i) { reverse(context.arena, seeds[i], seeds[1 - i], candidates[i]); });
+    }
+    for (const int i : {0, 1}) {
+      std::swap(before[i].u, seeds[i].u);
+      std::swap(before[i].v, seeds[i].v);
+    }
+    const Both<Seeds>& last = number == 0 ? parents : before;
+    const auto sweep_band = [&](const Band& band, int i) {
+      GEOFLOW_DISPATCH(context.instruction_set, sweep)
+      (band, {last[i], last[1 - i], exchanges ? &candidates[i] : nullptr}, plan, number);
+    };
+    for_each_band(context, descriptors, seeds, sweep_band, kSweepRows);
+  }
+}
+
 }  // namespace
 
 Both<Seeds> search(Context& context, const Both<const Descriptors*>& descriptors,
                    const Both<Seeds>* parents, const SearchPlan& plan) {
   const InstructionSet set = context.instruction_set;
-  const auto new_seeds = [&] {
-    return Both<Seeds>{Seeds(context.arena, descriptors[0]->size, plan.spacing),
-                       Seeds(context.arena, descriptors[1]->size, plan.spacing)};
-  };
-  Both<Seeds> seeds = new_seeds();
+  Both<Seeds> seeds = new_seeds(context.arena, descriptors, plan);
   for (Seeds& own : seeds) {
     own.distance = own.plane<int32_t>(context.arena);
     own.settled = own.plane<int32_t>(context.arena);
@@ -386,24 +410,8 @@ Both<Seeds> search(Context& context, const Both<const Descriptors*>& descriptors
     for_each_band(context, descriptors, seeds, [&](const Band& band, int /*direction*/) {
       GEOFLOW_DISPATCH(set, search_exhaustively)(band, plan);
     });
-  }
-
-  Both<Seeds> before = new_seeds(), candidates = new_seeds();
-  for (int number = 0; parents != nullptr && number < plan.sweeps; ++number) {
-    if (number == 1 && plan.reseed_tries > 0) reseed_both(context, descriptors, plan, seeds);
-    const bool exchanges = number == 1 || (number > 1 && plan.radius > 2);
-    context.pool.run(exchanges ? 2 : 0,
-                     [&](int i) { reverse(context.arena, seeds[i], seeds[1 - i], candidates[i]); });
-    for (const int i : {0, 1}) {
-      std::swap(before[i].u, seeds[i].u);
-      std::swap(before[i].v, seeds[i].v);
-    }
-    const Both<Seeds>& last = number == 0 ? *parents : before;
-    const auto sweep_band = [&](const Band& band, int i) {
-      GEOFLOW_DISPATCH(set, sweep)
-      (band, {last[i], last[1 - i], exchanges ? &candidates[i] : nullptr}, plan, number);
-    };
-    for_each_band(context, descriptors, seeds, sweep_band, kSweepRows);
+  } else {
+    sweep_from(context, descriptors, *parents, plan, seeds);
   }
   for (Seeds& own : seeds) own.beside = {};
   return seeds;

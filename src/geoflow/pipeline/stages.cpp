@@ -20,6 +20,9 @@
 namespace geoflow {
 namespace {
 
+// About what the arena holds for each pixel: at most, and in the robust method's rounds.
+constexpr size_t kMostBytes = 40, kRoundsBytes = 18;
+
 /// Those that land in the frame, from their targets to their starts.
 std::vector<cv::Vec4f> reversed(Matches matches, cv::Size size) {
   const cv::Rect2f frame(-1, -1, static_cast<float>(size.width + 1),
@@ -106,6 +109,10 @@ class Stages {
 
   /// Returns whether the frames are related, as given matches always say.
   bool interpolate() {
+    const size_t bytes = kRoundsBytes * frames_[0]->image().total();
+    if (is_robust() && context_.arena.peak_bytes() < bytes) {
+      context_.prefault(context_.arena.allocate(bytes).get(), bytes);
+    }
     for_each_direction([&](Context& context, int i) {
       DirectedPair& pair = pairs_[i];
       if (!known_.empty()) {
@@ -180,8 +187,7 @@ class Stages {
 }  // namespace
 
 Flows run_stages(Workspace& workspace, const Pair& pair, const FlowOptions& options) {
-  constexpr size_t kWorkingBytesPerPixel = 40;
-  workspace.context().arena.reserve(kWorkingBytesPerPixel * pair.frames[0].total());
+  workspace.context().arena.reserve(kMostBytes * pair.frames[0].total());
   Stopwatch stopwatch;
   Stages stages(workspace, pair, options);
   Flows found;
