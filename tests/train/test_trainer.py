@@ -58,10 +58,9 @@ def rounds_of(product, folder, seed):
     return Rounds(product, example.frame1, example.frame2, example.edges, example.matches)
 
 
-def test_training_moves_the_weights_alike_each_time_on_one_worker(folder):
+def test_training_moves_the_weights_alike_for_any_number_of_workers(folder):
     first = read_parameters(folder / "first.inc")
-    again = train(folder, "again.inc", "--steps", "12", "--rate", "0.05", "--workers", "1",
-                  "--keep-scenes")
+    again = train(folder, "again.inc", "--steps", "12", "--rate", "0.05", "--workers", "2")
     assert np.array_equal(first, again)
     assert np.mean(first != train(folder, "start.inc", "--steps", "0", "--keep-scenes")) > 0.1
 
