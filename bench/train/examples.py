@@ -72,6 +72,8 @@ def read_example(random: Random, folder: Path, count: int) -> Example:
         matches = stored["own" if own else f"given{random.integers(IMITATIONS)}"]
         frames, truth = list(stored["frames"]), stored["truth"]
         edges = stored["edges"] if random.random() < (0.1 if own else 0.6) else None
+    if own and related and random.random() < 0.25:
+        matches = imitations.with_still_clusters(random, matches)
     for axis, side in enumerate((WIDTH, HEIGHT)):
         if random.random() < (0.5, 0.2)[axis]:
             frames = [cv2.flip(frame, 1 - axis) for frame in frames]

@@ -47,6 +47,21 @@ def in_frame(points: Array) -> Array:
     return np.asarray(((points >= 0) & (points <= SIZE - 1)).all(1))
 
 
+def with_still_clusters(random: Random, own: Array) -> Array:
+    """Our matcher's rows, and in their holes false slow ones, as glare and drifting fog cause."""
+    shape = HEIGHT // CELL, WIDTH // CELL
+    taken = np.zeros(shape, np.float32)
+    taken[tuple((own[own[:, 4] > 0, 1::-1] // CELL).astype(int).T)] = 1
+    field = smooth_noise(random, shape, log_uniform(random, 3, 12)) + random.normal(0, 0.4, shape)
+    in_hole = (taken == 0) & (cv2.blur(taken, (5, 5)) < 0.3)
+    y, x = np.nonzero(in_hole & (field > random.uniform(0.5, 1.8)))
+    starts = np.stack([x, y], 1) * CELL + CELL // 2
+    drift = np.stack([smooth_noise(random, shape, 8)[y, x] for _ in range(2)], 1)
+    ends = starts + log_uniform(random, 0.2, 8) * drift + random.normal(0, 0.3, starts.shape)
+    scores = log_uniform(random, 0.08, 0.4) * random.uniform(0.3, 1.5, len(x))
+    return np.vstack([np.column_stack([starts, ends, scores]).astype(np.float32), own])
+
+
 class Imitator:
     def __init__(self, random: Random, scene: Scene, own_matches: Array) -> None:
         self.random, self.scene, self.own_matches = random, scene, own_matches
