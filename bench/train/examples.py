@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Callable
 
 import cv2
 import numpy as np
@@ -11,8 +12,10 @@ import numpy as np
 import footage
 import imitations
 from arrays import CELL, HEIGHT, WIDTH, Array, Random
+from artificial import artificial_layout
+from layouts import any_layout
 from product import Product
-from scenes import Scene, make_scene
+from scenes import Look, Scene, make_scene
 from textures import Textures
 
 IMITATIONS = 2  # For each scene.
@@ -28,13 +31,33 @@ class Example:
     related: bool
 
 
+Source = Callable[[Random, Textures], Scene]
+
+
+def filmed_scene(random: Random, textures: Textures) -> Scene:
+    scene = make_scene(random, textures, any_layout, Look.draw(random))
+    footage.film(random, scene)
+    return scene
+
+
+def artificial_scene(random: Random, textures: Textures) -> Scene:
+    """Most are as clean as they were drawn."""
+    look = replace(Look.draw(random), variety=40, shutter=0, flicker=0, defocus=0, gloss=0)
+    scene = make_scene(random, textures, artificial_layout, look)
+    if random.random() < 0.25:
+        footage.film(random, scene)
+    else:
+        footage.digitise(scene)
+    return scene
+
+
 def cell_truth(scene: Scene, visible: Array) -> Array:
     """A cell on a boundary moves as most of it does."""
     def by_cell(field: Array) -> Array:
         split = field.reshape(HEIGHT // CELL, CELL, WIDTH // CELL, CELL, -1)
         return split.transpose(0, 2, 4, 1, 3).reshape(HEIGHT // CELL, WIDTH // CELL, -1, CELL ** 2)
 
-    weight = np.ones_like(visible) if scene.lettering is None else 1 + 5 * scene.lettering
+    weight = 1 + 5 * scene.marked
     cells = np.concatenate([np.median(by_cell(scene.flow), axis=3),
                             by_cell(np.dstack([visible, weight])).mean(axis=3)], axis=2)
     return np.asarray(cells.transpose(2, 0, 1), np.float32)
@@ -44,13 +67,12 @@ def file_of(folder: Path, number: int) -> Path:
     return folder / f"{number:05}.npz"
 
 
-def write_examples(library: Path, folder: Path, seed: int, numbers: range) -> None:
+def write_examples(library: Path, folder: Path, seed: int, source: Source, numbers: range) -> None:
     cv2.setNumThreads(0)
     product, textures = Product(library), Textures(seed)
     for number in numbers:
         random = np.random.default_rng([seed, number])
-        scene = make_scene(random, textures)
-        footage.film(random, scene)
+        scene = source(random, textures)
         own = product.match(scene.frames, fast=random.random() < 0.25)
         lists = {"own": own}
         imitator = imitations.Imitator(random, scene, own[own[:, 4] > 0])
@@ -64,9 +86,9 @@ def write_examples(library: Path, folder: Path, seed: int, numbers: range) -> No
                  truth=cell_truth(scene, imitator.visible), **lists)
 
 
-def read_example(random: Random, folder: Path, count: int) -> Example:
+def read_example(random: Random, folder: Path, numbers: range) -> Example:
     """One of the scenes with one of its lists, mirrored and recoloured by chance."""
-    with np.load(file_of(folder, int(random.integers(count)))) as stored:
+    with np.load(file_of(folder, numbers[random.integers(len(numbers))])) as stored:
         related = "given0" in stored
         own = not related or random.random() < 0.5
         matches = stored["own" if own else f"given{random.integers(IMITATIONS)}"]

@@ -107,8 +107,9 @@ def add_caption(random: Random, scene: Scene) -> None:
         overlay(scene, cv2.dilate(text, np.ones((rim, rim))) / np.float32(255), 0)
     overlay(scene, text / np.float32(255), min(random.uniform(190, 300), 255))
     # Strokes are thinner than a cell, so all cells that their pixels draw on must stand still.
-    scene.lettering = cv2.dilate(text, np.ones((7, 7))) > 127
-    scene.flow[scene.lettering] = 0
+    lettering = cv2.dilate(text, np.ones((7, 7))) > 127
+    scene.flow[lettering] = 0
+    scene.marked |= lettering
 
 
 def add_bars(random: Random, scene: Scene) -> None:
@@ -126,6 +127,10 @@ def compress(random: Random, frames: list[Array]) -> list[Array]:
     quality = int(random.uniform(15, 90))
     return [cv2.imdecode(cv2.imencode(suffix, frame, [flag, quality])[1], cv2.IMREAD_COLOR)
             for frame in frames]
+
+
+def digitise(scene: Scene) -> None:
+    scene.frames = [np.clip(frame + 0.5, 0, 255).astype(np.uint8) for frame in scene.frames]
 
 
 def film(random: Random, scene: Scene) -> None:
@@ -158,6 +163,6 @@ def film(random: Random, scene: Scene) -> None:
         add_bars(random, scene)
     if random.random() < 0.2:
         scene.frames = [cv2.transform(frame, np.full((3, 3), 1 / 3)) for frame in scene.frames]
-    scene.frames = [np.clip(frame + 0.5, 0, 255).astype(np.uint8) for frame in scene.frames]
+    digitise(scene)
     if random.random() < (0.7 if still or fades else 0.2):
         scene.frames = compress(random, scene.frames)

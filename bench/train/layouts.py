@@ -21,6 +21,11 @@ class Layer:
     plain: bool = False  # It tends to have little texture, as a road or the sky has.
     seeded: bool = False  # It shows only particles.
     flat: bool = False  # It has one colour.
+    marked: bool = False  # It is small, and so counts more.
+
+
+# Gives layers from the back to the front.
+Layout = Callable[[Random], list[Layer]]
 
 
 def projective(matrix: Array) -> Motion:
@@ -330,8 +335,7 @@ def drawn_layout(random: Random) -> list[Layer]:
     return layers
 
 
-def layout(random: Random) -> list[Layer]:
-    """From the back to the front."""
+def any_layout(random: Random) -> list[Layer]:
     shares = {free_layout: 0.47, rigid_layout: 0.29, panning_layout: 0.1, passing_layout: 0.045,
               fluid_layout: 0.05, drawn_layout: 0.025, turning_layout: 0.02}
     return list(list(shares)[random.choice(len(shares), p=list(shares.values()))](random))

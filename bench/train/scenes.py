@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from arrays import HEIGHT, WIDTH, Array, Random, blurred, log_uniform
-from layouts import Layer, layout, rotation
+from layouts import Layer, Layout, rotation
 from textures import Textures
 
 Y, X = np.mgrid[:HEIGHT, :WIDTH].astype(np.float32)
@@ -20,8 +20,8 @@ class Scene:
     frames: list[Array]
     flow: Array
     order: list[Array]  # For each frame, which layer a pixel shows. Higher is nearer.
+    marked: Array  # Where the error counts more.
     related: bool = True  # If not, the flow means nothing.
-    lettering: Array | None = None  # Where a still caption lies.
 
     def visible(self) -> Array:
         """Where a pixel of frame 1 shows in frame 2."""
@@ -129,6 +129,7 @@ def paint_layer(random: Random, scene: Scene, layer: Layer, number: int, paint: 
         np.copyto(scene.order[i][part], number, where=inside)
         if i == 0:
             np.copyto(scene.flow[part], flow, where=inside[..., None])
+            np.copyto(scene.marked[part], layer.marked, where=inside)
         image = cv2.merge([colour, cover])
         if look.shutter > 0:
             image = smear(image, flow * np.float32(look.shutter * random.uniform(0.75, 1.25)))
@@ -142,10 +143,11 @@ def paint_layer(random: Random, scene: Scene, layer: Layer, number: int, paint: 
 def blank_scene(intensity: float) -> Scene:
     return Scene([np.full((HEIGHT, WIDTH, 3), intensity, np.float32) for _ in range(2)],
                  np.zeros((HEIGHT, WIDTH, 2), np.float32),
-                 [np.zeros((HEIGHT, WIDTH), np.uint8) for _ in range(2)])
+                 [np.zeros((HEIGHT, WIDTH), np.uint8) for _ in range(2)],
+                 np.zeros((HEIGHT, WIDTH), bool))
 
 
-def one_shot(random: Random, textures: Textures, look: Look) -> Scene:
+def one_shot(random: Random, textures: Textures, layout: Layout, look: Look) -> Scene:
     scene, sameness = blank_scene(0), random.choice([0.1, 0.3, 0.9], p=[0.5, 0.35, 0.15])
     texture = textures.pick(random)
     numbers: dict[int, int] = {}  # Layers with one motion do not hide each other.
@@ -157,15 +159,17 @@ def one_shot(random: Random, textures: Textures, look: Look) -> Scene:
     return scene
 
 
-def make_scene(random: Random, textures: Textures) -> Scene:
+def make_scene(random: Random, textures: Textures, layout: Layout, look: Look) -> Scene:
     """The frames are floats, about from 0 to 255. Some lie across a cut, and a few are blank."""
-    look, kind = Look.draw(random), random.random()
-    blank = kind < 0.008
-    scene = blank_scene(random.uniform(0, 200)) if blank else one_shot(random, textures, look)
+    kind = random.random()
+    if kind < 0.008:
+        scene = blank_scene(random.uniform(0, 200))
+    else:
+        scene = one_shot(random, textures, layout, look)
     scene.related = kind >= 0.06
     if 0.008 <= kind < 0.014:
         scene.frames[random.integers(2)][:] = random.uniform(0, 200) * random.integers(2)
     elif 0.014 <= kind < 0.06:
         other_look = look if random.random() < 0.5 else Look.draw(random)
-        scene.frames[1] = one_shot(random, textures, other_look).frames[1]
+        scene.frames[1] = one_shot(random, textures, layout, other_look).frames[1]
     return scene

@@ -10,6 +10,7 @@ import time
 from concurrent.futures import Executor, ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -26,6 +27,23 @@ from product import Product, Rounds
 ROUND_SHARES = [0.1, 0.2, 0.3, 1]  # Of the loss.
 WARM_UP_STEPS = 100
 LONGEST_GRADIENT = 3
+
+
+class Cycle(NamedTuple):
+    """The learning rate rises, and falls to 0."""
+    source: examples.Source
+    new: range  # The numbers of the scenes that it makes,
+    scenes: range  # and of those that it trains on.
+    steps: int
+    rate: float
+
+
+def cycles(count: int, steps: int, rate: float) -> list[Cycle]:
+    """A short second cycle adds artificial scenes."""
+    end = count + count // 10
+    return [Cycle(examples.filmed_scene, range(count), range(count), steps, rate),
+            Cycle(examples.artificial_scene, range(count, end), range(count // 2, end),
+                  steps // 10, rate / 4)]
 
 
 def loss_of(matrices: list[Tensor], product: Product, example: examples.Example) -> Tensor:
@@ -56,7 +74,7 @@ def write_parameters(matrices: list[Tensor], path: Path) -> None:
     path.write_text("// Written by bench/train/train.py.\n" + "".join(lines))
 
 
-def gradients_of(options: argparse.Namespace, numbers: range,
+def gradients_of(options: argparse.Namespace, scenes: range, numbers: range,
                  values: list[Array]) -> list[tuple[float, Array]]:
     """Each example's loss and gradient, whose length is limited, so that no scene rules a step."""
     torch.set_num_threads(1)
@@ -67,28 +85,32 @@ def gradients_of(options: argparse.Namespace, numbers: range,
     results = []
     for number in numbers:
         random = np.random.default_rng([options.seed, 1, number])
-        loss = loss_of(weights, product,
-                       examples.read_example(random, options.scenes, options.count))
+        loss = loss_of(weights, product, examples.read_example(random, options.scenes, scenes))
         whole = torch.cat([part.flatten() for part in torch.autograd.grad(loss, weights)])
         whole = whole.nan_to_num()
         results.append((float(loss), (whole / max(float(whole.norm()), LONGEST_GRADIENT)).numpy()))
     return results
 
 
-def train(options: argparse.Namespace, pool: Executor) -> list[Tensor]:
-    """Gradients are taken at the rounded weights."""
-    matrices = model.first_matrices(Product(options.library), options.seed)
+def train(options: argparse.Namespace, pool: Executor, cycle: Cycle,
+          matrices: list[Tensor]) -> list[Tensor]:
+    """Gradients are taken at the rounded weights, and those are the result."""
+    if not options.keep_scenes:
+        write = partial(examples.write_examples, options.library, options.scenes, options.seed,
+                        cycle.source)
+        list(pool.map(write, [cycle.new[i::options.workers] for i in range(options.workers)]))
     optimisers = [Soap(matrix) for matrix in matrices]
     losses, start = [], time.monotonic()
-    for step in range(options.steps):
+    for step in range(cycle.steps):
         weights = [model.rounded(matrix).numpy() for matrix in matrices]
         ends = np.linspace(step, step + 1, options.workers + 1) * options.batch
-        jobs = [pool.submit(gradients_of, options, range(round(first), round(last)), weights)
+        jobs = [pool.submit(gradients_of, options, cycle.scenes, range(round(first), round(last)),
+                            weights)
                 for first, last in zip(ends, ends[1:])]
         results = [result for job in jobs for result in job.result()]
         losses += [loss for loss, _ in results]
         mean = torch.from_numpy(np.mean([gradient for _, gradient in results], axis=0))
-        rate = options.rate * min((step + 1) / WARM_UP_STEPS, 1 - step / options.steps)
+        rate = cycle.rate * min((step + 1) / WARM_UP_STEPS, 1 - step / cycle.steps)
         for optimiser, part in zip(optimisers, mean.split([m.numel() for m in matrices])):
             optimiser.step(part.view_as(optimiser.matrix), rate)
         if (step + 1) % 250 == 0:
@@ -96,7 +118,7 @@ def train(options: argparse.Namespace, pool: Executor) -> list[Tensor]:
                   f"{time.monotonic() - start:.0f} s", flush=True)
             losses = []
             write_parameters(matrices, options.scenes / "checkpoint.inc")
-    return matrices
+    return [model.rounded(matrix) for matrix in matrices]
 
 
 def main() -> None:
@@ -106,8 +128,8 @@ def main() -> None:
     parser.add_argument("--scenes", type=Path, required=True, help="a folder for the scenes")
     parser.add_argument("--out", type=Path, required=True, help="the file of the parameters")
     parser.add_argument("--seed", type=int, default=1, help="of the scenes and of the training")
-    parser.add_argument("--count", type=int, default=8000, help="of scenes")
-    parser.add_argument("--steps", type=int, default=11000, help="of the optimiser")
+    parser.add_argument("--count", type=int, default=8000, help="of the first cycle's scenes")
+    parser.add_argument("--steps", type=int, default=11000, help="of the first cycle")
     parser.add_argument("--batch", type=int, default=8, help="scenes in a step")
     parser.add_argument("--rate", type=float, default=3e-3, help="the highest learning rate")
     parser.add_argument("--workers", type=int, default=2, help="does not change the result")
@@ -118,12 +140,11 @@ def main() -> None:
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1",
                       MALLOC_TRIM_THRESHOLD_=str(2 ** 30), MALLOC_MMAP_THRESHOLD_=str(2 ** 25))
     with ProcessPoolExecutor(options.workers, multiprocessing.get_context("spawn")) as pool:
-        if not options.keep_scenes:
-            options.scenes.mkdir(parents=True, exist_ok=True)
-            write = partial(examples.write_examples, options.library, options.scenes, options.seed)
-            shares = [range(i, options.count, options.workers) for i in range(options.workers)]
-            list(pool.map(write, shares))
-        write_parameters(train(options, pool), options.out)
+        options.scenes.mkdir(parents=True, exist_ok=True)
+        matrices = model.first_matrices(Product(options.library), options.seed)
+        for cycle in cycles(options.count, options.steps, options.rate):
+            matrices = train(options, pool, cycle, matrices)
+    write_parameters(matrices, options.out)
 
 
 if __name__ == "__main__":

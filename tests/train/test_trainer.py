@@ -14,7 +14,7 @@ from product import Product, Rounds
 
 ROOT = Path(__file__).resolve().parents[2]
 LIBRARY = Path(os.environ["GEOFLOW_TRAIN_LIBRARY"])
-SCENES = 6
+SCENES = 10
 
 
 def train(folder, name, *options):
@@ -54,7 +54,7 @@ def product():
 
 
 def rounds_of(product, folder, seed):
-    example = examples.read_example(np.random.default_rng(seed), folder, SCENES)
+    example = examples.read_example(np.random.default_rng(seed), folder, range(SCENES))
     return Rounds(product, example.frame1, example.frame2, example.edges, example.matches)
 
 
