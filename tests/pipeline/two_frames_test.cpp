@@ -23,6 +23,29 @@ TEST(TwoFrames, FindShiftsOfUpToHalfTheFrame) {
   }
 }
 
+TEST(TwoFrames, GiveTheSameBitsWhateverTheMemoryHeldBefore) {
+  constexpr size_t kBytes = size_t{24} << 20;
+  for (const cv::Size size : {cv::Size(448, 288), cv::Size(301, 203), cv::Size(150, 131)}) {
+    const Pair pair = {.frames = {textured(size, translation(-37, 9)), textured(size)},
+                       .request = {.backward = true}};
+    for (const Effort effort : {Effort::full, Effort::fast, Effort::fastest}) {
+      const FlowOptions options = {.threads = 1, .effort = effort};
+      const auto after = [&](int byte) {
+        Workspace workspace;
+        Arena& arena = workspace.context_for(1, size.area()).arena;
+        std::memset(arena.allocate(kBytes).get(), byte, kBytes);
+        return estimate(workspace, pair, options, {});
+      };
+      const FlowResult clean = after(0);
+      for (const int byte : {0x3F, 0xFF}) {
+        const FlowResult dirty = after(byte);
+        EXPECT_TRUE(same_bits(clean.flow, dirty.flow) && same_bits(clean.backward, dirty.backward))
+            << size << byte;
+      }
+    }
+  }
+}
+
 TEST(TwoFrames, FindAShiftInALargeImage) {
   const cv::Size size(3840, 2160);
   const cv::Mat scene = textured(size + cv::Size(700, 90));

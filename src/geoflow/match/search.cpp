@@ -400,7 +400,8 @@ Both<Seeds> search(Context& context, const Both<const Descriptors*>& descriptors
     own.distance = own.plane<int32_t>(context.arena);
     own.settled = own.plane<int32_t>(context.arena);
     own.beside = own.plane<int32_t>(context.arena, std::size(kSteps));
-    if (plan.allows_for_sampling) own.own_step = own.plane<int32_t>(context.arena);
+    // Its padding must be zero, or something could better that of the motions.
+    if (plan.allows_for_sampling) own.own_step = {context.arena, own.grid.width, own.grid.height};
     if (!plan.locates) continue;
     for (Plane<float>* plane : {&own.minima.u, &own.minima.v, &own.minima.sharpness}) {
       *plane = own.plane<float>(context.arena);
