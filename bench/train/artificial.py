@@ -48,15 +48,15 @@ def sliding_layout(random: Random) -> list[Layer]:
         height = pitch * random.uniform(0.05, 0.3)
         if random.random() < 0.1:
             dashes.append(box(WIDTH, height) + [MIDDLE[0], y])
-        ends = np.clip(random.uniform([-0.5, 0.5], [0.5, 1.5]), -0.1, 1.1) * WIDTH
+        left, right = np.clip(random.uniform([-0.5, 0.5], [0.5, 1.5]), -0.1, 1.1) * WIDTH
         dashes += [box(random.uniform(0.6, 2), height * random.uniform(0.3, 1)) + [x, y]
-                   for x in random.uniform(*ends, random.integers(20, 120))]
+                   for x in random.uniform(left, right, random.integers(20, 120))]
     layers = [wall, Layer(dashes, wall.motion, flat=random.random() < 0.7)]
     horizon, gain = random.uniform(0.6, 1.1) * HEIGHT, random.uniform(0.5, 1.5) * step / 100
     floor = projective(np.array([[1, gain, step - gain * horizon], [0, 1, 0], [0, 0, 1]]))
     layers.append(Layer([box(WIDTH, 200) + [MIDDLE[0], horizon + 200]], floor, True))
     for foot in np.sort(horizon + random.uniform(10, 130, random.integers(4))):
-        width, height = random.uniform(20, [80, 130])
+        width, height = random.uniform(20, 80), random.uniform(20, 130)
         layers.append(Layer([box(width, height) + [random.uniform(0, WIDTH), foot - height]],
                             shifted([step + gain * (foot - horizon), 0])))
     return layers

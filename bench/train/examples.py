@@ -109,3 +109,24 @@ def read_example(random: Random, folder: Path, numbers: range) -> Example:
     return Example(frame1, None if alone else frame2,
                    None if edges is None else np.ascontiguousarray(edges) / np.float32(255),
                    matches, np.ascontiguousarray(truth), related)
+
+
+def cropped(random: Random, example: Example) -> Example:
+    """A small frame, about something that is marked if there is such a thing."""
+    size = np.array([[32, 24], [40, 32], [56, 40]])[random.integers(3)]  # In cells.
+    weights = example.truth[3]
+    y, x = random.choice(np.argwhere(weights == weights.max()))
+    low = np.clip(np.array([x, y]) - size // 2, 0, np.array(weights.shape[::-1]) - size)
+
+    def part(unit: int) -> tuple[slice, ...]:
+        return tuple(slice(unit * a, unit * (a + b)) for a, b in zip(low[::-1], size[::-1]))
+
+    def pixels(image: Array | None) -> Array | None:
+        return None if image is None else image[part(CELL)].copy()
+
+    rows, columns = part(1)
+    matches = example.matches - np.array([*low, *low, 0], np.float32) * CELL
+    inside = (matches[:, :4] >= 0) & (matches[:, :4] <= np.tile(size, 2) * CELL - 1)
+    return Example(example.frame1[part(CELL)].copy(), pixels(example.frame2), pixels(example.edges),
+                   matches[inside.all(axis=1)], example.truth[:, rows, columns].copy(),
+                   example.related)

@@ -27,6 +27,7 @@ from product import Product, Rounds
 ROUND_SHARES = [0.1, 0.2, 0.3, 1]  # Of the loss.
 WARM_UP_STEPS = 100
 LONGEST_GRADIENT = 3
+FASTEST_CROP_PX = 25  # More would leave a small frame.
 
 
 class Cycle(NamedTuple):
@@ -36,14 +37,15 @@ class Cycle(NamedTuple):
     scenes: range  # and of those that it trains on.
     steps: int
     rate: float
+    crops: float  # The share of the slow examples that are cut down to small frames.
 
 
 def cycles(count: int, steps: int, rate: float) -> list[Cycle]:
-    """A short second cycle adds artificial scenes."""
+    """A short second cycle adds artificial scenes and small frames."""
     end = count + count // 10
-    return [Cycle(examples.filmed_scene, range(count), range(count), steps, rate),
+    return [Cycle(examples.filmed_scene, range(count), range(count), steps, rate, 0),
             Cycle(examples.artificial_scene, range(count, end), range(count // 2, end),
-                  steps // 10, rate / 4)]
+                  steps // 10, rate / 4, 0.25)]
 
 
 def loss_of(matrices: list[Tensor], product: Product, example: examples.Example) -> Tensor:
@@ -74,7 +76,7 @@ def write_parameters(matrices: list[Tensor], path: Path) -> None:
     path.write_text("// Written by bench/train/train.py.\n" + "".join(lines))
 
 
-def gradients_of(options: argparse.Namespace, scenes: range, numbers: range,
+def gradients_of(options: argparse.Namespace, cycle: Cycle, numbers: range,
                  values: list[Array]) -> list[tuple[float, Array]]:
     """Each example's loss and gradient, whose length is limited, so that no scene rules a step."""
     torch.set_num_threads(1)
@@ -85,7 +87,10 @@ def gradients_of(options: argparse.Namespace, scenes: range, numbers: range,
     results = []
     for number in numbers:
         random = np.random.default_rng([options.seed, 1, number])
-        loss = loss_of(weights, product, examples.read_example(random, options.scenes, scenes))
+        example = examples.read_example(random, options.scenes, cycle.scenes)
+        if random.random() < cycle.crops and np.abs(example.truth[:2]).max() < FASTEST_CROP_PX:
+            example = examples.cropped(random, example)
+        loss = loss_of(weights, product, example)
         whole = torch.cat([part.flatten() for part in torch.autograd.grad(loss, weights)])
         whole = whole.nan_to_num()
         results.append((float(loss), (whole / max(float(whole.norm()), LONGEST_GRADIENT)).numpy()))
@@ -104,7 +109,7 @@ def train(options: argparse.Namespace, pool: Executor, cycle: Cycle,
     for step in range(cycle.steps):
         weights = [model.rounded(matrix).numpy() for matrix in matrices]
         ends = np.linspace(step, step + 1, options.workers + 1) * options.batch
-        jobs = [pool.submit(gradients_of, options, cycle.scenes, range(round(first), round(last)),
+        jobs = [pool.submit(gradients_of, options, cycle, range(round(first), round(last)),
                             weights)
                 for first, last in zip(ends, ends[1:])]
         results = [result for job in jobs for result in job.result()]

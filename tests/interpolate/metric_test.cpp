@@ -20,8 +20,8 @@ TEST_P(MetricOfOutputs, EqualsItsPlainTwin) {
     outputs[o][x] = random.uniform(-9000, 9000);
 
   InterpolationOptions options;
-  options.edge_firmness /= 16;
-  options.fit_reach *= 81;
+  options.edge_firmness /= 256;
+  options.fit_reach *= 6561;
   Metric metric(context, grid, true);
   metric.set_row(outputs, candidates, options, true, 0);
   const Plane<float> motions = candidates.motions(context.arena, 0);

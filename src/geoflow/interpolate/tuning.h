@@ -47,8 +47,9 @@ constexpr float kLeastRootWeight = 3e-3F;
 constexpr float kLeastGain = 0.05F;
 
 constexpr float kLeastStepCost = 0.004F;
-/// An option scales a cost or a reach by this power of its ratio to its default.
-constexpr float kOptionPower = 0.25F;
+/// An option scales a cost or a reach by this power of its ratio to its default. The network was
+/// trained at the defaults, so a higher one makes the presets worse.
+constexpr float kOptionPower = 0.125F;
 
 /// In upsampling, a cell this far from a pixel in colour counts a quarter.
 constexpr float kUpsamplingColour = 8.2F;
