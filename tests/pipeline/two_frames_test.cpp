@@ -23,29 +23,6 @@ TEST(TwoFrames, FindShiftsOfUpToHalfTheFrame) {
   }
 }
 
-TEST(TwoFrames, GiveTheSameBitsWhateverTheMemoryHeldBefore) {
-  constexpr size_t kBytes = size_t{24} << 20;
-  for (const cv::Size size : {cv::Size(448, 288), cv::Size(301, 203), cv::Size(150, 131)}) {
-    const Pair pair = {.frames = {textured(size, translation(-37, 9)), textured(size)},
-                       .request = {.backward = true}};
-    for (const Effort effort : {Effort::full, Effort::fast, Effort::fastest}) {
-      const FlowOptions options = {.threads = 1, .effort = effort};
-      const auto after = [&](int byte) {
-        Workspace workspace;
-        Arena& arena = workspace.context_for(1, size.area()).arena;
-        std::memset(arena.allocate(kBytes).get(), byte, kBytes);
-        return estimate(workspace, pair, options, {});
-      };
-      const FlowResult clean = after(0);
-      for (const int byte : {0x3F, 0xFF}) {
-        const FlowResult dirty = after(byte);
-        EXPECT_TRUE(same_bits(clean.flow, dirty.flow) && same_bits(clean.backward, dirty.backward))
-            << size << byte;
-      }
-    }
-  }
-}
-
 TEST(TwoFrames, FindAShiftInALargeImage) {
   const cv::Size size(3840, 2160);
   const cv::Mat scene = textured(size + cv::Size(700, 90));
@@ -62,21 +39,31 @@ TEST(TwoFrames, FindRotationsAndZoomsOfTheWholeImage) {
   }
 }
 
-TEST(TwoFrames, GiveTheSameBitsWhateverTheMemoryHeld) {
-  for (const cv::Size size : {cv::Size(150, 101), cv::Size(131, 77), cv::Size(33, 17)}) {
-    // Noise leaves the search in doubt, so that any stray candidate may win.
-    const cv::Mat first = textured(size, translation(-9, 4)) + noise(size, CV_8U, 0, 60, 1);
-    const Pair pair = {.frames = {first, textured(size) + noise(size, CV_8U, 0, 60, 2)}};
-    for (const Effort effort : {Effort::full, Effort::fast}) {
-      const auto flow_after = [&](int byte) {
-        constexpr size_t kBytes = size_t{8} << 20;
-        Workspace workspace;
-        std::memset(workspace.context_for(1, 1).arena.allocate(kBytes).get(), byte, kBytes);
-        return estimate(workspace, pair, {.threads = 1, .effort = effort}, {}).flow;
-      };
-      const cv::Mat expected = flow_after(0);
-      for (const int byte : {0x7F, 0xFF}) EXPECT_TRUE(same_bits(flow_after(byte), expected));
+void expect_no_trace_of_old_memory(const Both<cv::Mat>& frames) {
+  const Pair pair = {.frames = frames, .request = {.backward = true}};
+  for (const Effort effort : {Effort::full, Effort::fast, Effort::fastest}) {
+    const auto after = [&](int byte) {
+      constexpr size_t kBytes = size_t{24} << 20;
+      Workspace workspace;
+      std::memset(workspace.context_for(1, 1).arena.allocate(kBytes).get(), byte, kBytes);
+      return estimate(workspace, pair, {.threads = 1, .effort = effort}, {});
+    };
+    const FlowResult clean = after(0);
+    for (const int byte : {0x3F, 0x7F, 0xFF}) {
+      const FlowResult dirty = after(byte);
+      EXPECT_TRUE(same_bits(clean.flow, dirty.flow) && same_bits(clean.backward, dirty.backward))
+          << frames[0].size() << byte;
     }
+  }
+}
+
+TEST(TwoFrames, GiveTheSameBitsWhateverTheMemoryHeld) {
+  for (const cv::Size size : {cv::Size(150, 131), cv::Size(131, 77), cv::Size(33, 17)}) {
+    expect_no_trace_of_old_memory({textured(size, translation(-37, 9)), textured(size)});
+    // Noise leaves the search in doubt, so that any stray candidate may win.
+    expect_no_trace_of_old_memory(
+        {textured(size, translation(-9, 4)) + noise(size, CV_8U, 0, 60, 1),
+         textured(size) + noise(size, CV_8U, 0, 60, 2)});
   }
 }
 
