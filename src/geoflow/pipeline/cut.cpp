@@ -25,6 +25,17 @@ cv::Vec2d patch_gradient(const Luminance& image, cv::Point2f from) {
   return gradient;
 }
 
+/// A gradient of frame 2 in the axes of frame 1, by the flow's rotation about a pixel.
+cv::Vec2d turned_back(const cv::Vec2d& gradient, const cv::Mat& flow, int x, int y) {
+  constexpr int kStep = 4;
+  const cv::Vec2f here = flow.at<cv::Vec2f>(y, x);
+  const cv::Vec2f across = here - flow.at<cv::Vec2f>(y, x - kStep);
+  const cv::Vec2f down = here - flow.at<cv::Vec2f>(y - kStep, x);
+  const double angle = std::atan2(across[1] - down[0], 2 * kStep + across[0] + down[1]);
+  return cv::Matx22d(std::cos(angle), std::sin(angle), -std::sin(angle), std::cos(angle)) *
+         gradient;
+}
+
 }  // namespace
 
 bool are_related(const HalfFrame& frame1, const HalfFrame& frame2, const cv::Mat& flow,
@@ -41,7 +52,8 @@ bool are_related(const HalfFrame& frame1, const HalfFrame& frame2, const cv::Mat
       const cv::Point2f from = cv::Point(x, y);
       const cv::Point2f to = from + flow.at<cv::Point2f>(2 * y + 4, 2 * x + 4) / 2;
       if (!inside.contains(to)) continue;
-      const cv::Vec2d own = patch_gradient(first, from), moved = patch_gradient(second, to);
+      const cv::Vec2d own = patch_gradient(first, from);
+      const cv::Vec2d moved = turned_back(patch_gradient(second, to), flow, 2 * x + 4, 2 * y + 4);
       const cv::Vec2d still = patch_gradient(second, from);
       energies[0] += own.dot(own);
       energies[1] += moved.dot(moved);
