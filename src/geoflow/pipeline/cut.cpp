@@ -28,7 +28,7 @@ cv::Vec2d patch_gradient(const Luminance& image, cv::Point2f from) {
 /// A gradient of frame 2 in the axes of frame 1, by the flow's rotation about a pixel.
 cv::Vec2d turned_back(const cv::Vec2d& gradient, const cv::Mat& flow, int x, int y) {
   constexpr int kStep = 4;
-  const cv::Vec2f here = flow.at<cv::Vec2f>(y, x);
+  const auto& here = flow.at<cv::Vec2f>(y, x);
   const cv::Vec2f across = here - flow.at<cv::Vec2f>(y, x - kStep);
   const cv::Vec2f down = here - flow.at<cv::Vec2f>(y - kStep, x);
   const double angle = std::atan2(across[1] - down[0], 2 * kStep + across[0] + down[1]);
