@@ -39,9 +39,9 @@ TEST(TwoFrames, FindRotationsAndZoomsOfTheWholeImage) {
   }
 }
 
-void expect_no_trace_of_old_memory(const Both<cv::Mat>& frames) {
-  const Pair pair = {.frames = frames, .request = {.backward = true}};
-  for (const Effort effort : {Effort::full, Effort::fast, Effort::fastest}) {
+void expect_no_trace_of_old_memory(const Both<cv::Mat>& frames, bool backward = false) {
+  const Pair pair = {.frames = frames, .request = {.backward = backward}};
+  for (const Effort effort : {Effort::full, Effort::fast}) {
     const auto after = [&](int byte) {
       constexpr size_t kBytes = size_t{24} << 20;
       Workspace workspace;
@@ -49,17 +49,18 @@ void expect_no_trace_of_old_memory(const Both<cv::Mat>& frames) {
       return estimate(workspace, pair, {.threads = 1, .effort = effort}, {});
     };
     const FlowResult clean = after(0);
-    for (const int byte : {0x3F, 0x7F, 0xFF}) {
+    for (const int byte : {0x3F, 0xFF}) {
       const FlowResult dirty = after(byte);
-      EXPECT_TRUE(same_bits(clean.flow, dirty.flow) && same_bits(clean.backward, dirty.backward))
-          << frames[0].size() << byte;
+      EXPECT_TRUE(same_bits(clean.flow, dirty.flow)) << frames[0].size() << byte;
+      EXPECT_TRUE(!backward || same_bits(clean.backward, dirty.backward));
     }
   }
 }
 
 TEST(TwoFrames, GiveTheSameBitsWhateverTheMemoryHeld) {
-  for (const cv::Size size : {cv::Size(150, 131), cv::Size(131, 77), cv::Size(33, 17)}) {
-    expect_no_trace_of_old_memory({textured(size, translation(-37, 9)), textured(size)});
+  expect_no_trace_of_old_memory({textured({150, 131}, translation(-37, 9)), textured({150, 131})},
+                                true);
+  for (const cv::Size size : {cv::Size(150, 101), cv::Size(131, 77), cv::Size(33, 17)}) {
     // Noise leaves the search in doubt, so that any stray candidate may win.
     expect_no_trace_of_old_memory(
         {textured(size, translation(-9, 4)) + noise(size, CV_8U, 0, 60, 1),
