@@ -48,6 +48,19 @@ testing::AssertionResult is_refused(cv::Mat (*read)(InputFile&), const std::stri
   return refuses([&] { decode(read, bytes); }, {"array: ", cause});
 }
 
+TEST(Flo, WritesAViewOfAnySizeAndMarksItsUnknownVectors) {
+  for (const cv::Size size : {cv::Size(1, 1), {301, 200}, {40000, 3}}) {
+    cv::Mat2f flow = noise(size + cv::Size(2, 1), CV_32FC2, -9, 9)({{1, 1}, size});
+    cv::Mat2f marked = flow.clone();
+    flow(0, 0)[1] = NAN;
+    flow(size.height - 1, size.width - 1)[0] = -2e9F;
+    marked(0, 0) = marked(size.height - 1, size.width - 1) = {1e10F, 1e10F};
+    const cv::Mat sides(cv::Vec2i(size.width, size.height));
+    EXPECT_TRUE(encode(write_named_flow, flow) == "PIEH" + bytes_of(sides) + bytes_of(marked))
+        << size;
+  }
+}
+
 TEST(Npy, WritesNumpysBytesAndReadsThemBack) {
   const cv::Mat flow = noise({3, 2}, CV_32FC2, -9, 9);
   EXPECT_EQ(encode(write_array, flow), npy_file("<f4", "2, 3, 2", bytes_of(flow)));

@@ -1,10 +1,12 @@
 #include "geoflow/formats/array/flo.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
+#include <cstring>
 #include <limits>
+#include <memory>
 
-#include "geoflow/core/checks.h"
 #include "geoflow/formats/raster.h"
 
 namespace geoflow {
@@ -20,13 +22,13 @@ struct Header {
 constexpr float kLargestKnown = 1e9F;
 constexpr float kUnknown = 1e10F;
 
-bool all_known(const float* parts, int count) {
-  return all_within(parts, count, -kLargestKnown, kLargestKnown);
-}
-
-void replace_unknown(std::span<float> parts, float mark) {
-  for (size_t i = 0; i < parts.size(); i += 2) {
-    if (!all_known(&parts[i], 2)) parts[i] = parts[i + 1] = mark;
+/// Copies the parts of vectors, with `mark` for both parts of an unknown one. `to` may be `from`.
+void copy_marking_unknown(std::span<const float> from, float* to, float mark) {
+  const auto is_known = [](float part) { return std::abs(part) <= kLargestKnown; };
+  int known = 1;
+  for (size_t i = 0; i < from.size(); ++i) known &= static_cast<int>(is_known(to[i] = from[i]));
+  for (size_t i = 0; known == 0 && i < from.size(); i += 2) {
+    if (!is_known(to[i]) || !is_known(to[i + 1])) to[i] = to[i + 1] = mark;
   }
 }
 
@@ -50,25 +52,35 @@ cv::Mat read_flo(InputFile& file) {
 }
 
 void clear_unknown_flow(cv::Mat& flow) {
-  replace_unknown(numbers_of<float>(flow), std::numeric_limits<float>::quiet_NaN());
+  copy_marking_unknown(numbers_of<float>(flow), flow.ptr<float>(),
+                       std::numeric_limits<float>::quiet_NaN());
 }
 
 void write_flo(OutputFile& file, const cv::Mat& flow) {
+  // The file goes out in pieces of whole pages. Straight from the matrix, the header would put the
+  // target a few bytes past the source within a page, where Zen 3 copies four times slower.
+  constexpr size_t kPieceParts = size_t{1} << 15, kPageBytes = 4096;
+  const size_t row_parts = 2 * static_cast<size_t>(flow.cols);
+  size_t room = kPageBytes + sizeof(float) * (kPieceParts + row_parts);
+  const auto memory = std::make_unique_for_overwrite<float[]>(room / sizeof(float));
+  void* start = memory.get();
+  auto* const piece = static_cast<float*>(std::align(kPageBytes, 1, start, room));
+  const auto write = [&](size_t parts) {
+    file.write({reinterpret_cast<const char*>(piece), sizeof(float) * parts});
+  };
+
   const Header header{.width = flow.cols, .height = flow.rows};
-  file.write({reinterpret_cast<const char*>(&header), sizeof header});
-  const int parts = 2 * flow.cols;
-  int known_rows = 0;
-  while (known_rows < flow.rows && all_known(flow.ptr<float>(known_rows), parts)) ++known_rows;
-  if (known_rows == flow.rows) {
-    file.write(flow);
-  } else {
-    cv::Mat marked = large_mat(flow.size(), CV_32FC2);
-    for (int y = 0; y < flow.rows; ++y) {
-      std::copy_n(flow.ptr<float>(y), parts, marked.ptr<float>(y));
-    }
-    replace_unknown(numbers_of<float>(marked), kUnknown);
-    file.write(marked);
+  std::memcpy(piece, &header, sizeof header);
+  size_t filled = sizeof header / sizeof(float);
+  for (int y = 0; y < flow.rows; ++y) {
+    copy_marking_unknown({flow.ptr<float>(y), row_parts}, piece + filled, kUnknown);
+    filled += row_parts;
+    const size_t whole = filled / kPieceParts * kPieceParts;
+    if (whole == 0) continue;
+    write(whole);
+    std::copy_n(piece + whole, filled -= whole, piece);
   }
+  write(filled);
   file.commit();
 }
 
