@@ -87,5 +87,16 @@ TEST(LargeMat, LivesAsLongAsAnyViewOfIt) {
   EXPECT_EQ(cv::sum(last_row), cv::Scalar(1000, 2000));
 }
 
+TEST(LargeMat, ItsFrontOutlivesIt) {
+  for (const cv::Size size : {cv::Size(5, 3), {700, 400}, {2000, 1000}}) {
+    cv::Mat block = large_mat({4000, 2000}, CV_8UC1);
+    block = 7;
+    const cv::Mat front = large_front(block, size, CV_8UC4);
+    EXPECT_EQ(front.data == block.data, size.width > 5);
+    block.release();
+    EXPECT_EQ(cv::sum(front), cv::Scalar::all(7.0 * size.area()));
+  }
+}
+
 }  // namespace
 }  // namespace geoflow

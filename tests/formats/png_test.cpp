@@ -92,6 +92,10 @@ TEST(Png, DecodesEveryFilterAndPixelFormatThatLibpngWrites) {
   }
 }
 
+TEST(Png, DecodesALargeImageInPlace) {
+  for (const int channels : {3, 4}) expect_decodes({701, 520}, channels, {0, 8});
+}
+
 TEST(Png, PaethBreaksTiesAsSpecified) {
   for (const int levels : {3, 8, 40}) {
     const cv::Mat image = noise({300, 200}, CV_8UC1, 0, levels);

@@ -65,4 +65,17 @@ cv::Mat large_copy(const cv::Mat& mat) {
   return copy;
 }
 
+cv::Mat large_front(const cv::Mat& block, cv::Size size, int type) {
+  cv::Mat front(size, type, block.data);
+  const size_t bytes = front.total() * front.elemSize();
+  if (bytes < kSmallestBytes) return large_copy(front);
+  const size_t kept = round_up(bytes, kHugePageBytes),
+               all = round_up(block.u->size, kHugePageBytes);
+  if (kept < all) unmap_pages(reinterpret_cast<std::byte*>(block.data) + kept, all - kept);
+  block.u->size = bytes;
+  front.u = block.u;
+  front.addref();
+  return front;
+}
+
 }  // namespace geoflow

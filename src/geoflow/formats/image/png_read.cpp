@@ -188,8 +188,9 @@ cv::Mat unpack_bits(const cv::Mat& packed, int width, int bits) {
   return samples;
 }
 
-/// The samples as the file has them: palette indices stay indices.
-cv::Mat decode_samples(InputFile& file, const Header& header, const uchar* filtered, Alpha alpha) {
+/// The samples as the file has them: palette indices stay indices. `block` is used up.
+cv::Mat decode_samples(InputFile& file, const Header& header, const cv::Mat& block, Alpha alpha) {
+  uchar* filtered = block.data;
   const std::vector<int> picks = picks_for(header, alpha);
   const int count = static_cast<int>(picks.size());
   const int type = header.bits == 16 ? CV_16UC(count / 2) : CV_8UC(count);
@@ -197,12 +198,12 @@ cv::Mat decode_samples(InputFile& file, const Header& header, const uchar* filte
   cv::Mat image = header.interlaced ? large_mat(header.size, type) : cv::Mat();
   for (const Pass& pass : passes_of(header)) {
     const auto [width, height] = pass.size;
-    cv::Mat part = large_mat({packed ? header.row_bytes(width) : width, height}, type);
+    cv::Mat part(height, packed ? header.row_bytes(width) : width, type, filtered);
     if (!unfilter_png_rows(filtered, header.row_bytes(1), picks, part)) {
       file.refuse_as_damaged("an unknown row filter");
     }
     if (packed) part = unpack_bits(part, width, header.bits);
-    if (!header.interlaced) return part;
+    if (!header.interlaced) return packed ? part : large_front(block, header.size, type);
     for (int y = 0; y < height; ++y) {
       for (int x = 0; x < width; ++x) {
         std::memcpy(image.ptr(pass.first.y + y * pass.step.y, pass.first.x + x * pass.step.x),
@@ -264,7 +265,7 @@ cv::Mat read_png(InputFile& file, Alpha alpha, int* orientation, PngPalette* pal
   const Header header = read_header(file);
   const Contents contents = read_contents(file, header);
   if (orientation != nullptr) *orientation = contents.orientation;
-  cv::Mat image = decode_samples(file, header, contents.filtered.data, alpha);
+  cv::Mat image = decode_samples(file, header, contents.filtered, alpha);
 
   const std::string& transparency = contents.transparency;
   const bool with_alpha = alpha == Alpha::keep && (header.has(kPngAlpha) || !transparency.empty());
