@@ -38,6 +38,9 @@ class Plane {
   T* operator[](int y) { return origin_ + y * stride_; }
   const T* operator[](int y) const { return origin_ + y * stride_; }
 
+  /// Zeroes row `y`, padding included. That lets a loop's threads share the zeroing of a plane.
+  void clear_row(int y) { std::fill_n((*this)[y] - kPadding, stride_, T{}); }
+
   /// Repeats the ends of row `y` into its padding.
   void extend_row(int y) {
     T* row = (*this)[y];

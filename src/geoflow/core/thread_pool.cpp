@@ -15,10 +15,12 @@
 namespace geoflow {
 namespace {
 
-/// Waking a sleeping thread takes about as long as a whole loop, so a thread polls this long
-/// first. An idle worker yields meanwhile, in case other processes want the core. The caller does
-/// not: on a busy machine it would lose a whole time slice in every loop.
-constexpr std::chrono::microseconds kPollTime{300};
+/// A thread that sleeps is slow to wake, and often wakes on the waker's core, where it stays for
+/// many loops. So it first polls for longer than a call's serial stretches take.
+constexpr std::chrono::microseconds kPollTime{3000};
+/// It yields meanwhile, in case other processes want the core. The caller does so only after this
+/// time: on a busy machine it would lose a whole time slice in every loop.
+constexpr std::chrono::microseconds kCallerSpinTime{300};
 
 /// Bands shorter than this cost more to hand out, and to overlap, than they save.
 constexpr int kFewestBandRows = 8;
@@ -67,7 +69,7 @@ void ThreadPool::run(int count, const std::function<void(int)>& task, int width)
   unstarted_ = count;
   if (count > 1) notify();
   take_tasks();
-  wait_until([this] { return unfinished_ == 0; }, false);
+  wait_until([this] { return unfinished_ == 0; }, true);
   width = std::max(width, count);
   if (width > 1) (width > 3 ? times_.wide : times_.narrow) += stopwatch.lap();
   if (error_) std::rethrow_exception(std::exchange(error_, nullptr));
@@ -94,7 +96,7 @@ void ThreadPool::share_rows(int rows, const std::function<void(const RowShare&)>
 
 void ThreadPool::serve() {
   while (!closing_) {
-    wait_until([this] { return unstarted_ > 0 || closing_; }, true);
+    wait_until([this] { return unstarted_ > 0 || closing_; }, false);
     take_tasks();
   }
 }
@@ -118,11 +120,11 @@ void ThreadPool::take_tasks() {
 }
 
 template <class Condition>
-void ThreadPool::wait_until(Condition condition, bool yields) {
-  const auto deadline = std::chrono::steady_clock::now() + kPollTime;
-  while (std::chrono::steady_clock::now() < deadline) {
+void ThreadPool::wait_until(Condition condition, bool is_caller) {
+  const auto start = std::chrono::steady_clock::now();
+  for (auto now = start; now - start < kPollTime; now = std::chrono::steady_clock::now()) {
     if (condition()) return;
-    if (yields) std::this_thread::yield();
+    if (!is_caller || now - start > kCallerSpinTime) std::this_thread::yield();
   }
   std::unique_lock lock(mutex_);
   changed_.wait(lock, condition);

@@ -50,7 +50,7 @@ class ThreadPool {
   void serve();
   void take_tasks();
   template <class Condition>
-  void wait_until(Condition condition, bool yields);
+  void wait_until(Condition condition, bool is_caller);
   void notify();
 
   std::vector<std::thread> workers_;

@@ -35,12 +35,15 @@ namespace geoflow {
 
 Plane<uint16_t> stiffness(Context& context, const Plane<uint16_t>& luminance,
                           const cv::Mat& edges) {
-  Plane<uint16_t> result(context.arena, luminance.width(), luminance.height(), 1);
+  auto result =
+      Plane<uint16_t>::uninitialised(context.arena, luminance.width(), luminance.height(), 1);
+  for (const int y : {-1, result.height()}) result.clear_row(y);
   const float gradient_stop = edges.empty() ? tuning::kGradientStopAlone : tuning::kGradientStop;
   context.pool.share_rows(luminance.height(), [&](const RowShare& share) {
     Plane<float> padded(context.arena, luminance.width(), 1);
     for (const int y : share) {
       if (!edges.empty()) std::copy_n(edges.ptr<float>(y), edges.cols, padded[0]);
+      result.clear_row(y);
       GEOFLOW_DISPATCH(context.instruction_set, stiffness_row)
       (luminance, padded[0], gradient_stop, y, result[y]);
     }
