@@ -39,21 +39,33 @@ HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
 namespace {
 
-/// So many outputs' sums stay in registers together.
-constexpr int kBlock = 8;
+/// The sums of kBlock outputs for kSpan vectors of cells stay in registers together. Two vectors
+/// need fewer loads for each product, but must not pass a row's padding.
+constexpr int kSpan = kWordLanes <= kMaxLanes ? 2 : 1, kBlock = 8 / kSpan;
+using Block = Shorts[kSpan][kBlock];
 
 /// Those of the outputs from `first` on, for the cells from x on.
-HWY_INLINE void sum_by_taps(const Taps& taps, int first, int x, Shorts (&sums)[kBlock]) {
-  for (int o = 0; o < kBlock; ++o) sums[o] = hn::Set(kShorts, taps.biases[first + o]);
+HWY_INLINE void sum_by_taps(const Taps& taps, int first, int x, Block& out) {
+  Block sums;
+  HWY_UNROLL(8)
+  for (int o = 0; o < kBlock; ++o) {
+    for (Shorts* row : sums) row[o] = hn::Set(kShorts, taps.biases[first + o]);
+  }
   const int32_t* weights = taps.weights + first;
   HWY_UNROLL(4)
   for (int t = 0; t < taps.count; ++t, weights += taps.outputs) {
-    const Words pairs = hn::LoadU(kWords, taps.rows[t] + x);
+    Words pairs[kSpan];
+    for (int i = 0; i < kSpan; ++i) pairs[i] = hn::LoadU(kWords, taps.rows[t] + x + i * kWordLanes);
     HWY_UNROLL(8)
     for (int o = 0; o < kBlock; ++o) {
-      sums[o] = hn::SaturatedAdd(sums[o], byte_products(pairs, weights[o]));
+      for (int i = 0; i < kSpan; ++i) {
+        sums[i][o] = hn::SaturatedAdd(sums[i][o], byte_products(pairs[i], weights[o]));
+      }
     }
   }
+  HWY_UNROLL(8)
+  for (int k = 0; k < kSpan * kBlock; ++k) out[k % kSpan][k / kSpan] = sums[k % kSpan][k / kSpan];
+  asm("" : "+m"(out));  // Or GCC keeps a second copy of each sum in the loop, for their readers.
 }
 
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
@@ -64,7 +76,7 @@ bool has_vnni() {
 
 /// With VNNI, one instruction multiplies and adds two taps. Packing undoes the interleaving's
 /// order.
-HWY_INLINE void sum_block(const Taps& taps, int first, int x, Shorts (&sums)[kBlock]) {
+HWY_INLINE void sum_block(const Taps& taps, int first, int x, Block& sums) {
   if (!has_vnni()) return sum_by_taps(taps, first, x, sums);
   __m512i lower[kBlock], upper[kBlock];
   HWY_UNROLL(8)
@@ -81,7 +93,7 @@ HWY_INLINE void sum_block(const Taps& taps, int first, int x, Shorts (&sums)[kBl
     }
   }
   HWY_UNROLL(8)
-  for (int o = 0; o < kBlock; ++o) sums[o] = Shorts{_mm512_packs_epi32(lower[o], upper[o])};
+  for (int o = 0; o < kBlock; ++o) sums[0][o] = Shorts{_mm512_packs_epi32(lower[o], upper[o])};
 }
 
 #else
@@ -90,7 +102,7 @@ bool has_vnni() {
   return false;
 }
 
-HWY_INLINE void sum_block(const Taps& taps, int first, int x, Shorts (&sums)[kBlock]) {
+HWY_INLINE void sum_block(const Taps& taps, int first, int x, Block& sums) {
   sum_by_taps(taps, first, x, sums);
 }
 
@@ -99,12 +111,16 @@ HWY_INLINE void sum_block(const Taps& taps, int first, int x, Shorts (&sums)[kBl
 /// Calls write(output, x, its sums, the next output's) for the even outputs.
 template <class Write>
 HWY_INLINE void convolve(const Taps& taps, int width, const Write& write) {
-  for (int x = 0; x < width; x += kWordLanes) {
+  for (int x = 0; x < width; x += kSpan * kWordLanes) {
     for (int first = 0; first < taps.outputs; first += kBlock) {
-      Shorts sums[kBlock];
+      Block sums;
       sum_block(taps, first, x, sums);
       HWY_UNROLL(4)
-      for (int o = 0; o < kBlock; o += 2) write(first + o, x, sums[o], sums[o + 1]);
+      for (int o = 0; o < kBlock; o += 2) {
+        for (int i = 0; i < kSpan; ++i) {
+          write(first + o, x + i * kWordLanes, sums[i][o], sums[i][o + 1]);
+        }
+      }
     }
   }
 }
