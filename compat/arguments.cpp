@@ -211,7 +211,7 @@ interpolation:
   -k X             how firmly edges stop a fit (0.8)
   -paper           the geodesic weighted mean of Mozerov, Yang and van de Weijer
 refinement:
-  -i, -iter N      effort; 0 gives the interpolation alone (5)
+  -i, -iter N      the most warps; 0 gives the interpolation alone (5)
   -a, -alpha X     weight of smoothness (1)
   -g, -gamma X     weight of gradient constancy (0.71)
   -d, -delta X     weight of colour constancy (0)
