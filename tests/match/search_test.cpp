@@ -51,6 +51,27 @@ TEST_P(Searching, TheTopLevelFindsWhatAPlainSearchFinds) {
   }
 }
 
+TEST_P(Searching, FindsAStillPartThatTheParentsMissedByTryingZero) {
+  const cv::Size size(80, 60);
+  const Descriptors still = describe(context, luminance_of(context, noise(size, CV_8U, 0, 256)), 1);
+  Both<Seeds> parents = {Seeds(context.arena, size / 2, 2), Seeds(context.arena, size / 2, 2)};
+  for (Seeds& seeds : parents) {
+    for (int j = 0; j < seeds.grid.height; ++j) {
+      std::fill_n(seeds.u[j], seeds.grid.width, 12);
+      std::fill_n(seeds.v[j], seeds.grid.width, -9);
+      seeds.u.extend_row(j);
+      seeds.v.extend_row(j);
+    }
+  }
+  for (const bool tries_zero : {false, true}) {
+    const Both<Seeds> seeds =
+        search(context, {&still, &still}, &parents, {.max_motion = 100, .tries_zero = tries_zero});
+    const auto found = std::ranges::count_if(
+        points(seeds[0].grid), [&](cv::Point p) { return seeds[0].distance[p.y][p.x] == 0; });
+    EXPECT_EQ(found == seeds[0].grid.area(), tries_zero);
+  }
+}
+
 TEST_P(Searching, MatchesBothWaysToAFractionOfAPixelWithAnyThreads) {
   const cv::Size size(203, 141);
   const cv::Vec2f shift(31.4F, -12.7F);

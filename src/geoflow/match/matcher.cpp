@@ -20,7 +20,8 @@ SearchPlan plan_for(int level, float max_motion, const tuning::Efforts& efforts)
           .motion_cost = std::ldexp(tuning::kMotionCost, level),
           .reseed_tries = effort.reseed_tries,
           .sure_below = level == 0 ? tuning::kSureDistance : 0,
-          .allows_for_sampling = level > 0};
+          .allows_for_sampling = level > 0,
+          .tries_zero = level > 0};
 }
 
 /// Drops the matches that a much sharper one of quarter size contradicts. Noise that is fixed to

@@ -65,6 +65,10 @@ HWY_INLINE Motions random_steps(uint32_t key, int i, int radius) {
   return {step(hn::ShiftRight<24>(bits)), step(hn::ShiftRight<16>(bits))};
 }
 
+HWY_INLINE Motions no_motion(int /*i*/) {
+  return {all_ints(0), all_ints(0)};
+}
+
 void forget(Seeds& seeds, int j) {
   std::fill_n(seeds.u[j], seeds.grid.width, 2 * kMaxSide);
   std::fill_n(seeds.v[j], seeds.grid.width, 0);
@@ -113,7 +117,7 @@ void search_exhaustively(const Band& band, const SearchPlan& plan) {
     forget(seeds, j);
     row.for_each_stretch(j, [&]() HWY_ATTR {
       row.measure_own_steps();
-      row.attempt([](int) HWY_ATTR { return Motions{all_ints(0), all_ints(0)}; });  // Wins ties.
+      row.attempt(no_motion);  // Wins ties.
       for (int y = 0; y < band.to.size.height; ++y) {
         for (int x = 0; x < band.to.size.width; ++x) {
           row.attempt([&](int i) HWY_ATTR {
@@ -161,6 +165,7 @@ class Sweep {
         if (number_ == 0) {
           row_.measure_own_steps();
           inherit();
+          if (plan_.tries_zero) row_.attempt(no_motion);
         }
         has_doubts() ? search_on() : row_.settle();
         if (plan_.locates && number_ == plan_.sweeps - 1) locate(row_, seeds_, j_);

@@ -23,6 +23,8 @@ struct SearchPlan {
   /// those of half a pixel's miss. Otherwise a far period of a repeated pattern wins whenever it
   /// falls on whole pixels and the right one does not.
   bool allows_for_sampling = false;
+  /// Whether each seed also tries zero, since the coarser levels miss a caption or a logo.
+  bool tries_zero = false;
   /// Whether to set Seeds::minima, by equiangular line fitting: a V through the distances around
   /// each best motion, along each axis.
   bool locates = false;
