@@ -20,8 +20,18 @@
 namespace geoflow {
 namespace {
 
-// About what the arena holds for each pixel: at most, and in the robust method's rounds.
-constexpr size_t kMostBytes = 40, kRoundsBytes = 18;
+/// Makes room for a pair, and lets all threads fault in what it is sure to need.
+void prepare_memory(Context& context, const Pair& pair, const FlowOptions& options) {
+  // About what the arena holds for each pixel: at most, and at least in two of the stages.
+  constexpr size_t kMostBytes = 40, kFullMatchingBytes = 36, kRoundsBytes = 26;
+  const size_t pixels = pair.frames[0].total();
+  context.arena.reserve(kMostBytes * pixels);
+  if (options.interpolation.method != Method::robust) return;
+  const bool matches_fully = !pair.matches && effort_of(options) == Effort::full;
+  const size_t bytes = (matches_fully ? kFullMatchingBytes : kRoundsBytes) * pixels;
+  if (context.arena.peak_bytes() < bytes)
+    context.prefault(context.arena.allocate(bytes).get(), bytes);
+}
 
 /// Those that land in the frame, from their targets to their starts.
 std::vector<cv::Vec4f> reversed(Matches matches, cv::Size size) {
@@ -109,10 +119,6 @@ class Stages {
 
   /// Returns whether the frames are related, as given matches always say.
   bool interpolate() {
-    const size_t bytes = kRoundsBytes * frames_[0]->image().total();
-    if (is_robust() && context_.arena.peak_bytes() < bytes) {
-      context_.prefault(context_.arena.allocate(bytes).get(), bytes);
-    }
     for_each_direction([&](Context& context, int i) {
       DirectedPair& pair = pairs_[i];
       if (!known_.empty()) {
@@ -187,8 +193,8 @@ class Stages {
 }  // namespace
 
 Flows run_stages(Workspace& workspace, const Pair& pair, const FlowOptions& options) {
-  workspace.context().arena.reserve(kMostBytes * pair.frames[0].total());
   Stopwatch stopwatch;
+  prepare_memory(workspace.context(), pair, options);
   Stages stages(workspace, pair, options);
   Flows found;
   if (pair.matches) {
