@@ -145,8 +145,7 @@ GEOFLOW_KERNEL(candidates, 6, propose_all(in));
 GEOFLOW_KERNEL(network, 6.5, predict_once(in));
 GEOFLOW_KERNEL(fit_models, 2,
                fit_models(in.context, in.metric.affinities, in.metric.data, in.models));
-GEOFLOW_KERNEL(upsample, 8,
-               upsample(in.context, in.scene.frame1, in.evidence.frame1, in.models, {}));
+GEOFLOW_KERNEL(upsample, 8, upsample(in.context, in.frame1, &in.frame2, {}, in.models, {}));
 GEOFLOW_KERNEL(gaussian_blur, 2, gaussian_blur(in.context, in.pyramid1.levels[0], 0.7F));
 GEOFLOW_KERNEL(stiffness, 6, stiffness(in.context, in.luminance1, in.scene.edges));
 GEOFLOW_KERNEL(warp, 16, warp_frame(in));

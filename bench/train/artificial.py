@@ -62,6 +62,18 @@ def sliding_layout(random: Random) -> list[Layer]:
     return layers
 
 
+def skyline_layout(random: Random) -> list[Layer]:
+    """The camera pans under a sky of one colour, which seems to stand still."""
+    step = random.normal(0, log_uniform(random, 3, 25), 2) * [1, random.random() < 0.5]
+    camera = shifted(step)
+    x = np.linspace(-0.5, 1.5, random.integers(2, 30)) * WIDTH
+    y = (random.uniform(0.25, 0.7) + random.normal(0, 0.1 * random.random() ** 2, len(x))) * HEIGHT
+    sky = np.vstack([np.column_stack([x, y]), [[x[-1], -HEIGHT], [x[0], -HEIGHT]]])
+    return [Layer([], camera), Layer([sky], camera, flat=True),
+            *(sprite(random, log_uniform(random, 14, 50), step + random.normal(0, 8, 2), False)
+              for _ in range(random.integers(3)))]
+
+
 def artificial_layout(random: Random) -> list[Layer]:
     layouts = [sprites_layout, sliding_layout, leaping_layout]
     return list(layouts[random.choice(3, p=[0.42, 0.38, 0.2])](random))

@@ -40,21 +40,13 @@ Arena& kept_memory() {
   return arena;
 }
 
-/// Zero is a candidate everywhere, as under a still camera. Otherwise the network would learn to
-/// find captions by believing every slow match.
-Evidence with_zero_everywhere(Evidence evidence) {
-  evidence.still_share = 1;
-  return evidence;
-}
-
 struct Interpolation {
   Interpolation(const Both<cv::Mat>& images, const cv::Mat& edges, const ScoredMatches& given)
       : frames{PreparedFrame(images[0]), PreparedFrame(images[1])},
-        evidence(with_zero_everywhere(
-            gather_evidence(context,
-                            {frames[0], images[1].empty() ? nullptr : &frames[1], edges,
-                             given.matches, given.scores},
-                            true))),
+        evidence(gather_evidence(context,
+                                 {frames[0], images[1].empty() ? nullptr : &frames[1], edges,
+                                  given.matches, given.scores},
+                                 true)),
         rounds(context, evidence, {}) {}
 
   cv::Size grid() const { return rounds.evidence().samples.grid; }

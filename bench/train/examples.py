@@ -11,9 +11,9 @@ import numpy as np
 
 import footage
 import imitations
-from arrays import CELL, HEIGHT, WIDTH, Array, Random
-from artificial import artificial_layout
-from layouts import any_layout
+from arrays import CELL, HEIGHT, WIDTH, Array, Random, log_uniform
+from artificial import artificial_layout, skyline_layout, sliding_layout
+from layouts import any_layout, panning_layout, rigid_layout
 from product import Product
 from scenes import Look, Scene, make_scene
 from textures import Textures
@@ -48,6 +48,15 @@ def artificial_scene(random: Random, textures: Textures) -> Scene:
         footage.film(random, scene)
     else:
         footage.digitise(scene)
+    return scene
+
+
+def misleading_scene(random: Random, textures: Textures) -> Scene:
+    """Before a moving camera, a caption stands still, or a flat sky only seems to."""
+    layouts = [any_layout, panning_layout, rigid_layout, sliding_layout, skyline_layout]
+    layout = layouts[random.choice(5, p=[0.2, 0.2, 0.2, 0.15, 0.25])]
+    scene = make_scene(random, textures, layout, Look.draw(random))
+    footage.film(random, scene, captioned=layout is not skyline_layout)
     return scene
 
 
@@ -130,3 +139,23 @@ def cropped(random: Random, example: Example) -> Example:
     return Example(example.frame1[part(CELL)].copy(), pixels(example.frame2), pixels(example.edges),
                    matches[inside.all(axis=1)], example.truth[:, rows, columns].copy(),
                    example.related)
+
+
+def walled(random: Random, example: Example) -> Example:
+    """Keypoints, and edges around posters or windows that hold only a wrong one each."""
+    size = np.array(example.frame1.shape[1::-1])
+    edges = np.zeros(size[::-1], np.float32) if example.edges is None else example.edges
+    starts = random.random((int(log_uniform(random, 40, 400)), 2)) * (size - 1)
+    x, y = (starts // CELL).astype(int).T
+    noise = random.normal(0, log_uniform(random, 0.02, 0.7), starts.shape)
+    matches = np.hstack([starts, starts + example.truth[:2, y, x].T + noise])
+    for _ in range(random.integers(1, 5)):
+        low = random.random(2) * (size - 30)
+        high = np.minimum(low + random.uniform(25, 100, 2), size - 1)
+        cv2.rectangle(edges, low.astype(int).tolist(), high.astype(int).tolist(),
+                      random.uniform(0.5, 1), int(random.integers(1, 4)))
+        outside = ((matches[:, :2] < low) | (matches[:, :2] > high)).any(axis=1)
+        matches = np.vstack([matches[outside],
+                             [*random.uniform(low, high), *random.random(2) * size]])
+    return replace(example, frame2=example.frame2 if random.random() < 0.4 else None, edges=edges,
+                   matches=np.pad(matches, [(0, 0), (0, 1)]).astype(np.float32))

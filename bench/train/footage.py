@@ -133,7 +133,7 @@ def digitise(scene: Scene) -> None:
     scene.frames = [np.clip(frame + 0.5, 0, 255).astype(np.uint8) for frame in scene.frames]
 
 
-def film(random: Random, scene: Scene) -> None:
+def film(random: Random, scene: Scene, captioned: bool = False) -> None:
     """Leaves frames of bytes."""
     # A camera that moves fast is the hardest case for what stands still before it.
     fast = scene.related and float(np.median(np.abs(scene.flow).sum(axis=2))) > 25
@@ -157,7 +157,7 @@ def film(random: Random, scene: Scene) -> None:
         add_stripes(random, scene)
     if (still and not fades) or random.random() < 0.6:
         add_noise(random, scene, log_uniform(random, 0.3, 4 if random.random() < 0.85 else 40))
-    if random.random() < (0.1 if scene.related else 0.3):
+    if random.random() < (0.1 if scene.related else 0.3) or captioned:
         add_caption(random, scene)
     if random.random() < (0.04 if scene.related else 0.3):
         add_bars(random, scene)

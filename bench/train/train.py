@@ -38,14 +38,18 @@ class Cycle(NamedTuple):
     steps: int
     rate: float
     crops: float  # The share of the slow examples that are cut down to small frames.
+    walls: float = 0  # The share of the examples whose matches are replaced by walled keypoints.
 
 
 def cycles(count: int, steps: int, rate: float) -> list[Cycle]:
-    """A short second cycle adds artificial scenes and small frames."""
+    """Two short cycles add artificial scenes and small frames, and then what misleads."""
     end = count + count // 10
+    last = end + count // 10
     return [Cycle(examples.filmed_scene, range(count), range(count), steps, rate, 0),
             Cycle(examples.artificial_scene, range(count, end), range(count // 2, end),
-                  steps // 10, rate / 4, 0.25)]
+                  steps // 10, rate / 4, 0.25),
+            Cycle(examples.misleading_scene, range(end, last), range(count * 2 // 3, last),
+                  steps // 8, rate / 6, 0.15, 0.04)]
 
 
 def loss_of(matrices: list[Tensor], product: Product, example: examples.Example) -> Tensor:
@@ -90,6 +94,8 @@ def gradients_of(options: argparse.Namespace, cycle: Cycle, numbers: range,
         example = examples.read_example(random, options.scenes, cycle.scenes)
         if random.random() < cycle.crops and np.abs(example.truth[:2]).max() < FASTEST_CROP_PX:
             example = examples.cropped(random, example)
+        elif example.related and random.random() < cycle.walls:
+            example = examples.walled(random, example)
         loss = loss_of(weights, product, example)
         whole = torch.cat([part.flatten() for part in torch.autograd.grad(loss, weights)])
         whole = whole.nan_to_num()

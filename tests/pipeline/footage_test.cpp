@@ -74,15 +74,17 @@ TEST(Footage, ANoisyFlatSkyFollowsAMovingCamera) {
             2.5);
 }
 
-TEST(Footage, AStillCaptionStaysOverAPan) {
+TEST(Footage, AStillCaptionStaysOverASlowOrAFastPan) {
   cv::Mat1b letters(kShot, 0);
   for (int x = 40; x < 210; x += 14) {
     letters(cv::Rect(x, 150, 3, 18)) = 255;
     letters(cv::Rect(x, 150 + x % 4 * 5, 10, 3)) = 255;
   }
-  const cv::Mat frame1 = textured(kShot, translation(7, 2)) * 0.7 | letters,
-                frame2 = textured(kShot) * 0.7 | letters;
-  EXPECT_LT(cv::mean(errors_of(frame1, frame2, translation(0, 0)), letters)[0], 0.7);
+  for (const Motion& pan : {translation(7, 2), translation(49, 5)}) {
+    const cv::Mat frame1 = textured(kShot, pan) * 0.7 | letters,
+                  frame2 = textured(kShot) * 0.7 | letters;
+    EXPECT_LT(cv::mean(errors_of(frame1, frame2, translation(0, 0)), letters)[0], 0.7);
+  }
 }
 
 TEST(Footage, AStepOfExposureMatchesLikeAnyOther) {

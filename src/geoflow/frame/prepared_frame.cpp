@@ -68,6 +68,7 @@ void PreparedFrame::release(Part part) {
 }
 
 const Luminance& PreparedFrame::luminance(Context& context) const {
+  const std::lock_guard lock(mutex_);
   if (pyramid_.levels[0].empty()) {
     pyramid_.levels[0] = luminance_of(context, image_);
     pyramid_.exposure = exposure_of(pyramid_.levels[0]);

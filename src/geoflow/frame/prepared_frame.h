@@ -29,6 +29,8 @@ class PreparedFrame {
   const cv::Mat& image() const { return image_; }
   cv::Size size() const { return image_.size(); }
 
+  const Luminance& luminance(Context& context) const;
+
   /// The pyramid up to `top`, perhaps without descriptors: enough to be warped.
   const Pyramid& pyramid(Context& context, int top) const;
 
@@ -51,12 +53,9 @@ class PreparedFrame {
   void release(Part part);
 
  private:
-  /// The caller holds the lock.
-  const Luminance& luminance(Context& context) const;
-
   const cv::Mat image_;
   const int pairs_;
-  mutable std::mutex mutex_;
+  mutable std::recursive_mutex mutex_;
   mutable Pyramid pyramid_;
   mutable std::optional<HalfFrame> half_;
   mutable std::map<float, Luminance> blurred_;

@@ -13,10 +13,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
 
-struct Motion {
-  Floats u, v;
-};
-
 /// That of the centres of the cells from (x, y) on, less Samples::reference. Those that need a look
 /// at the frames must have been proposed.
 HWY_INLINE Motion candidate_motion(const Candidates& from, int kind, int x, int y) {
@@ -43,7 +39,8 @@ HWY_INLINE Motion candidate_motion(const Candidates& from, int kind, int x, int 
     case candidate::kTrackedRival:
       return tracked(Candidates::kRivalU);
     case candidate::kStill:
-      return {kept(Candidates::kStillU), hn::Neg(base.v)};
+      return {from.evidence.frame2 != nullptr ? hn::Neg(base.u) : all(candidate::kAbsent),
+              hn::Neg(base.v)};
     default:
       const Warp dominant = warp_of(from.evidence.dominant, x, y);
       return {dominant.u - base.u, dominant.v - base.v};

@@ -115,23 +115,6 @@ HWY_INLINE void model_features(const Models& models, const Warp& whole, int x, i
       out[kDistanceAndSlopes] + x);
 }
 
-/// In the coarse rounds zero spreads over whole flat areas. So unless the camera seems to stand
-/// still, it is offered there only to the cells that do not change at all.
-HWY_INLINE Mask may_stand_still(const Candidates& from, const Cell& cell) {
-  if (from.evidence.frame2 == nullptr) return hn::FirstN(kFloats, 0);
-  if (from.round >= kCoarseRounds || from.evidence.still_share >= tuning::kStillCameraShare) {
-    return hn::FirstN(kFloats, kLanes);
-  }
-  const Luminance& image = from.evidence.frame2->luminance;
-  const Lookup pixel = cell.target_in(image, all(0), all(0));
-  const auto is_same = [&](int j) HWY_ATTR {
-    const Ints pairs = pixel(image[j]);
-    return hn::And(first_of(pairs) * all(kLuminanceUnit) == cell.luminance[j][0],
-                   second_of(pairs) * all(kLuminanceUnit) == cell.luminance[j][1]);
-  };
-  return hn::And(is_same(0), is_same(1));
-}
-
 void propose_row(Candidates& candidates, int y, TensorRow out) {
   const Evidence& evidence = candidates.evidence;
   const Samples& samples = evidence.samples;
@@ -174,8 +157,6 @@ void propose_row(Candidates& candidates, int y, TensorRow out) {
         evidence.frame2 != nullptr ? find_rival(candidates, patch, model, x, y, rival) : tracks;
     const Warp dominant = warp_of(evidence.dominant, x, y), still = warp_of({}, x, y);
 
-    keep(Candidates::kStillU, hn::IfThenElse(may_stand_still(candidates, patch), hn::Neg(base.u),
-                                             all(candidate::kAbsent)));
     track(Candidates::kMatchU, kOfMatch, matched, match, apart(match, model));
     track(Candidates::kModelU, kOfModel, everywhere, model, apart(model, still));
     track(Candidates::kRivalU, kOfRival, has_rival, rival, apart(rival, model));

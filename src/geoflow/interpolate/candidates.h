@@ -39,7 +39,7 @@ struct Candidates {
   Plane<float> motions(Arena& arena, int y) const;
 
   /// The rows of `kept` for each row of cells. The other motions are cheaper to compute again.
-  enum Kept { kMatchU = 0, kModelU = 2, kRivalU = 4, kStillU = 6, kKept };
+  enum Kept { kMatchU = 0, kModelU = 2, kRivalU = 4, kKept = 6 };
 
   InstructionSet set;
   const Evidence& evidence;

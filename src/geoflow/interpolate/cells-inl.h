@@ -13,6 +13,10 @@
 HWY_BEFORE_NAMESPACE();
 namespace geoflow::HWY_NAMESPACE {
 
+struct Motion {
+  Floats u, v;
+};
+
 /// An affine motion about the centre of each cell of a vector.
 struct Warp {
   Floats u, v, ux, uy, vx, vy;
@@ -36,6 +40,14 @@ HWY_INLINE Warp model_warp(const Models& models, const AffineMotion& reference, 
   return {base.u + load(models.u[y] + x),   base.v + load(models.v[y] + x),
           base.ux + load(models.ux[y] + x), base.uy + load(models.uy[y] + x),
           base.vx + load(models.vx[y] + x), base.vy + load(models.vy[y] + x)};
+}
+
+/// The index of the pixel of a plane that lies nearest to each point.
+template <class T>
+HWY_INLINE Lookup nearest_pixel(const Plane<T>& plane, Floats x, Floats y) {
+  const Ints row = nearest(clamp(y, 0, plane.height() - 1.0F));
+  return Lookup(row * all_ints(static_cast<int>(plane.stride())) +
+                nearest(clamp(x, 0, plane.width() - 1.0F)));
 }
 
 HWY_INLINE Floats squared_length(Floats u, Floats v) {

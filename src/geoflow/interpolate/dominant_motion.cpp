@@ -92,11 +92,7 @@ DominantMotion dominant_motion(Matches matches, bool affine) {
     points.push_back({m[0], m[1], m[2] - m[0], m[3] - m[1]});
   }
   const AffineMotion translation{median_of(points, &Point::u), median_of(points, &Point::v)};
-  const auto still = std::ranges::count_if(points, [](const Point& p) {
-    return p.u * p.u + p.v * p.v < tuning::kStillMatchPx * tuning::kStillMatchPx;
-  });
-  const float still_share = static_cast<float>(still) / static_cast<float>(count);
-  if (count < kFewestPoints || !affine) return {translation, translation, still_share};
+  if (count < kFewestPoints || !affine) return {translation, translation};
 
   const double plain_misfit = misfit(translation, points);
   AffineMotion best = translation;
@@ -116,7 +112,7 @@ DominantMotion dominant_motion(Matches matches, bool affine) {
     best_misfit = misfit(best, points);
   }
   return {plain_misfit > best_misfit ? best : translation,
-          plain_misfit > tuning::kAffineGain * best_misfit ? best : translation, still_share};
+          plain_misfit > tuning::kAffineGain * best_misfit ? best : translation};
 }
 
 }  // namespace geoflow

@@ -14,7 +14,6 @@ struct DominantMotion {
   AffineMotion best;
   /// The same if it suits them far better than their median translation, else that translation.
   AffineMotion simplest;
-  float still_share = 1;  ///< Of the matches that hardly move.
 };
 
 /// By RANSAC on a few hundred matches. Without `affine`, both motions are the translation; without

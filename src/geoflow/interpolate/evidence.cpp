@@ -17,8 +17,7 @@ Evidence gather_evidence(Context& context, const SparseFlow& input, bool affine)
           std::move(agreement),
           edge_steps(context, input.edges),
           dominant.best,
-          input.known,
-          dominant.still_share};
+          input.known};
 }
 
 ExposureTransfer match_exposure(const Evidence& evidence, const Models& models) {

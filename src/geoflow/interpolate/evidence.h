@@ -28,7 +28,6 @@ struct Evidence {
   EdgeSteps edges;
   AffineMotion dominant;                ///< The best affine motion.
   const Plane<float>* known = nullptr;  ///< As in SparseFlow.
-  float still_share = 1;                ///< As in DominantMotion.
   ExposureTransfer exposure = {};
 };
 

@@ -95,9 +95,7 @@ struct Cell {
   /// The index of the half-size pixel nearest to the first one's target.
   template <class T>
   HWY_INLINE Lookup target_in(const Plane<T>& plane, Floats u, Floats v) const {
-    const Ints x = nearest(clamp(hn::MulAdd(u, all(0.5F), left), 0, plane.width() - 1.0F));
-    const Ints y = nearest(clamp(hn::MulAdd(v, all(0.5F), top), 0, plane.height() - 1.0F));
-    return Lookup(y * all_ints(static_cast<int>(plane.stride())) + x);
+    return nearest_pixel(plane, hn::MulAdd(u, all(0.5F), left), hn::MulAdd(v, all(0.5F), top));
   }
 
   HWY_INLINE Floats chroma_error(Floats u, Floats v) const {

@@ -31,7 +31,7 @@ Interpolated interpolate_robustly(Context& context, const SparseFlow& input,
   if (are_given && is_one_motion(evidence.samples)) {
     rounds.models() = Models(context, evidence.samples.grid);
   }
-  return {upsample(context, input.frame1.image(), evidence.frame1, rounds.models(),
+  return {upsample(context, input.frame1, input.frame2, evidence.exposure, rounds.models(),
                    evidence.samples.reference),
           std::move(metric.confidence), metric.related()};
 }

@@ -30,9 +30,7 @@ Evidence coarsen(Context& context, const Evidence& fine, const HalfFrame& frame1
       {grid, at_half_size(from.reference), plane(), plane(), plane(), plane(), plane(), plane()},
       {plane(), plane(), plane()},
       {plane(), plane()},
-      at_half_size(fine.dominant),
-      nullptr,
-      fine.still_share};
+      at_half_size(fine.dominant)};
   for_each_row(context, grid.height, [&](int y) {
     const int rows[] = {2 * y, std::min(2 * y + 1, from.grid.height - 1)};
     for (int x = 0; x < grid.width; ++x) {

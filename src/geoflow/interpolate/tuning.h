@@ -14,10 +14,6 @@ constexpr float kSameMotionPx = 5;
 /// Matches that all lie this near to the dominant motion are that motion.
 constexpr float kExactPx = 0.02F;
 
-// The camera seems to stand still if this share of the matches is shorter than kStillMatchPx.
-constexpr float kStillCameraShare = 0.1F;
-constexpr float kStillMatchPx = 1;
-
 // Two samples are half alike if their motions differ by the hypotenuse of kAlikePx and
 // kAlikeSlope times their distance.
 constexpr float kAlikePx = 2.5F;
@@ -51,7 +47,9 @@ constexpr float kLeastStepCost = 0.004F;
 /// trained at the defaults, so a higher one makes the presets worse.
 constexpr float kOptionPower = 0.125F;
 
-/// In upsampling, a cell this far from a pixel in colour counts a quarter.
-constexpr float kUpsamplingColour = 8.2F;
+// In upsampling, the frames are asked where the models around a pixel differ by over the first.
+constexpr float kUpsamplingBoundaryPx = 1;
+constexpr float kUpsamplingColour = 8.2F;  ///< A cell this far off in colour counts a quarter,
+constexpr float kUpsamplingMismatch = 4;   ///< and a model whose target is this far off, half.
 
 }  // namespace geoflow::tuning
