@@ -61,10 +61,10 @@ void PreparedFrame::release(Part part) {
     pyramid_.descriptors[0] = {};
     return;
   }
-  Pyramid rest;
-  rest.exposure = pyramid_.exposure;
-  rest.levels[0] = std::move(pyramid_.levels[0]);
-  pyramid_ = std::move(rest);
+  // The luminance itself is left alone, since the other pair may be reading it.
+  pyramid_.descriptors = {};
+  for (; pyramid_.top > 0; --pyramid_.top) pyramid_.levels[pyramid_.top] = {};
+  pyramid_.finest = 0;
 }
 
 const Luminance& PreparedFrame::luminance(Context& context) const {
