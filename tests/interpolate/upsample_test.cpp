@@ -11,9 +11,7 @@ const AffineMotion kReference{7, -2, 0.1F, 0.2F, -0.3F, 0.4F};
 constexpr ExposureTransfer kExposure{0.8F, 20};
 
 double luminance_at(const cv::Mat3b& image, cv::Vec2d point) {
-  const cv::Vec3d colour = image(std::clamp(cvRound(point[1]), 0, image.rows - 1),
-                                 std::clamp(cvRound(point[0]), 0, image.cols - 1));
-  return colour.dot({1, 2, 1}) / 4;
+  return cv::Vec3d(clamped(image, cvRound(point[0]), cvRound(point[1]))).dot({1, 2, 1}) / 4;
 }
 
 /// `frame2` may be empty.
